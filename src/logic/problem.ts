@@ -1,0 +1,62 @@
+import type { Signature, Term } from "./term.js";
+
+export interface Source {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** A stretch of a source, as offsets into its text. */
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** If all hypotheses hold, one of the conclusions does. No conclusion means `false`. */
+export interface Clause {
+  readonly hypotheses: readonly Term[];
+  readonly conclusions: readonly Term[];
+}
+
+/** Something that the user wrote. Variable `n` in its terms is called `variables[n]`. */
+export interface Statement {
+  readonly label?: string;
+  readonly variables: readonly string[];
+  readonly span: Span;
+}
+
+export interface InputClause extends Clause, Statement {}
+
+export interface Equation extends Statement {
+  readonly left: Term;
+  readonly right: Term;
+}
+
+export interface Query extends Statement {
+  /** The query as written, without keyword or label. */
+  readonly text: string;
+  /** Asks for one instance of all these atoms. Null is the query `false`: are the clauses contradictory? */
+  readonly atoms: readonly Term[] | null;
+}
+
+export interface Problem {
+  readonly signature: Signature;
+  readonly clauses: readonly InputClause[];
+  readonly equations: readonly Equation[];
+  readonly queries: readonly Query[];
+}
+
+export function atomsOf(clause: Clause): Term[] {
+  return clause.hypotheses.concat(clause.conclusions);
+}
+
+/** The clause that denies the query; none for the query `false`. */
+export function negation(query: Query): InputClause | undefined {
+  const { atoms, label, variables, span } = query;
+  return atoms ? { hypotheses: atoms, conclusions: [], label, variables, span } : undefined;
+}
+
+/** The problem's clauses, then the negations of its queries. */
+export function clausesAndQueries(problem: Problem): InputClause[] {
+  return problem.clauses.concat(problem.queries.flatMap((query) => negation(query) ?? []));
+}

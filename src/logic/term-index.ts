@@ -1,0 +1,142 @@
+import type { Term } from "./term.js";
+
+export type Retrieval = "unifiable" | "generalisations" | "instances";
+
+/** A bucket this small is cheaper to scan than to divide. */
+const SMALL_BUCKET = 8;
+/** Dividing stops once the index holds this many references for each entry. */
+const REFERENCES_PER_ENTRY = 60;
+/** Symbols below this many positions are left to the caller's own test. */
+const MOST_POSITIONS = 48;
+
+/** A path from the root of a term, shared so that it can be compared by identity. */
+class Position {
+  private readonly children: Position[] = [];
+
+  constructor(readonly path: readonly number[]) {}
+
+  child(argument: number): Position {
+    return (this.children[argument] ??= new Position([...this.path, argument]));
+  }
+}
+
+class Bucket<Value> {
+  readonly terms: Term[] = [];
+  readonly values: Value[] = [];
+  divisions: Division<Value>[] | undefined = undefined;
+}
+
+/** A bucket's entries by what they have at one position. */
+interface Division<Value> {
+  readonly position: Position;
+  readonly byKey: Map<number, Bucket<Value>>;
+  /** Entries with a variable, or a sum that may collapse, at or above the position. */
+  readonly open: Bucket<Value>;
+}
+
+/**
+ * A discrimination tree that grows on demand. A bucket is divided by a position when a query first has a symbol there,
+ * so a variable in the query costs nothing, where a fixed tree would walk every branch below it.
+ * Retrieval is a filter, complete modulo xor: the caller unifies or matches what it returns.
+ */
+export class TermIndex<Value> {
+  private readonly root = new Bucket<Value>();
+  private references = 0;
+
+  // The query at hand in preorder: each position, its key, and where its subterm ends.
+  private readonly origin = new Position([]);
+  private readonly positions: Position[] = [];
+  private readonly keys: number[] = [];
+  private readonly ends: number[] = [];
+  private length = 0;
+
+  /** Entries are never removed; retrieval passes over those that `isLive` rejects. */
+  constructor(private readonly isLive: (value: Value) => boolean = () => true) {}
+
+  insert(term: Term, value: Value): void {
+    this.store(this.root, term, value);
+  }
+
+  /** The values whose terms may be unifiable with, more general than, or instances of the query. */
+  retrieve(query: Term, retrieval: Retrieval): Value[] {
+    const found: Value[] = [];
+    this.length = 0;
+    if (this.root.terms.length > SMALL_BUCKET) this.flatten(query, this.origin);
+    this.collect(this.root, 0, query, retrieval, found);
+    return found;
+  }
+
+  private flatten(term: Term, position: Position): void {
+    if (isOpen(term) || this.length === MOST_POSITIONS) return;
+    const at = this.length++;
+    this.positions[at] = position;
+    this.keys[at] = keyOf(term);
+    if (term.symbol.kind !== "xor") {
+      for (let i = 0; i < term.args.length; i++) this.flatten(term.args[i], position.child(i));
+    }
+    this.ends[at] = this.length;
+  }
+
+  private collect(bucket: Bucket<Value>, at: number, query: Term, retrieval: Retrieval, found: Value[]): void {
+    const { terms, values } = bucket;
+    const division = terms.length > SMALL_BUCKET && at < this.length && this.divide(bucket, this.positions[at]);
+    if (!division) {
+      for (let i = 0; i < terms.length; i++) {
+        if (isCompatible(terms[i], query, retrieval) && this.isLive(values[i])) found.push(values[i]);
+      }
+      return;
+    }
+    const same = division.byKey.get(this.keys[at]);
+    if (same) this.collect(same, at + 1, query, retrieval, found);
+    if (retrieval !== "instances") this.collect(division.open, this.ends[at], query, retrieval, found);
+  }
+
+  private divide(bucket: Bucket<Value>, position: Position): Division<Value> | undefined {
+    const divisions = (bucket.divisions ??= []);
+    for (let i = 0; i < divisions.length; i++) if (divisions[i].position === position) return divisions[i];
+    if (divisions.length > 0 && this.references > REFERENCES_PER_ENTRY * this.root.terms.length) return undefined;
+    const division: Division<Value> = { position, byKey: new Map(), open: new Bucket() };
+    divisions.push(division);
+    for (let i = 0; i < bucket.terms.length; i++) this.sort(division, bucket.terms[i], bucket.values[i]);
+    return division;
+  }
+
+  private store(bucket: Bucket<Value>, term: Term, value: Value): void {
+    this.references++;
+    bucket.terms.push(term);
+    bucket.values.push(value);
+    const { divisions } = bucket;
+    if (divisions) for (let i = 0; i < divisions.length; i++) this.sort(divisions[i], term, value);
+  }
+
+  /** The bucket's entries agree with the query on every symbol above the position, so the path exists in each. */
+  private sort(division: Division<Value>, term: Term, value: Value): void {
+    const { path } = division.position;
+    let part = term;
+    for (let i = 0; i < path.length; i++) part = part.args[path[i]];
+    if (isOpen(part)) return this.store(division.open, term, value);
+    const key = keyOf(part);
+    let bucket = division.byKey.get(key);
+    if (!bucket) division.byKey.set(key, (bucket = new Bucket()));
+    this.store(bucket, term, value);
+  }
+}
+
+function isOpen(term: Term): boolean {
+  return term.variable >= 0 || (term.symbol.kind === "xor" && !term.ground);
+}
+
+/** A ground sum is indexed as if it were a constant. */
+function keyOf(term: Term): number {
+  return term.symbol.kind === "xor" ? -1 - term.id : term.symbol.id;
+}
+
+function isCompatible(stored: Term, query: Term, retrieval: Retrieval): boolean {
+  if (stored === query) return true;
+  if (stored.ground && query.ground) return false;
+  if (isOpen(stored)) return retrieval !== "instances" || isOpen(query);
+  if (isOpen(query)) return retrieval !== "generalisations";
+  if (stored.symbol !== query.symbol) return false;
+  for (let i = 0; i < stored.args.length; i++) if (!isCompatible(stored.args[i], query.args[i], retrieval)) return false;
+  return true;
+}
