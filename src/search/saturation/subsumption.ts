@@ -1,0 +1,106 @@
+import type { Clause } from "../../logic/problem.js";
+import type { Term } from "../../logic/term.js";
+import { TermIndex } from "../../logic/term-index.js";
+import { match } from "../../logic/unification.js";
+import type { Derived } from "./derived.js";
+
+export type SubsumptionTest = (general: Derived, specific: Derived) => boolean;
+
+/** Matching many similar atoms is exponential. Giving up keeps a redundant clause, which is safe. */
+const MOST_MATCHES = 2000;
+
+/** Whether an instance of `general`, in which no sum has a variable, is part of `specific`, atom for atom. */
+export function subsumes(general: Clause, specific: Clause): boolean {
+  const conclusionCount = general.conclusions.length;
+  const atomCount = conclusionCount + general.hypotheses.length;
+  const taken: Term[] = [];
+  let matches = 0;
+  const extend = (at: number, bindings: (Term | undefined)[]): boolean => {
+    if (at === atomCount) return true;
+    const pattern = at < conclusionCount ? general.conclusions[at] : general.hypotheses[at - conclusionCount];
+    const targets = at < conclusionCount ? specific.conclusions : specific.hypotheses;
+    for (let i = 0; i < targets.length; i++) {
+      const target = targets[i];
+      if (target.symbol !== pattern.symbol || pattern.size > target.size || taken.includes(target)) continue;
+      if (++matches > MOST_MATCHES) return false;
+      const extended = bindings.slice();
+      if (!match(pattern, target, extended)) continue;
+      taken.push(target);
+      if (extend(at + 1, extended)) return true;
+      taken.pop();
+    }
+    return false;
+  };
+  return extend(0, []);
+}
+
+/** Indexes for the hypotheses and for the conclusions. */
+class SidedIndex {
+  readonly hypotheses = new TermIndex<Derived>(isKept);
+  readonly conclusions = new TermIndex<Derived>(isKept);
+}
+
+/**
+ * Finds the kept clauses that subsume a clause, or that it subsumes. A subsumer's largest atom must match an atom of
+ * the other clause, so one index holds each clause's largest atom and another holds all atoms.
+ */
+export class SubsumptionIndex {
+  private readonly largest = new SidedIndex();
+  private readonly all = new SidedIndex();
+
+  constructor(private readonly test: SubsumptionTest) {}
+
+  insert(clause: Derived): void {
+    const key = largestAtom(clause);
+    this.largest[clause.conclusions.includes(key) ? "conclusions" : "hypotheses"].insert(key, clause);
+    for (const atom of clause.hypotheses) this.all.hypotheses.insert(atom, clause);
+    for (const atom of clause.conclusions) this.all.conclusions.insert(atom, clause);
+  }
+
+  isSubsumed(clause: Derived): boolean {
+    return (
+      this.hasSubsumer(clause, clause.conclusions, this.largest.conclusions) ||
+      this.hasSubsumer(clause, clause.hypotheses, this.largest.hypotheses)
+    );
+  }
+
+  subsumedBy(clause: Derived): Derived[] {
+    const key = largestAtom(clause);
+    const index = this.all[clause.conclusions.includes(key) ? "conclusions" : "hypotheses"];
+    return index.retrieve(key, "instances").filter((other) => other !== clause && this.subsumes(clause, other));
+  }
+
+  private hasSubsumer(clause: Derived, atoms: readonly Term[], index: TermIndex<Derived>): boolean {
+    for (let i = 0; i < atoms.length; i++) {
+      const candidates = index.retrieve(atoms[i], "generalisations");
+      for (let j = 0; j < candidates.length; j++) if (this.subsumes(candidates[j], clause)) return true;
+    }
+    return false;
+  }
+
+  private subsumes(general: Derived, specific: Derived): boolean {
+    return (
+      general.hypotheses.length <= specific.hypotheses.length &&
+      general.conclusions.length <= specific.conclusions.length &&
+      isSubset(general.alternatives, specific.alternatives) &&
+      isSubset(general.needs, specific.needs) &&
+      this.test(general, specific)
+    );
+  }
+}
+
+export function isKept(clause: Derived): boolean {
+  return clause.state !== "deleted";
+}
+
+function largestAtom({ hypotheses, conclusions }: Clause): Term {
+  let largest = conclusions.length > 0 ? conclusions[0] : hypotheses[0];
+  for (let i = 1; i < conclusions.length; i++) if (conclusions[i].size > largest.size) largest = conclusions[i];
+  for (let i = 0; i < hypotheses.length; i++) if (hypotheses[i].size > largest.size) largest = hypotheses[i];
+  return largest;
+}
+
+function isSubset(names: readonly number[], others: readonly number[]): boolean {
+  for (let i = 0; i < names.length; i++) if (!others.includes(names[i])) return false;
+  return true;
+}
