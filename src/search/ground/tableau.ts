@@ -229,7 +229,10 @@ export class Tableau<Payload> {
 
   private backtrack(level: number): void {
     if (level >= this.splits.length) return;
-    for (const atom of this.trail.splice(this.splits[level])) this.levels[atom] = FALSE;
+    for (const atom of this.trail.splice(this.splits[level])) {
+      this.levels[atom] = FALSE;
+      if (this.waiting[atom]) this.onAwaited?.(atom);
+    }
     for (const rules of this.satisfied.splice(level + 1)) for (const rule of rules ?? []) this.disjunctions.push(rule);
     this.splits.length = level;
     this.propagated = Math.min(this.propagated, this.trail.length);

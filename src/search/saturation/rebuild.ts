@@ -45,7 +45,7 @@ export class Rebuilder {
     if (typeof proof === "number") this.needName(proof);
     else this.needRule(proof);
     // Case splits can make components need each other without end, so the instances are tried as they grow.
-    let nextAttempt = this.tableau.retractions > 0 ? WORK_PER_STEP : Infinity;
+    let nextAttempt = WORK_PER_STEP;
     for (let done = 0, work = 1; done < this.clauses.length || this.rules.length > 0; work++) {
       if (this.rules.length > 0) this.unfoldRule(this.rules.pop()!);
       else this.unfoldClause(this.clauses[done], this.clauseValues[done++]);
