@@ -31,6 +31,8 @@ export function isAtom({ head }: Node): boolean {
 /** Makes each node once. */
 export class Nodes {
   private readonly byHead = new Map<string, Map<number | string, Node>>();
+  /** Saves building a head's text again for every instance. */
+  private readonly heads = new Map<Sym, string>();
   private count = 0;
 
   variable(number: number): Node {
@@ -52,7 +54,9 @@ export class Nodes {
   /** A term of the problem with the given values for its variables. */
   instance(term: Term, values: readonly Node[]): Node {
     if (term.variable >= 0) return values[term.variable] ?? refuse(`variable ${term.variable} has no value`);
-    return this.apply(headOf(term.symbol), term.args.map((arg) => this.instance(arg, values)));
+    let head = this.heads.get(term.symbol);
+    if (head === undefined) this.heads.set(term.symbol, (head = headOf(term.symbol)));
+    return this.apply(head, term.args.map((arg) => this.instance(arg, values)));
   }
 
   /** The nodes of an untrusted term table, by row. */
