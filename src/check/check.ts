@@ -5,6 +5,7 @@
 import type { Evidence } from "../evidence/evidence.js";
 import type { Problem, Query } from "../logic/problem.js";
 import { checkDerivation } from "./derivation.js";
+import { checkModel } from "./model.js";
 import { pick, record, Refusal, refuse } from "./untrusted.js";
 
 declare const checked: unique symbol;
@@ -25,6 +26,7 @@ interface Checker {
 
 const CHECKERS: Readonly<Record<Evidence["kind"], Checker>> = {
   derivation: { proves: "attack", check: checkDerivation },
+  model: { proves: "secure", check: checkModel },
 };
 
 /** Whether the evidence, which may be any value, establishes the verdict for the query at that position. */

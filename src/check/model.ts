@@ -1,0 +1,55 @@
+/* Checks a finite model: the clauses, the equations and the query's negation hold in it, so they have no refutation. */
+import type { Model } from "../evidence/model.js";
+import type { Clause, Problem, Query } from "../logic/problem.js";
+import { Interpretation } from "./interpretation.js";
+import { list, refuse, type Untrusted, within } from "./untrusted.js";
+
+interface Factor {
+  readonly interpretation: Interpretation;
+  /** The clauses without a conclusion that fail in it. */
+  readonly failed: ReadonlySet<Clause>;
+}
+
+/** Factors already checked, by their JSON text: one model often serves many queries. */
+const checkedFactors = new WeakMap<Problem, Map<string, Factor>>();
+
+export function checkModel(problem: Problem, query: Query, model: Untrusted<Model>): void {
+  const factors = list(model.factors, "the factors").map((factor, i) =>
+    within(() => `factor ${i}`, () => checkFactor(problem, new Interpretation(factor))),
+  );
+  if (factors.length === 0) refuse("a model needs a factor");
+  if (factors.length > 1 && problem.clauses.some((clause) => clause.conclusions.length > 1)) {
+    refuse("only Horn clauses hold in a product");
+  }
+  for (const clause of factors[0].failed) {
+    if (factors.every(({ failed }) => failed.has(clause))) refuse(`${nameOf(problem, clause)} is false in the model`);
+  }
+  const { atoms } = query;
+  if (atoms && !factors.some(({ interpretation }) => interpretation.satisfies({ hypotheses: atoms, conclusions: [] }))) {
+    refuse("the query is true in the model");
+  }
+}
+
+function checkFactor(problem: Problem, interpretation: Interpretation): Factor {
+  const checked = checkedFactors.get(problem) ?? new Map<string, Factor>();
+  const known = checked.get(interpretation.text);
+  if (known) return known;
+
+  problem.equations.forEach((equation, i) => {
+    if (!interpretation.equates(equation.left, equation.right)) refuse(`equation ${i} is false in the model`);
+  });
+  const failed = new Set<Clause>();
+  for (const clause of problem.clauses) {
+    if (interpretation.satisfies(clause)) continue;
+    if (clause.conclusions.length > 0) refuse(`${nameOf(problem, clause)} is false in the model`);
+    failed.add(clause);
+  }
+  checkedFactors.set(problem, checked.set(interpretation.text, { interpretation, failed }));
+  return { interpretation, failed };
+}
+
+function nameOf(problem: Problem, clause: Clause): string {
+  const position = problem.clauses.findIndex((other) => other === clause);
+  const { label } = problem.clauses[position];
+  return label === undefined ? `clause ${position}` : `clause ${position} (${label})`;
+}
