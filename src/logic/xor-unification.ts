@@ -3,13 +3,14 @@
  *
  * The problem is first written as sums that must be zero, with no open sum left below a free symbol. Then:
  *
- *   eliminate   a variable that stands bare in a sum, and below no free symbol, is the rest of that sum;
- *   identify    otherwise the summand with the largest value cannot hide in a variable, because each
- *               variable lies below some summand. So it equals another summand: try each pair.
+ *   eliminate   a variable that stands bare in a sum is the rest of that sum, provided that this puts no open sum
+ *               below a free symbol;
+ *   identify    otherwise every bare variable lies below some summand. The summand with the largest value then cannot
+ *               be part of a variable's value, so it equals another summand of its sum: try each pair.
  *
- * Eliminating removes an equation, and identifying replaces a summand by smaller ones, so the search ends.
+ * Eliminating removes a variable, and identifying replaces a summand by smaller ones, so the search ends.
  */
-import { type Substitution, substitute } from "./substitution.js";
+import { type Substitution, substitute, substituteAll } from "./substitution.js";
 import { apply, occursIn, type Signature, sum, summands, type Term, variable, variablesOf } from "./term.js";
 import { match, unify } from "./unification.js";
 
@@ -73,7 +74,7 @@ class XorSystem {
     if (left === right) return true;
     if (left.ground && right.ground) return false;
     if (this.isStable(left) && this.isStable(right)) {
-      return mayMeet(left, right) && left.args.every((arg, i) => this.decompose(arg, right.args[i]));
+      return left.symbol === right.symbol && left.variable < 0 && left.args.every((arg, i) => this.decompose(arg, right.args[i]));
     }
     this.equations.push(this.purifySummands(sum(this.signature, [left, right])));
     return true;
@@ -100,24 +101,39 @@ class XorSystem {
     const equations = system.filter((equation) => equation !== this.signature.zero);
     if (equations.length === 0) return this.record(solved);
 
-    const closed = equations.find((equation) => !summands(equation).some((part) => this.isFlexible(part)));
-    if (closed) {
-      const parts = summands(closed);
-      if (parts.length % 2 === 1) return;
-      return this.identify(parts.slice(1).map((other) => [parts[0], other]), equations, solved, distinct);
-    }
-
     const stable = [...new Set(equations.flatMap(summands))].filter((part) => !this.isFlexible(part));
-    const isExposed = (part: Term): boolean => this.isFlexible(part) && !stable.some((other) => occursIn(part, other));
     for (const equation of equations) {
+      const parts = summands(equation);
       // Fresh variables sort first, so they go before the caller's own.
-      const unknown = summands(equation).find(isExposed);
-      if (!unknown) continue;
-      const value = sum(this.signature, [equation, unknown]);
-      return this.search(this.replace(equations, unknown, value), [...solved, [unknown, value]], distinct);
+      for (const unknown of parts.filter((part) => this.isFlexible(part))) {
+        const rest = parts.filter((part) => part !== unknown);
+        const staysPure = rest.length < 2 || !rest.some((part) => this.isOpen(part));
+        if ((staysPure ? rest : stable).some((part) => occursIn(unknown, part))) continue;
+        const values: Term[] = [];
+        values[unknown.variable] = sum(this.signature, rest);
+        return this.search(substituteAll(equations, values), [...solved, [unknown, values[unknown.variable]]], distinct);
+      }
     }
-    const pairs = stable.flatMap((first, i) => stable.slice(i + 1).map((second): TermPair => [first, second]));
-    this.identify(pairs, equations, solved, distinct);
+    this.identify(this.candidatePairs(equations), equations, solved, distinct);
+  }
+
+  /** Pairs of summands of which one pair is equal in any solution. */
+  private candidatePairs(equations: readonly Term[]): TermPair[] {
+    let fewest: TermPair[] | undefined;
+    const all: TermPair[] = [];
+    for (const parts of equations.map(summands)) {
+      const unknowns = parts.filter((part) => this.isFlexible(part));
+      const stable = parts.filter((part) => !this.isFlexible(part));
+      if (unknowns.length === 0 && stable.length % 2 === 1) return [];
+      for (const part of stable) {
+        const pairs = stable.filter((other) => other !== part && this.mayMeet(part, other)).map((other): TermPair => [part, other]);
+        for (const pair of pairs) if (pair[0].id < pair[1].id) all.push(pair);
+        // No variable can hold a summand that contains it, so such a summand needs a partner.
+        const needsPartner = unknowns.every((unknown) => occursIn(unknown, part));
+        if (needsPartner && (!fewest || pairs.length < fewest.length)) fewest = pairs;
+      }
+    }
+    return fewest ?? all;
   }
 
   private identify(
@@ -127,7 +143,6 @@ class XorSystem {
     distinct: readonly TermPair[],
   ): void {
     for (const [left, right] of candidates) {
-      if (!mayMeet(left, right)) continue;
       if (distinct.some((pair) => pair.includes(left) && pair.includes(right))) continue;
       const argumentEquations = left.args.map((arg, i) => sum(this.signature, [arg, right.args[i]]));
       const [kept, dropped] = left.size <= right.size ? [left, right] : [right, left];
@@ -150,6 +165,13 @@ class XorSystem {
     this.solutions.set(Array.from(solution, (value) => value?.id).join(), solution);
   }
 
+  /** A quick necessary condition for two terms without open sums to have a common instance. */
+  private mayMeet(left: Term, right: Term): boolean {
+    if (left === right || this.isFlexible(left) || this.isFlexible(right)) return true;
+    if (left.symbol !== right.symbol || left.symbol.kind === "xor" || left.variable >= 0) return false;
+    return !(left.ground && right.ground) && left.args.every((arg, i) => this.mayMeet(arg, right.args[i]));
+  }
+
   private isFlexible(term: Term): boolean {
     return term.variable >= this.firstFlexible;
   }
@@ -162,9 +184,4 @@ class XorSystem {
   private isOpen(term: Term): boolean {
     return !term.ground && (this.isFlexible(term) || term.args.some((arg) => this.isOpen(arg)));
   }
-}
-
-/** A quick necessary condition for two different terms with free heads to have a common instance. */
-function mayMeet(left: Term, right: Term): boolean {
-  return left.symbol === right.symbol && left.variable < 0 && !(left.ground && right.ground);
 }

@@ -35,16 +35,16 @@ class Writer {
     return this.pick(["a", "b", "c", "d", "s"]);
   }
 
-  term(depth, leaves) {
+  term(depth, leaves, sums = this.sums) {
     const inner = () => this.term(depth - 1, leaves);
     const key = () => (this.groundKeys ? this.pick(["a", "b", "c", "d", "f(b)"]) : inner());
-    const kind = depth === 0 ? 0 : this.below(this.sums ? 9 : 6);
+    const kind = depth === 0 ? (sums && this.below(4) === 0 ? 6 : 0) : this.below(sums ? 9 : 6);
     if (kind < 2) return leaves.length > 0 && this.below(3) > 0 ? this.pick(leaves) : this.constant();
     if (kind === 2) return `${this.pick(["f", "f", "g"])}(${inner()})`;
     if (kind === 3) return `<${inner()}, ${inner()}>`;
     if (kind === 4) return `${this.pick(this.ciphers)}(${inner()}, ${key()})`;
     if (kind === 5) return this.groundKeys ? `${this.pick(this.wrappers)}(${inner()}, ${inner()})` : `f(${inner()})`;
-    return `(${this.some(2, 3, () => this.term(depth - this.below(2), leaves)).join(" + ")})`;
+    return `(${this.some(2, 3, () => this.term(Math.max(0, depth - this.below(2)), leaves, false)).join(" + ")})`;
   }
 
   atom(leaves, depth = 1 + this.below(this.depth)) {
@@ -107,7 +107,8 @@ export const specialFiles = files(
 /** In the class with xor, with variables both bare in sums and under symbols. */
 export const xorFiles = files(
   { intruder: withXor, sums: true, depth: 2, most: 5 },
-  { intruder: withXor, sums: true, depth: 3, most: 4 },
+  { intruder: withXor, sums: true, depth: 1, most: 9 },
+  { intruder: withXor, sums: true, depth: 3, most: 3 },
   { intruder: withXor, sums: true, depth: 2, most: 5, flat: true, predicates: MIXED },
   { intruder: withXor, sums: true, depth: 2, most: 5, predicates: ["I", "I", "P"], disjunctions: true },
 );

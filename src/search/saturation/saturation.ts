@@ -29,7 +29,8 @@ export interface LoopSettings {
 
 export type Status = "working" | "saturated" | "refuted";
 
-const WORK_PER_STEP = 200;
+/** Work is counted in symbols, so that steps stay short as clauses grow. */
+const WORK_PER_STEP = 3000;
 /** Clauses set aside under one model are looked at again after this many turns at the latest, for fairness. */
 const TURNS_PER_THAW = 100;
 
@@ -64,9 +65,11 @@ export class Saturation {
 
   /** Does a bounded amount of work. */
   step(): Status {
-    for (let work = 0; work < WORK_PER_STEP; work++) {
+    for (let work = 0; work < WORK_PER_STEP; work += 10) {
       if (this.admitted < this.fresh.length) {
-        this.admit(this.fresh[this.admitted++]);
+        const clause = this.fresh[this.admitted++];
+        work += symbolCount(clause);
+        this.admit(clause);
         continue;
       }
       this.fresh = [];
