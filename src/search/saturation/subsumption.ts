@@ -1,4 +1,4 @@
-import type { Clause } from "../../logic/problem.js";
+import { atomsOf, type Clause } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
 import { TermIndex } from "../../logic/term-index.js";
 import { match } from "../../logic/unification.js";
@@ -7,24 +7,24 @@ import type { Derived } from "./derived.js";
 export type SubsumptionTest = (general: Derived, specific: Derived) => boolean;
 
 /** Matching many similar atoms is exponential. Giving up keeps a redundant clause, which is safe. */
-const MOST_MATCHES = 2000;
+const SPARE_MATCHES = 500;
 
 /** Whether an instance of `general`, in which no sum has a variable, is part of `specific`, atom for atom. */
 export function subsumes(general: Clause, specific: Clause): boolean {
-  const conclusionCount = general.conclusions.length;
-  const atomCount = conclusionCount + general.hypotheses.length;
+  // In the decidable classes the largest atom binds every variable, so the budget suffices for an exact answer.
+  const patterns = atomsOf(general).sort((left, right) => right.size - left.size);
+  let matches = SPARE_MATCHES + patterns.length * (specific.hypotheses.length + specific.conclusions.length);
   const taken: Term[] = [];
-  let matches = 0;
   const extend = (at: number, bindings: (Term | undefined)[]): boolean => {
-    if (at === atomCount) return true;
-    const pattern = at < conclusionCount ? general.conclusions[at] : general.hypotheses[at - conclusionCount];
-    const targets = at < conclusionCount ? specific.conclusions : specific.hypotheses;
+    if (at === patterns.length) return true;
+    const pattern = patterns[at];
+    const targets = general.conclusions.includes(pattern) ? specific.conclusions : specific.hypotheses;
     for (let i = 0; i < targets.length; i++) {
       const target = targets[i];
       if (target.symbol !== pattern.symbol || pattern.size > target.size || taken.includes(target)) continue;
-      if (++matches > MOST_MATCHES) return false;
       const extended = bindings.slice();
       if (!match(pattern, target, extended)) continue;
+      if (matches-- <= 0) return false;
       taken.push(target);
       if (extend(at + 1, extended)) return true;
       taken.pop();
