@@ -158,15 +158,26 @@ export function apply(symbol: Sym, args: readonly Term[]): Term {
 
 /** The normal form of the exclusive or of the terms. */
 export function sum(signature: Signature, terms: readonly Term[]): Term {
-  const flat: Term[] = [];
-  for (const term of terms) for (const summand of summands(term)) flat.push(summand);
-  flat.sort((left, right) => left.id - right.id);
-  const odd: Term[] = [];
-  for (const term of flat) {
-    if (odd.length > 0 && odd[odd.length - 1] === term) odd.pop();
-    else odd.push(term);
-  }
+  const odd = sortedSummands(terms, 0, terms.length);
   return odd.length === 1 ? odd[0] : signature.xor.intern(odd);
+}
+
+/** A merge sort in which equal terms cancel. The summands of each term are in order already. */
+function sortedSummands(terms: readonly Term[], from: number, to: number): readonly Term[] {
+  if (to - from < 2) return to === from ? NO_ARGUMENTS : summands(terms[from]);
+  const middle = (from + to) >> 1;
+  const left = sortedSummands(terms, from, middle);
+  const right = sortedSummands(terms, middle, to);
+  const merged: Term[] = [];
+  for (let i = 0, j = 0; i < left.length || j < right.length; ) {
+    if (j === right.length || (i < left.length && left[i].id < right[j].id)) merged.push(left[i++]);
+    else if (i === left.length || left[i] !== right[j]) merged.push(right[j++]);
+    else {
+      i++;
+      j++;
+    }
+  }
+  return merged;
 }
 
 /** The terms that add up to this one: none for zero, itself if it is not a sum. */

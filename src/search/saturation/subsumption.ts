@@ -1,4 +1,5 @@
 import { atomsOf, type Clause } from "../../logic/problem.js";
+import type { Substitution } from "../../logic/substitution.js";
 import type { Term } from "../../logic/term.js";
 import { TermIndex } from "../../logic/term-index.js";
 import { match } from "../../logic/unification.js";
@@ -9,24 +10,32 @@ export type SubsumptionTest = (general: Derived, specific: Derived) => boolean;
 /** Matching many similar atoms is exponential. Giving up keeps a redundant clause, which is safe. */
 const SPARE_MATCHES = 500;
 
-/** Whether an instance of `general`, in which no sum has a variable, is part of `specific`, atom for atom. */
-export function subsumes(general: Clause, specific: Clause): boolean {
+/** The extensions of `bound` that turn the pattern into the target. */
+export type Matching = (pattern: Term, target: Term, bound: Substitution) => readonly Substitution[];
+
+function syntacticMatchers(pattern: Term, target: Term, bound: Substitution): Substitution[] {
+  const extended = bound.slice();
+  return match(pattern, target, extended) ? [extended] : [];
+}
+
+/** Whether an instance of `general` is part of `specific`, atom for atom. */
+export function subsumes(general: Clause, specific: Clause, matchers: Matching = syntacticMatchers): boolean {
   // In the decidable classes the largest atom binds every variable, so the budget suffices for an exact answer.
   const patterns = atomsOf(general).sort((left, right) => right.size - left.size);
-  let matches = SPARE_MATCHES + patterns.length * (specific.hypotheses.length + specific.conclusions.length);
+  let matches = SPARE_MATCHES + patterns[0].size * patterns.length * atomsOf(specific).length;
   const taken: Term[] = [];
-  const extend = (at: number, bindings: (Term | undefined)[]): boolean => {
+  const extend = (at: number, bound: Substitution): boolean => {
     if (at === patterns.length) return true;
     const pattern = patterns[at];
     const targets = general.conclusions.includes(pattern) ? specific.conclusions : specific.hypotheses;
     for (let i = 0; i < targets.length; i++) {
       const target = targets[i];
-      if (target.symbol !== pattern.symbol || pattern.size > target.size || taken.includes(target)) continue;
-      const extended = bindings.slice();
-      if (!match(pattern, target, extended)) continue;
-      if (matches-- <= 0) return false;
+      if (target.symbol !== pattern.symbol || taken.includes(target)) continue;
       taken.push(target);
-      if (extend(at + 1, extended)) return true;
+      for (const extended of matchers(pattern, target, bound)) {
+        if (matches-- <= 0) return false;
+        if (extend(at + 1, extended)) return true;
+      }
       taken.pop();
     }
     return false;

@@ -6,14 +6,15 @@ import { Resolution } from "../ordered/resolution.js";
 import { type Derived, instantiate } from "../saturation/derived.js";
 import type { Calculus, Saturation } from "../saturation/saturation.js";
 import { isGroundUnit } from "../saturation/splitter.js";
+import { subsumes } from "../saturation/subsumption.js";
 import { Closure } from "./closure.js";
 import { Demand } from "./demand.js";
 import { Elimination } from "./elimination.js";
 import { Extension, summandOf } from "./extension.js";
+import { regularMatchers } from "./matching.js";
 import { Narrowing } from "./narrowing.js";
 import { XorOrdering } from "./ordering.js";
 import { Simplification } from "./simplification.js";
-import { subsumesModuloXor } from "./subsumption.js";
 
 /** Ordered resolution modulo xor. docs/xor.md has the rules and the arguments for completeness and termination. */
 export class XorCalculus implements Calculus {
@@ -53,7 +54,7 @@ export class XorCalculus implements Calculus {
   }
 
   subsumes(general: Derived, specific: Derived): boolean {
-    return subsumesModuloXor(this.signature, general, specific);
+    return subsumes(general, specific, regularMatchers);
   }
 
   inspectModel(): void {

@@ -4,11 +4,11 @@
  */
 import type { Term } from "../../logic/term.js";
 import { TermIndex } from "../../logic/term-index.js";
-import { matchers } from "../../logic/xor-unification.js";
 import { LiteralIndex } from "../ordered/resolution.js";
 import { instantiate } from "../saturation/derived.js";
 import type { Saturation } from "../saturation/saturation.js";
 import type { Summand } from "./extension.js";
+import { regularMatchers } from "./matching.js";
 
 /** Ground summands that call for instances, each once. */
 class Demands {
@@ -49,7 +49,7 @@ export class Demand {
   }
 
   private instantiate(pattern: Summand, key: Term): void {
-    for (const values of matchers(key.symbol.signature, [[pattern.key, key]])) {
+    for (const values of regularMatchers(pattern.key, key)) {
       this.saturation.add(instantiate(pattern.clause, values));
     }
   }

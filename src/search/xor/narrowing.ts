@@ -9,8 +9,9 @@ import { atomsOf } from "../../logic/problem.js";
 import type { Substitution } from "../../logic/substitution.js";
 import { type Signature, subterms, summands, type Term } from "../../logic/term.js";
 import { TermIndex } from "../../logic/term-index.js";
-import { matchers, unifiers } from "../../logic/xor-unification.js";
+import { unifiers } from "../../logic/xor-unification.js";
 import { type Derived, instantiate } from "../saturation/derived.js";
+import { regularMatchers } from "./matching.js";
 
 export class Narrowing {
   private readonly base = new TermIndex<Term>();
@@ -42,7 +43,7 @@ export class Narrowing {
 
   private explode(term: Term): Substitution[] {
     if (!isOpenApplication(term) || term.args.some((arg) => summands(arg).some(isOpenApplication))) return [];
-    return this.base.retrieve(term, "instances").flatMap((target) => matchers(this.signature, [[term, target]]));
+    return this.base.retrieve(term, "instances").flatMap((target) => regularMatchers(term, target));
   }
 }
 
