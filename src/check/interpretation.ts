@@ -146,7 +146,7 @@ class Plan {
 
   private variable(): Cell {
     const stage = this.stages.length;
-    const cell: Cell = { value: 0, args: [], operation: () => cell.value, stage, lastRead: stage, falsifying: undefined };
+    const cell: Cell = { value: 0, args: [], operation: () => cell.value, stage, lastRead: stage };
     this.stages.push([cell]);
     return cell;
   }

@@ -24,10 +24,9 @@ export function checkModel(problem: Problem, query: Query, model: Untrusted<Mode
   for (const clause of factors[0].failed) {
     if (factors.every(({ failed }) => failed.has(clause))) refuse(`${nameOf(problem, clause)} is false in the model`);
   }
-  const { atoms } = query;
-  if (atoms && !factors.some(({ interpretation }) => interpretation.satisfies({ hypotheses: atoms, conclusions: [] }))) {
-    refuse("the query is true in the model");
-  }
+  if (!query.atoms) return;
+  const negation: Clause = { hypotheses: query.atoms, conclusions: [] };
+  if (!factors.some((factor) => factor.interpretation.satisfies(negation))) refuse("the query is true in the model");
 }
 
 function checkFactor(problem: Problem, interpretation: Interpretation): Factor {

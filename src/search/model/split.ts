@@ -53,10 +53,10 @@ export class Splitter {
 
   private name(part: readonly Literal[], around: readonly number[], shared: readonly number[]): Relation {
     const show = (args: readonly number[]): string => args.map((variable) => around.indexOf(variable)).join();
-    const key = [...part.map(({ relation, positive, args }) => `${+positive} ${relation.id} ${show(args)}`), show(shared)];
-    let relation = this.names.get(key.join(";"));
+    const key = part.map(({ relation, positive, args }) => `${+positive} ${relation.id} ${show(args)};`) + show(shared);
+    let relation = this.names.get(key);
     if (!relation) {
-      this.names.set(key.join(";"), (relation = this.flat.addRelation(shared.length, false)));
+      this.names.set(key, (relation = this.flat.addRelation(shared.length, false)));
       this.flat.clauses.push([...part, { relation, positive: true, args: shared }]);
     }
     return relation;
