@@ -2,14 +2,13 @@ import { clausesAndQueries, type Problem } from "./problem.js";
 import type { Term } from "./term.js";
 
 /** What a problem may use beyond Horn clauses over free symbols. A search that ignored one could miss an attack. */
-export type Feature = "disjunctions" | "xor" | "equations" | "equality" | "disequalities";
+export type Feature = "disjunctions" | "xor" | "equations" | "disequalities";
 
 export function featuresOf(problem: Problem): Set<Feature> {
-  const { equals, differs } = problem.signature;
+  const { differs } = problem.signature;
   const features = new Set<Feature>();
   const inspect = (term: Term): void => {
     if (term.hasSum) features.add("xor");
-    if (term.symbol === equals) features.add("equality");
     if (term.symbol === differs) features.add("disequalities");
   };
   for (const { hypotheses, conclusions } of clausesAndQueries(problem)) {

@@ -25,7 +25,16 @@ export interface Statement {
   readonly span: Span;
 }
 
-export interface InputClause extends Clause, Statement {}
+/** The value that a loop gave its variable. */
+export interface Choice {
+  readonly name: string;
+  readonly value: Term;
+}
+
+export interface InputClause extends Clause, Statement {
+  /** Which copy of a repeated statement this is. */
+  readonly choices?: readonly Choice[];
+}
 
 export interface Equation extends Statement {
   readonly left: Term;

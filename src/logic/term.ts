@@ -101,7 +101,7 @@ export class Signature {
 
   readonly xor: Sym = this.add("xor", "+", -1);
   readonly zero: Term = this.xor.intern([]);
-  /** True equality, as in TPTP. It is not among the names that `predicate` finds. */
+  /** Equality, as in TPTP. A reader that uses it adds the axioms that it needs. `predicate` does not find it. */
   readonly equals: Sym = this.add("predicate", "=", 2);
   /** A hypothesis that holds of two different messages, as ProVerif's `<>`. Nor does `predicate` find this one. */
   readonly differs: Sym = this.add("predicate", "<>", 2);
@@ -116,6 +116,12 @@ export class Signature {
 
   constant(name: string): Term {
     return this.function(name, 0).intern(NO_ARGUMENTS);
+  }
+
+  /** The symbols of the same kind and name, but another arity. */
+  namesakes({ kind, name, arity }: Sym): Sym[] {
+    const table = kind === "function" ? this.functions : this.predicates;
+    return table.flatMap((names, other) => (other === arity ? [] : (names.get(name) ?? [])));
   }
 
   /** A symbol that the signature does not have yet, named after `stem`. */
@@ -183,6 +189,11 @@ function sortedSummands(terms: readonly Term[], from: number, to: number): reado
 /** The terms that add up to this one: none for zero, itself if it is not a sum. */
 export function summands(term: Term): readonly Term[] {
   return term.symbol.kind === "xor" ? term.args : [term];
+}
+
+/** A ground term for a place where any will do. */
+export function anyConstant(signature: Signature): Term {
+  return signature.symbols.find(({ kind, arity }) => kind === "function" && arity === 0)?.intern([]) ?? signature.zero;
 }
 
 export function sameTerms(left: readonly Term[], right: readonly Term[]): boolean {

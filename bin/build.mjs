@@ -1,0 +1,31 @@
+// Generates the parsers and the embedded theories, then bundles the command and the library into dist/.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, extname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import peggy from "peggy";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+mkdirSync("src/generated", { recursive: true });
+
+const filesIn = (folder) =>
+  readdirSync(folder).map((file) => [basename(file, extname(file)), readFileSync(`${folder}/${file}`, "utf8")]);
+
+for (const [name, grammar] of filesIn("grammar")) {
+  const options = { output: "source", format: "es", allowedStartRules: ["*"], grammarSource: name };
+  writeFileSync(`src/generated/${name}.js`, peggy.generate(grammar, options));
+  writeFileSync(`src/generated/${name}.d.ts`, "export function parse(text: string, options: object): unknown;\n");
+}
+
+const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+writeFileSync(
+  "src/generated/embedded.ts",
+  `export const VERSION: string = ${JSON.stringify(version)};\n` +
+    `export const THEORIES: ReadonlyMap<string, string> = new Map(${JSON.stringify(filesIn("clauses/theories"))});\n`,
+);
+
+const common = { bundle: true, target: "node20", logLevel: "warning" };
+await Promise.all([
+  build({ ...common, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.cjs", platform: "node" }),
+  build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" }),
+]);

@@ -1,0 +1,100 @@
+// Clause files. The tree's types are in src/formats/clauses/syntax.ts.
+
+File = _ @Statements
+
+Statements = (@Statement _)*
+
+// What `deduce` reads from its arguments.
+LoneTerms = _ @Terms _
+
+// The look-ahead spares ordinary clauses five failed attempts each.
+Statement = &[efiqu] @(Use / Include / For / Query / Equation) / Clause
+
+Use = "use" Gap names:Name|1.., Comma| _ "." { return { kind: "use", names, ...range() }; }
+
+Include = "include" _ path:Path _ "." { return { kind: "include", path, ...range() }; }
+
+For
+  = "for" Gap variables:Name|1.., Comma| _ "in" Gap values:Terms _ differences:Where? "do" Gap body:Statements "end" !Letter
+    { return { kind: "for", variables, values, differences: differences ?? [], body, ...range() }; }
+
+Where = "where" Gap @(@Term _ ("!=" / "≠") _ @Term)|1.., Comma| _
+
+Query = "query" Gap label:Label? body:QueryBody _ "." { return { kind: "query", label, ...body, ...range() }; }
+
+QueryBody = atoms:(False { return null; } / Atom|1.., Comma|) { return { atoms, text: text() }; }
+
+Equation
+  = "equation" Gap label:Label? left:Term _ "=" _ right:Term _ "."
+    { return { kind: "equation", label, left, right, ...range() }; }
+
+Clause
+  = !("end" !Letter !(_ [(:.,|])) label:Label? sides:Sides _ "." {
+      const { start, end } = range();
+      return { kind: "clause", label, hypotheses: sides[0], conclusions: sides[1], start, end };
+    }
+
+Sides
+  = Arrow conclusions:Conclusions { return [[], conclusions]; }
+  / False { return [[], []]; }
+  / first:Atom _ rest:(
+      &"." { return null; }
+      / more:("|" _ @Atom _)+ { return [null, more]; }
+      / more:("," _ @Atom _)* Arrow conclusions:Conclusions { return [more, conclusions]; }
+      / Dot
+    ) {
+      if (!rest) return [[], [first]];
+      return rest[0] ? [[first, ...rest[0]], rest[1]] : [[], [first, ...rest[1]]];
+    }
+
+// Never matches where it is used; it puts the full stop among the things expected.
+Dot = "."
+
+Conclusions = False { return []; } / Atom|1.., _ "|" _|
+
+Atom = name:Predicate args:Arguments? { return { kind: "application", name, args, start: offset() }; }
+
+Arguments = _ "(" _ @Terms _ ")"
+
+Terms = first:Term rest:(Comma @Term)* { return rest.length === 0 ? [first] : [first, ...rest]; }
+
+Term
+  = first:Summand rest:(_ Plus _ @Summand)*
+    { return rest.length === 0 ? first : { kind: "sum", args: [first, ...rest], start: offset() }; }
+
+Summand
+  = name:Word args:Arguments? { return { kind: "application", name, args, start: offset() }; }
+  / "{" _ args:Terms _ "}" _ key:Summand { return { kind: "encryption", args, key, start: offset() }; }
+  / OpenTuple _ args:Terms _ CloseTuple { return { kind: "tuple", args, start: offset() }; }
+  / "(" _ @Term _ ")"
+
+Label = &(Word _ ":") @Word _ ":" _
+
+Name = name:Word { return { name, start: offset() }; }
+
+False = &"false" "false" !Letter !(_ "(")
+
+Comma = _ "," _
+
+Arrow "'->'" = ("->" / "=>" / [→⇒]) _
+
+Plus "'+'" = [+⊕]
+
+OpenTuple "'<'" = [<⟨〈]
+
+CloseTuple "'>'" = [>⟩〉]
+
+Path "a file name in double quotes" = '"' @$[^"\n]* '"'
+
+Predicate "an atom" = Word
+
+Word "a name" = $([a-zA-Z0-9_À-ÖØ-öø-ʯΑ-ϿЀ-ԯ] Letter*)
+
+Letter = [a-zA-Z0-9_'À-ÖØ-öø-ʯΑ-ϿЀ-ԯ]
+
+Gap = !Letter _
+
+// The guard keeps the common case, no space at all, free of allocation.
+_ "space" = (&[ \t\n%/] ([ \t\n]+ / "%" [^\n]* / Comment)+)?
+
+Comment = "/*" (!"*/" .)* ("*/" / !. { error("this comment is never closed"); })

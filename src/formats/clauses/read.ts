@@ -1,0 +1,146 @@
+import { parse } from "../../generated/clauses.js";
+import { THEORIES } from "../../generated/embedded.js";
+import type { Choice, Equation, InputClause, Problem, Query, Source, Span } from "../../logic/problem.js";
+import { Signature } from "../../logic/term.js";
+import { ErrorList, fail } from "../diagnostic.js";
+import { MOST_STATEMENTS, withinDepth } from "../limits.js";
+import { runParser } from "../parser.js";
+import { type Includer, Includes, type Reading } from "../reader.js";
+import { spanAt } from "../source.js";
+import { warningsFor } from "../warnings.js";
+import { counted, listed, suggestion } from "../wording.js";
+import { laterCuts } from "./cbc.js";
+import { showTerm } from "./print.js";
+import type { ClauseNode, EquationNode, ForNode, NameNode, QueryNode, StatementNode } from "./syntax.js";
+import { TermBuilder } from "./terms.js";
+
+export function readClauses(source: Source, includer?: Includer): Reading {
+  const reader = new ClauseReader(new Signature(), includer);
+  reader.read(source);
+  const problem = reader.finish(source);
+  return { problem, warnings: warningsFor(problem) };
+}
+
+export class ClauseReader {
+  private readonly clauses: InputClause[] = [];
+  private readonly equations: Equation[] = [];
+  private readonly queries: Query[] = [];
+  private readonly theories = new Set<string>();
+  private readonly errors = new ErrorList();
+  private readonly includes: Includes;
+  /** Copies of a statement share its span. */
+  private readonly spans = new Map<StatementNode, Span>();
+  private work = 0;
+
+  constructor(
+    private readonly signature: Signature,
+    includer?: Includer,
+  ) {
+    this.includes = new Includes(includer);
+  }
+
+  read(source: Source, choices: readonly Choice[] = []): void {
+    this.statements(runParser<StatementNode[]>(parse, source), source, choices);
+  }
+
+  finish(source: Source): Problem {
+    this.errors.raise();
+    const { signature, clauses, equations, queries } = this;
+    if (clauses.length + equations.length + queries.length === 0) fail(spanAt(source, 0), "there are no clauses in this file");
+    if (queries.length === 0) queries.push({ text: "false", atoms: null, variables: [], span: spanAt(source, 0, 0) });
+    const problem = { signature, clauses, equations, queries };
+    if (this.theories.has("cbc")) this.read({ name: "theory cbc", text: laterCuts(problem) });
+    return problem;
+  }
+
+  private statements(nodes: readonly StatementNode[], source: Source, choices: readonly Choice[]): void {
+    for (let i = 0; i < nodes.length && this.work <= MOST_STATEMENTS; i++) {
+      const node = nodes[i];
+      let span = choices.length > 0 ? this.spans.get(node) : undefined;
+      if (!span) span = { source, start: node.start, end: node.end };
+      if (choices.length > 0) this.spans.set(node, span);
+      try {
+        this.spend(1, span);
+        if (node.kind === "for") this.loop(node, span, choices);
+        else if (node.kind === "use") for (const name of node.names) this.use(name, source);
+        else if (node.kind === "include") this.includes.read(node.path, span, (file) => this.read(file, choices));
+        else this.statement(node, new TermBuilder(this.signature, span, choices), choices);
+      } catch (error) {
+        this.errors.add(error);
+      }
+    }
+  }
+
+  private statement(node: ClauseNode | QueryNode | EquationNode, builder: TermBuilder, choices: readonly Choice[]): void {
+    const { span } = builder;
+    const label = node.label ?? undefined;
+    if (node.kind === "clause") {
+      const hypotheses = builder.atoms(node.hypotheses);
+      const conclusions = builder.atoms(node.conclusions);
+      this.clauses.push({ hypotheses, conclusions, label, variables: builder.variables, span, choices });
+    } else if (node.kind === "equation") {
+      const [left, right] = builder.terms([node.left, node.right]).map((term) => withinDepth(term, span));
+      this.equations.push({ left, right, label, variables: builder.variables, span });
+    } else {
+      const atoms = node.atoms && builder.atoms(node.atoms);
+      const { variables } = builder;
+      // In a loop the text as written would be the same for every copy.
+      const text = atoms && choices.length > 0 ? atoms.map((atom) => showTerm(atom, variables)).join(", ") : node.text;
+      this.queries.push({ atoms, text, label, variables, span });
+    }
+  }
+
+  private loop(node: ForNode, span: Span, outer: readonly Choice[]): void {
+    const groundTerms = (nodes: ForNode["values"], choices: readonly Choice[]): Choice["value"][] => {
+      const builder = new TermBuilder(this.signature, span, choices);
+      const terms = builder.terms(nodes);
+      if (builder.variables.length === 0) return terms;
+      return fail(spanAt(span.source, nodes[0].start), `${builder.variables[0]} is a variable that no loop gives a value`);
+    };
+    const repeated = node.variables.find(({ name }, i) => node.variables.findIndex((other) => other.name === name) < i);
+    if (repeated) fail(spanAt(span.source, repeated.start, repeated.name.length), `this loop names ${repeated.name} twice`);
+    const values = groundTerms(node.values, outer);
+    const turns = values.length ** node.variables.length;
+    if (node.differences.length === 0) this.spend(0, span, turns * leastSize(node.body));
+    this.spend(0, span, turns);
+
+    const isAllowed = (choices: readonly Choice[]): boolean =>
+      node.differences.every((sides) => {
+        const [left, right] = groundTerms(sides, choices);
+        return left !== right;
+      });
+    const choose = (at: number, choices: readonly Choice[]): void => {
+      if (at < node.variables.length) {
+        for (const value of values) choose(at + 1, [...choices, { name: node.variables[at].name, value }]);
+      } else if (node.body.length > 0 && isAllowed(choices)) this.statements(node.body, span.source, choices);
+      else this.spend(1, span);
+    };
+    choose(0, outer);
+  }
+
+  private spend(amount: number, span: Span, foreseen = 0): void {
+    if ((this.work += amount) + foreseen <= MOST_STATEMENTS) return;
+    this.work = Infinity;
+    fail(span, `this expands to more than the limit of ${counted(MOST_STATEMENTS, "statement")}`);
+  }
+
+  private use({ name, start }: NameNode, source: Source): void {
+    const text = THEORIES.get(name);
+    if (text === undefined) {
+      const hint = suggestion(name, THEORIES.keys()) || `; there are ${listed([...THEORIES.keys()])}`;
+      fail(spanAt(source, start, name.length), `there is no theory ${name}${hint}`);
+    }
+    if (this.theories.has(name)) return;
+    this.theories.add(name);
+    this.read({ name: `theory ${name}`, text });
+  }
+}
+
+/** A lower bound on the statements that these expand to, which lets an oversized loop be refused before it runs. */
+function leastSize(nodes: readonly StatementNode[]): number {
+  const sizeOf = (node: StatementNode): number =>
+    node.kind === "for"
+      ? node.values.length ** node.variables.length * (node.differences.length > 0 ? 1 : Math.max(1, leastSize(node.body)))
+      : 1;
+  return nodes.reduce((total, node) => total + sizeOf(node), 0);
+}

@@ -1,0 +1,76 @@
+import type { Choice, Span } from "../../logic/problem.js";
+import { apply, type Signature, sum, type Term, variable } from "../../logic/term.js";
+import { fail } from "../diagnostic.js";
+import { withinDepth } from "../limits.js";
+import { spanAt } from "../source.js";
+import type { ApplicationNode, TermNode } from "./syntax.js";
+
+const NO_VARIABLES: readonly string[] = [];
+
+export function isVariableName(name: string): boolean {
+  const first = name.charCodeAt(0);
+  return first < 128 ? (first >= 65 && first <= 90) || first === 95 : name[0] !== name[0].toLowerCase();
+}
+
+/** Nested pairs, as `<t, u, v>` stands for. */
+export function tuple(signature: Signature, fields: readonly Term[]): Term {
+  let term = fields[fields.length - 1];
+  for (let i = fields.length - 2; i >= 0; i--) term = signature.function("pair", 2).intern([fields[i], term]);
+  return term;
+}
+
+/** Builds the terms of one statement, numbering its variables as they appear. */
+export class TermBuilder {
+  variables = NO_VARIABLES;
+
+  constructor(
+    private readonly signature: Signature,
+    readonly span: Span,
+    private readonly choices: readonly Choice[],
+  ) {}
+
+  atoms(nodes: readonly ApplicationNode[]): Term[] {
+    return nodes.map(({ name, args }) => {
+      const terms = args ? this.terms(args) : [];
+      return withinDepth(apply(this.signature.predicate(name, terms.length), terms), this.span);
+    });
+  }
+
+  terms(nodes: readonly TermNode[]): Term[] {
+    const terms = new Array<Term>(nodes.length);
+    for (let i = 0; i < nodes.length; i++) terms[i] = this.term(nodes[i]);
+    return terms;
+  }
+
+  term(node: TermNode): Term {
+    const { signature } = this;
+    switch (node.kind) {
+      case "application":
+        return node.args ? this.application(node, node.args) : this.name(node.name);
+      case "sum":
+        return sum(signature, this.terms(node.args));
+      case "tuple":
+        return tuple(signature, this.terms(node.args));
+      case "encryption":
+        return signature.function("enc", 2).intern([tuple(signature, this.terms(node.args)), this.term(node.key)]);
+    }
+  }
+
+  private application({ name, start }: ApplicationNode, args: readonly TermNode[]): Term {
+    if (isVariableName(name)) {
+      const message = `${name} is a variable and takes no arguments; a function's name starts with a small letter`;
+      fail(spanAt(this.span.source, start, name.length), message);
+    }
+    return this.signature.function(name, args.length).intern(this.terms(args));
+  }
+
+  private name(name: string): Term {
+    const { choices } = this;
+    for (let i = choices.length - 1; i >= 0; i--) if (choices[i].name === name) return choices[i].value;
+    if (!isVariableName(name)) return name === "0" ? this.signature.zero : this.signature.constant(name);
+    const index = this.variables.indexOf(name);
+    if (index >= 0 && name !== "_") return variable(index);
+    this.variables = [...this.variables, name];
+    return variable(this.variables.length - 1);
+  }
+}

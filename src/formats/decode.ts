@@ -1,0 +1,36 @@
+import { UsageError } from "./diagnostic.js";
+
+/** The text of a file in UTF-8, in UTF-16 with or without a byte-order mark, or else in Windows-1252 or Latin-1. */
+export function decode(bytes: Uint8Array, name: string): string {
+  const text = decodeAs(bytes, wideEncoding(bytes));
+  // oxlint-disable-next-line no-control-regex
+  if (/[\0-\x08\x0E-\x19]/.test(text.slice(0, 4096))) throw new UsageError(`${name}: this is a binary file, not text`);
+  // DOS editors end a file with Ctrl-Z.
+  return text.endsWith("\x1A") ? text.slice(0, -1) : text;
+}
+
+function decodeAs(bytes: Uint8Array, wide: string | undefined): string {
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    // A file may mix UTF-8 with a comment in a code page, so each line is judged alone.
+    const lines: string[] = [];
+    for (let start = 0, end; start < bytes.length; start = end) {
+      end = bytes.indexOf(10, start) + 1 || bytes.length;
+      const line = new TextDecoder().decode(bytes.subarray(start, end));
+      lines.push(line.includes("\uFFFD") ? new TextDecoder("windows-1252").decode(bytes.subarray(start, end)) : line);
+    }
+    return lines.join("");
+  }
+}
+
+/** Without a mark, UTF-16 shows in the zero that every ASCII character has for one of its bytes. */
+function wideEncoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const sample = bytes.subarray(0, 400);
+  const zeros = (parity: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === parity).length;
+  if (zeros(1) > sample.length / 4 && zeros(0) < sample.length / 20) return "utf-16le";
+  return zeros(0) > sample.length / 4 && zeros(1) < sample.length / 20 ? "utf-16be" : undefined;
+}

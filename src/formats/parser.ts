@@ -1,0 +1,69 @@
+import type { Source } from "../logic/problem.js";
+import { type Diagnostic, diagnostic, fail, InputError } from "./diagnostic.js";
+import { MOST_DEPTH, TOO_DEEP } from "./limits.js";
+import { spanAt } from "./source.js";
+import { listed } from "./wording.js";
+
+type GeneratedParser = (text: string, options: object) => unknown;
+
+interface PeggyError extends Error {
+  readonly expected: readonly { type: string; text?: string; description?: string }[] | null;
+  readonly location: { readonly start: { readonly offset: number } };
+}
+
+/** Each further error costs a whole parse, so they are looked for only in small files. */
+const MOST_TEXT_TO_RETRY = 200_000;
+const MOST_ERRORS = 5;
+
+/** Runs a Peggy parser, and turns its failures into positioned errors. */
+export function runParser<Tree>(parse: GeneratedParser, source: Source, startRule?: string): Tree {
+  const errors: Diagnostic[] = [];
+  for (let text: string | undefined = source.text; text !== undefined && errors.length < MOST_ERRORS; ) {
+    try {
+      const tree = parse(text, { startRule }) as Tree;
+      if (errors.length === 0) return tree;
+      break;
+    } catch (error) {
+      if (error instanceof RangeError) fail(spanAt(source, deepestBracket(source.text)), TOO_DEEP);
+      if (!(error instanceof Error && "location" in error)) throw error;
+      const { offset } = (error as PeggyError).location.start;
+      const found = /^(?:\w+|[^])?/u.exec(text.slice(offset, offset + 30))![0];
+      const at = found ? offset : text.trimEnd().length;
+      errors.push(diagnostic("error", spanAt(source, at, found.length), describe(error as PeggyError, found)));
+      text = text.length <= MOST_TEXT_TO_RETRY ? withoutStatementAt(text, offset) : undefined;
+    }
+  }
+  throw new InputError(errors);
+}
+
+function describe({ expected, message }: PeggyError, found: string): string {
+  if (!expected) return message;
+  const names = expected.flatMap(({ type, text, description }) => {
+    if (type === "literal") return `'${text}'`;
+    return type === "other" && description !== "space" ? description! : [];
+  });
+  const seen = found === "" ? "the end of the input" : found === "\n" ? "the end of the line" : `'${printable(found)}'`;
+  return names.length > 0 ? `expected ${listed([...new Set(names)].sort(), "or")}, but found ${seen}` : `did not expect ${seen}`;
+}
+
+function printable(text: string): string {
+  return text.replace(/\p{C}/gu, (character) => `U+${character.codePointAt(0)!.toString(16).padStart(4, "0")}`);
+}
+
+/** Blanks the line if it is plainly one whole statement; any bolder repair would report errors that are not there. */
+function withoutStatementAt(text: string, offset: number): string | undefined {
+  const start = text.lastIndexOf("\n", offset - 1) + 1;
+  const line = text.slice(start).split("\n", 1)[0];
+  const before = text.slice(0, start).replace(/%.*/g, "").trimEnd();
+  const isWhole = /(?:^|\.|\bdo|\bend)$/.test(before.slice(-4)) && line.trimEnd().endsWith(".") && !/\b(?:do|end)\b|\*\//.test(line);
+  return isWhole ? text.slice(0, start) + " ".repeat(line.length) + text.slice(start + line.length) : undefined;
+}
+
+function deepestBracket(text: string): number {
+  let [depth, deepest, place] = [0, 0, 0];
+  for (let at = 0; at < text.length && deepest <= MOST_DEPTH; at++) {
+    if ("([{<".includes(text[at]) && ++depth > deepest) [deepest, place] = [depth, at];
+    else if (")]}>".includes(text[at])) depth = Math.max(0, depth - 1);
+  }
+  return place;
+}

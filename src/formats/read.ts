@@ -1,0 +1,67 @@
+import type { Problem, Source } from "../logic/problem.js";
+import { readClauses } from "./clauses/read.js";
+import { type Diagnostic, fail, UsageError } from "./diagnostic.js";
+import { MOST_FILE_BYTES } from "./limits.js";
+import type { Includer } from "./reader.js";
+import { makeSource, spanAt } from "./source.js";
+import { listed } from "./wording.js";
+
+export type Format = "clauses" | "horn" | "horntype" | "tptp" | "anb";
+
+export interface ParseOptions {
+  /** Shown in messages, and its extension gives the format. */
+  readonly name?: string;
+  /** `clauses` if neither this nor the name says otherwise. */
+  readonly format?: Format;
+  readonly include?: Includer;
+}
+
+/** A file that has been read. */
+export interface Input {
+  readonly format: Format;
+  readonly problem: Problem;
+  readonly warnings: readonly Diagnostic[];
+}
+
+const READERS: Readonly<Record<string, (source: Source, options: ParseOptions) => Omit<Input, "format">>> = {
+  clauses: (source, { include }) => readClauses(source, include),
+};
+
+const EXTENSIONS: Readonly<Record<string, Format>> = {
+  clauses: "clauses", horn: "horn", horntype: "horntype", p: "tptp", tptp: "tptp", ax: "tptp", anb: "anb",
+};
+
+const FOREIGN: Readonly<Record<string, string>> = {
+  pv: "a ProVerif process (.pv), which hornbeam does not read; it reads ProVerif's Horn formats, .horn and .horntype",
+  pi: "a ProVerif process (.pi), which hornbeam does not read; it reads ProVerif's Horn formats, .horn and .horntype",
+  spthy: "a Tamarin theory (.spthy), which hornbeam does not read; write the protocol as .AnB or .clauses",
+};
+
+export const FORMATS = [...new Set(Object.values(EXTENSIONS))];
+
+/** The format that a file's extension names, if any. */
+export function formatOf(name: string): Format | undefined {
+  return Object.hasOwn(EXTENSIONS, extensionOf(name)) ? EXTENSIONS[extensionOf(name)] : undefined;
+}
+
+/** Throws an InputError, with positions, for text that cannot be read, and a UsageError for bad options. */
+export function parse(text: string, options: ParseOptions = {}): Input {
+  const { name = "input" } = options;
+  const format = options.format ?? formatOf(name) ?? defaultFormat(name);
+  if (!FORMATS.includes(format)) throw new UsageError(`there is no format ${format}; choose ${listed(FORMATS, "or")}`);
+  if (text.length > MOST_FILE_BYTES) throw new UsageError(`${name}: larger than the limit of ${MOST_FILE_BYTES / 2 ** 20} MB`);
+  const source = makeSource(name, text);
+  if (!/\S/.test(source.text)) fail(spanAt(source, 0), "the file is empty");
+  return { format, ...READERS[format](source, options) };
+}
+
+function defaultFormat(name: string): Format {
+  const extension = extensionOf(name);
+  if (extension === "") return "clauses";
+  if (Object.hasOwn(FOREIGN, extension)) throw new UsageError(`${name}: this is ${FOREIGN[extension]}`);
+  throw new UsageError(`${name}: the extension .${extension} names no format; use --format with ${listed(FORMATS, "or")}`);
+}
+
+function extensionOf(name: string): string {
+  return /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? "";
+}

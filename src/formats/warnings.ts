@@ -1,0 +1,96 @@
+/* Mistakes that read as valid clauses and would fake a proof, or an attack. */
+import { atomsOf, clausesAndQueries, type InputClause, type Problem, type Span } from "../logic/problem.js";
+import { subterms, type Sym, type Term, variablesOf } from "../logic/term.js";
+import { type Diagnostic, diagnostic } from "./diagnostic.js";
+import { spanOfName } from "./source.js";
+import { counted, suggestion } from "./wording.js";
+
+type Warn = (span: Span, name: string, message: string) => void;
+
+const MOST_WARNINGS = 20;
+
+export function warningsFor(problem: Problem): Diagnostic[] {
+  const warnings = new Map<string, Diagnostic>();
+  const warn: Warn = (span, name, message) => {
+    const key = `${span.source.name}:${span.start}:${name}`;
+    if (warnings.has(key) || warnings.size >= MOST_WARNINGS) return;
+    warnings.set(key, diagnostic("warning", spanOfName(span, name), message));
+  };
+  for (const check of [strangersInQueries, twoArities, accidentalVariables, unconcludedHypotheses]) check(problem, warn);
+  return [...warnings.values()].sort((left, right) => left.line - right.line || left.column - right.column);
+}
+
+function strangersInQueries({ signature, clauses, equations, queries }: Problem, warn: Warn): void {
+  const used = new Uint8Array(signature.symbols.length);
+  const seen = new Uint8Array(signature.termCount);
+  const mark = (term: Term): void => {
+    if (term.variable >= 0 || seen[term.id]) return;
+    seen[term.id] = used[term.symbol.id] = 1;
+    term.args.forEach(mark);
+  };
+  for (const { hypotheses, conclusions } of clauses) {
+    hypotheses.forEach(mark);
+    conclusions.forEach(mark);
+  }
+  for (const { left, right } of equations) [left, right].forEach(mark);
+  for (const { atoms, span } of queries) {
+    for (const { symbol } of subterms(atoms ?? [])) {
+      if (used[symbol.id] || (symbol.kind !== "function" && symbol.kind !== "predicate")) continue;
+      const known = signature.symbols.filter((other) => used[other.id] && other.kind === symbol.kind).map(({ name }) => name);
+      if (known.includes(symbol.name)) continue;
+      warn(span, symbol.name, `${symbol.name} occurs only in the query, so it is trivially secret${suggestion(symbol.name, known)}`);
+    }
+  }
+}
+
+function twoArities(problem: Problem, warn: Warn): void {
+  const { signature } = problem;
+  for (const symbol of signature.symbols) {
+    const [first] = symbol.arity > 0 || symbol.kind === "predicate" ? signature.namesakes(symbol) : [];
+    if (!first) continue;
+    const [earlier, later] = first.id < symbol.id ? [first, symbol] : [symbol, first];
+    const uses = (atoms: Term[]): boolean => [...subterms(atoms)].some((term) => term.symbol === later);
+    const statement =
+      clausesAndQueries(problem).find((clause) => uses(atomsOf(clause))) ??
+      problem.equations.find(({ left, right }) => uses([left, right]));
+    const message = `${later.name} has ${counted(later.arity, "argument")} here but ${earlier.arity} before; the two are unrelated`;
+    if (statement) warn(statement.span, later.name, message);
+  }
+}
+
+/** A variable that no hypothesis binds stands for every message. That is meant in `I(n(i, X))`, but hardly in `I(Kab)`. */
+function accidentalVariables({ signature, clauses }: Problem, warn: Warn): void {
+  const seen = new Set<Span>();
+  let constants: Set<string> | undefined;
+  for (const { hypotheses, conclusions, variables, span } of clauses) {
+    if (variables.length === 0 || conclusions.length !== 1 || seen.has(span)) continue;
+    seen.add(span);
+    const bound = variablesOf(hypotheses);
+    for (const index of variablesOf(conclusions)) {
+      const name = variables[index];
+      if (bound.includes(index) || name.startsWith("_")) continue;
+      constants ??= new Set(signature.symbols.filter(isConstant).map((symbol) => symbol.name));
+      const isWholeArgument = conclusions[0].args.length === 1 && conclusions[0].args[0].variable === index;
+      if (!isWholeArgument && !constants.has(name.toLowerCase()) && !/^\p{L}{2}/u.test(name)) continue;
+      const constant = name[0].toLowerCase() + name.slice(1);
+      warn(span, name, `${name} is a variable, so this holds for every message; write ${constant} for a constant, or _${name} if that is meant`);
+    }
+  }
+}
+
+function unconcludedHypotheses(problem: Problem, warn: Warn): void {
+  const concluded = new Set<Sym>([problem.signature.differs]);
+  for (const { conclusions } of problem.clauses) for (const { symbol } of conclusions) concluded.add(symbol);
+  const inspect = ({ hypotheses, span }: InputClause): void => {
+    for (const { symbol } of hypotheses) {
+      if (concluded.has(symbol)) continue;
+      const hint = suggestion(symbol.name, [...concluded].slice(1).map(({ name }) => name));
+      warn(span, symbol.name, `nothing concludes ${symbol.name}, so this can never hold${hint}`);
+    }
+  };
+  clausesAndQueries(problem).forEach(inspect);
+}
+
+function isConstant({ kind, arity }: Sym): boolean {
+  return kind === "function" && arity === 0;
+}
