@@ -2,7 +2,7 @@
  * Checks a ground refutation. Each case is shown to be contradictory with its assumptions, using earlier cases only.
  * The last case assumes nothing, so the clauses and the query's negation have no model.
  */
-import type { Appeal, Case, Derivation, Firing } from "../evidence/derivation.js";
+import type { Appeal, Case, Derivation, Firing, Rewrite } from "../evidence/derivation.js";
 import type { Clause, Problem, Query } from "../logic/problem.js";
 import { DIFFERS, EQUALS, isAtom, type Node, Nodes } from "./terms.js";
 import { list, pick, record, refuse, type Untrusted, within } from "./untrusted.js";
@@ -47,8 +47,10 @@ class CaseChecker {
   }
 
   private take(untrusted: unknown, isLast: boolean): void {
-    const step = record<Firing & Appeal>(untrusted, "a step");
-    const fact = step.case === undefined ? this.fire(step) : this.appeal(step.case, undefined);
+    const step = record<Firing & Rewrite & Appeal>(untrusted, "a step");
+    let fact: Node | undefined;
+    if (step.case !== undefined) this.appeal(step.case, undefined);
+    else fact = step.equation === undefined ? this.fire(step) : this.rewrite(step);
     if (fact && isLast) refuse("the last step must reach a contradiction");
     if (!fact && !isLast) refuse("only the last step may reach a contradiction");
     if (fact) this.known.add(fact);
@@ -70,6 +72,15 @@ class CaseChecker {
       else if ((standing ??= atom) !== atom) refuse("two conclusions are left standing");
     });
     return standing;
+  }
+
+  private rewrite(step: Untrusted<Rewrite>): Node {
+    const { left, right } = pick(this.problem.equations, step.equation, "the equation");
+    const values = list(step.values, "the values").map((row) => this.message(row));
+    const context = pick(this.table, step.context, "the context");
+    const sides = step.reversed ? [right, left] : [left, right];
+    const [from, to] = sides.map((side) => this.nodes.fill(context, this.nodes.instance(side, values)));
+    return this.holds(from) ? to : refuse("the atom to rewrite is not known");
   }
 
   /** Requires that the earlier case refutes the known facts together with the supposed atom. */

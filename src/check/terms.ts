@@ -59,6 +59,12 @@ export class Nodes {
     return this.apply(head, term.args.map((arg) => this.instance(arg, values)));
   }
 
+  /** The context with the value in place of its variables. */
+  fill(context: Node, value: Node): Node {
+    if (context.ground) return context;
+    return context.variable >= 0 ? value : this.apply(context.head, context.args.map((arg) => this.fill(arg, value)));
+  }
+
   /** The nodes of an untrusted term table, by row. */
   readTable(rows: unknown): Node[] {
     const table: Node[] = [];

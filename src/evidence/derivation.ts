@@ -14,7 +14,7 @@ export interface Case {
   readonly steps: readonly Step[];
 }
 
-export type Step = Firing | Appeal;
+export type Step = Firing | Rewrite | Appeal;
 
 /** An instance of a clause whose hypotheses are all known. */
 export interface Firing {
@@ -27,6 +27,16 @@ export interface Firing {
    * or null for the one conclusion, if any, that becomes known.
    */
   readonly split?: readonly (number | null)[];
+}
+
+/** From a known atom that holds an instance of an equation's left side, the atom with the right side in its place. */
+export interface Rewrite {
+  readonly equation: number;
+  readonly values: readonly number[];
+  /** The atom, with variable 0 where the equation applies. */
+  readonly context: number;
+  /** From the right side to the left instead. */
+  readonly reversed?: boolean;
 }
 
 /** Ends a case by an earlier one whose assumptions are all known. */

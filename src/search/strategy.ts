@@ -1,3 +1,4 @@
+import type { Derivation } from "../evidence/derivation.js";
 import type { Evidence } from "../evidence/evidence.js";
 import type { Feature } from "../logic/features.js";
 import type { Problem } from "../logic/problem.js";
@@ -25,6 +26,8 @@ export interface Task {
   readonly open: ReadonlySet<number>;
   /** A value for each of the strategy's options. */
   readonly options: Readonly<Record<string, string | number>>;
+  /** Whether evidence of secrecy is wanted even where it takes extra work. */
+  readonly certify?: boolean;
 }
 
 /** A resumable search. All its work, setting up included, happens in `steps`. */
@@ -41,8 +44,8 @@ export interface Search {
 
 /** An answer that the checker has not seen yet. */
 export type Finding =
-  | { readonly query: number; readonly verdict: "attack"; readonly evidence: Evidence }
-  | { readonly query: number; readonly verdict: "secure"; readonly evidence?: Evidence };
+  | { readonly query: number; readonly verdict: "attack"; readonly evidence: Derivation }
+  | { readonly query: number; readonly verdict: "secure"; readonly evidence?: Evidence; readonly notes?: readonly string[] };
 
 export interface Statistics {
   /** Clauses made by inferences. */

@@ -12,11 +12,21 @@ export interface Instance {
   readonly values: readonly Term[];
 }
 
+/** One use of an equation, in a context whose hole is variable 0. */
+export interface Rewriting {
+  readonly equation: number;
+  readonly values: readonly Term[];
+  readonly context: Term;
+  readonly reversed: boolean;
+}
+
+type Reason = Instance | Rewriting;
+
 const MOVES_PER_STEP = 50;
 
 /** Turns a contradictory set of ground instances, in any order, into a derivation without unused steps. */
 export class Refuter {
-  private readonly tableau = new Tableau<Instance>();
+  private readonly tableau = new Tableau<Reason>();
   private readonly atoms: Term[] = [];
   private readonly numbers = new Map<Term, number>();
   private readonly query: Clause | undefined;
@@ -40,6 +50,13 @@ export class Refuter {
     this.tableau.add(body, heads, instance);
   }
 
+  addRewriting(rewriting: Rewriting): void {
+    const { left, right } = this.problem.equations[rewriting.equation];
+    const sides = rewriting.reversed ? [right, left] : [left, right];
+    const [from, to] = sides.map((side) => this.numberOf(substitute(rewriting.context, [substitute(side, rewriting.values)])));
+    this.tableau.add([from], [to], rewriting);
+  }
+
   /** The derivation, or nothing if the instances so far are consistent; more may be added then. */
   *refute(): Generator<undefined, Derivation | undefined> {
     while (this.tableau.settle(MOVES_PER_STEP) === "busy") yield;
@@ -60,12 +77,12 @@ export class Refuter {
 class DerivationWriter {
   private readonly table = new TermTableWriter();
   private readonly cases: Case[] = [];
-  private readonly caseOf = new Map<Rule<Instance>, number>();
+  private readonly caseOf = new Map<Rule<Reason>, number>();
 
   constructor(private readonly atoms: readonly Term[]) {}
 
   /** Writes each lemma after those that it uses. */
-  write(refutation: Lemma<Instance>): Derivation {
+  write(refutation: Lemma<Reason>): Derivation {
     const pending = [refutation];
     while (pending.length > 0) {
       const lemma = pending[pending.length - 1];
@@ -78,10 +95,10 @@ class DerivationWriter {
     return { kind: "derivation", terms: this.table.rows, cases: this.cases };
   }
 
-  private caseFor(rule: Rule<Instance>): number {
+  private caseFor(rule: Rule<Reason>): number {
     let position = this.caseOf.get(rule);
     if (position === undefined) {
-      const moves: readonly Move<Instance>[] = rule instanceof Lemma ? rule.moves : [rule];
+      const moves: readonly Move<Reason>[] = rule instanceof Lemma ? rule.moves : [rule];
       const steps = moves.map((move) => this.step(move));
       const assume = [...new Set(rule.body)].map((atom) => this.table.add(this.atoms[atom]));
       this.caseOf.set(rule, (position = this.cases.push({ assume, steps }) - 1));
@@ -89,10 +106,11 @@ class DerivationWriter {
     return position;
   }
 
-  private step({ rule, refuters }: Move<Instance>): Step {
+  private step({ rule, refuters }: Move<Reason>): Step {
     if (!rule.payload) return { case: this.caseFor(rule) };
-    const { clause } = rule.payload;
     const values = this.table.addAll(rule.payload.values);
+    if ("equation" in rule.payload) return { ...rule.payload, values, context: this.table.add(rule.payload.context) };
+    const { clause } = rule.payload;
     if (!refuters) return { clause, values };
     return { clause, values, split: refuters.map((refuter) => (refuter ? this.caseFor(refuter) : null)) };
   }

@@ -16,11 +16,11 @@ export interface Literal {
  * The largest hypothesis that has every variable of the clause at that variable's greatest depth. Resolving on it
  * cannot deepen any variable, so selecting it keeps termination, and it leaves the clause one literal to work on.
  */
-export function deepestHypothesis(clause: Clause, allowed: (atom: Term) => boolean = () => true): Term | undefined {
+export function deepestHypothesis(clause: Clause, candidates = clause.hypotheses): Term | undefined {
   const atoms = atomsOf(clause);
   let best: Term | undefined;
-  for (const hypothesis of clause.hypotheses) {
-    if ((best && best.size >= hypothesis.size) || !allowed(hypothesis)) continue;
+  for (const hypothesis of candidates) {
+    if (best && best.size >= hypothesis.size) continue;
     if (atoms.every((atom) => atom === hypothesis || variableDepthMargin(hypothesis, atom) >= 0)) best = hypothesis;
   }
   return best;

@@ -16,6 +16,8 @@ export class Component {
   /** Whether the search has been given the clause that asserts it, and the one that tries to prove it. */
   asserted = false;
   pursued = false;
+  /** The first clause that it was split from. */
+  source: Derived | undefined = undefined;
 
   constructor(
     readonly kind: "atom" | "assertion" | "condition",

@@ -8,6 +8,8 @@ export class PassiveQueue {
   private oldest = 0;
   private turn = 0;
   size = 0;
+  /** The greatest weight that has been the least in the queue. */
+  lightestReached = 0;
 
   constructor(private readonly lightestPerOldest: number) {}
 
@@ -27,6 +29,7 @@ export class PassiveQueue {
       if (clause.state !== "passive") continue;
       clause.state = "new";
       this.size--;
+      if (!byAge) this.lightestReached = Math.max(this.lightestReached, clause.weight);
       return clause;
     }
     return undefined;

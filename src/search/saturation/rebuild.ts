@@ -1,7 +1,7 @@
 import type { Derivation } from "../../evidence/derivation.js";
 import type { Problem } from "../../logic/problem.js";
 import { substitute } from "../../logic/substitution.js";
-import { apply, type Term, variable } from "../../logic/term.js";
+import { anyConstant, apply, type Term, variable } from "../../logic/term.js";
 import { Refuter } from "../ground/refuter.js";
 import { Lemma, type Move, premisesOf, type Rule, rulesOf } from "../ground/rule.js";
 import type { Tableau } from "../ground/tableau.js";
@@ -36,8 +36,7 @@ export class Rebuilder {
     private readonly tableau: Tableau<SplitClause | undefined>,
   ) {
     this.refuter = new Refuter(problem, query);
-    const constant = problem.signature.symbols.find(({ kind, arity }) => kind === "function" && arity === 0);
-    this.anyValue = constant ? apply(constant, []) : problem.signature.zero;
+    this.anyValue = anyConstant(problem.signature);
   }
 
   /** `proof` is the tableau's refutation, or the name of a proved goal. */

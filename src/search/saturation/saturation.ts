@@ -16,6 +16,8 @@ export interface Calculus {
   weigh?(clause: Derived): number;
   /** Called whenever the tableau has a model, to add ground clauses that the model violates. */
   inspectModel?(): void;
+  /** Replaces the description of what kept growing. */
+  explain?(): string[];
   /** Why an exhausted search proves nothing, if that is so. */
   readonly incompleteness?: string;
 }
@@ -56,6 +58,11 @@ export class Saturation {
     this.calculus = calculus(this);
     this.passive = new PassiveQueue(settings.ratio);
     this.kept = new SubsumptionIndex(this.calculus.subsumes?.bind(this.calculus) ?? subsumes);
+  }
+
+  /** At some moment, all lighter clauses had been activated. */
+  get lightestReached(): number {
+    return this.passive.lightestReached;
   }
 
   add(clause: Derived): void {

@@ -1,6 +1,7 @@
 import { negation } from "../../logic/problem.js";
 import type { Finding, Search, Statistics, StrategyOption, Task } from "../strategy.js";
 import { type Derived, inputClause } from "./derived.js";
+import { describeGrowth } from "./growth.js";
 import { Rebuilder } from "./rebuild.js";
 import { type Calculus, type LoopSettings, Saturation } from "./saturation.js";
 
@@ -34,6 +35,11 @@ export class SaturationSearch implements Search {
     private readonly task: Task,
     private readonly calculus: CalculusFactory,
   ) {}
+
+  explain(): string[] {
+    const { calculus, active } = this.saturations.reduce((a, b) => (b.active.length > a.active.length ? b : a), this.saturations[0]) ?? {};
+    return calculus?.explain?.() ?? describeGrowth(active ?? []);
+  }
 
   private *run(): Steps {
     const { problem, open } = this.task;

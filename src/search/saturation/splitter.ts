@@ -51,6 +51,8 @@ export class Splitter {
       if (component.kind === "condition") body.push(component.name);
       else this.offer(component, heads);
     }
+    for (let i = clause.needs.length; i < body.length; i++) this.components[body[i]]!.source ??= clause;
+    for (let i = clause.alternatives.length; i < heads.length; i++) this.components[heads[i]]!.source ??= clause;
     this.tableau.add(body, heads, { clause, parts });
     return true;
   }

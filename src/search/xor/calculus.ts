@@ -32,6 +32,8 @@ export class XorCalculus implements Calculus {
     private readonly saturation: Saturation,
     inputs: readonly Derived[],
     private readonly signature: Signature,
+    /** Going forward selects a hypothesis wherever it can, which is complete but gives up termination. */
+    private readonly direction: "ordered" | "forward" = "ordered",
   ) {
     this.closure = new Closure(inputs);
     this.ordering = new XorOrdering(inputs, this.closure);
@@ -63,7 +65,11 @@ export class XorCalculus implements Calculus {
 
   activate(given: Derived): void {
     if (this.isInclusion(given)) return this.activateInclusion(given);
-    const selected = deepestHypothesis(given, (atom) => !this.isBare(atom));
+    const selectable = given.hypotheses.filter((atom) => !this.isBare(atom));
+    const selected =
+      this.direction === "forward"
+        ? selectable.sort((left, right) => right.size - left.size)[0]
+        : deepestHypothesis(given, selectable);
     const literals = eligibleLiterals(given, selected, this.ordering.greater);
     for (const literal of literals) this.resolution.activate(literal);
     const linear = literals.filter(({ atom }) => this.closure.isLinear(atom));

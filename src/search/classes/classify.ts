@@ -1,0 +1,85 @@
+import { showTerm } from "../../formats/clauses/print.js";
+import { featuresOf } from "../../logic/features.js";
+import { atomsOf, clausesAndQueries, type InputClause, type Problem, type Statement } from "../../logic/problem.js";
+import type { Term } from "../../logic/term.js";
+import { piecesOf } from "../saturation/component.js";
+import { inputClause } from "../saturation/derived.js";
+import { Closure } from "../xor/closure.js";
+import type { Classification, Obstacle } from "./classification.js";
+import { asSpecialClause, scatteredAtom } from "./shapes.js";
+import { specialClassObstacles } from "./special.js";
+
+const ONE_COPY = "theorem 1 of Comon-Lundh and Cortier (single blind copying)";
+const SPECIAL = "theorem 3 of Cortier, Rusinowitch and Zălinescu (one-variable, intruder and special clauses)";
+const XOR = "theorem 2 of Comon-Lundh and Cortier (single blind copying with xor)";
+
+/** Says, without searching, whether the `ordered` strategy is sure to terminate. */
+export function classify(problem: Problem): Classification {
+  const features = featuresOf(problem);
+  const clauses = clausesAndQueries(problem);
+  if (features.has("equations") || features.has("disequalities")) {
+    return outside("no class allows equations or disequalities", theoryObstacles(problem, clauses));
+  }
+  if (features.has("xor")) return classifyWithXor(clauses);
+
+  const scattered = scatteredClauses(clauses);
+  if (scattered.length === 0) return guaranteed("one-copy", ONE_COPY);
+  if (!clauses.some(asSpecialClause)) return outside(`${ONE_COPY} does not apply`, scattered);
+  const obstacles = specialClassObstacles(clauses);
+  return obstacles.length === 0 ? guaranteed("special", SPECIAL) : outside(`${SPECIAL} does not apply`, obstacles);
+}
+
+function classifyWithXor(clauses: readonly InputClause[]): Classification {
+  const candidates = clauses.filter(({ variables }) => variables.length > 1);
+  const inputs = candidates.map((clause) => inputClause(clause, "query"));
+  const closure = new Closure(inputs);
+  const scattered = scatteredClauses(candidates.filter((_, i) => !closure.includes(inputs[i])));
+  if (scattered.length > 0) return outside(`${XOR} does not apply`, scattered);
+  if (closure.predicates.length < 2) return guaranteed("xor", XOR);
+  return {
+    class: "xor",
+    terminates: false,
+    summary: "a verdict is not guaranteed: the search is incomplete if it must intersect two predicates closed under xor",
+    obstacles: candidates
+      .filter((_, i) => closure.includes(inputs[i]))
+      .map((statement) => ({ statement, reason: "it is one of several clauses that close a predicate under xor" })),
+  };
+}
+
+/** Parts of a clause that share no variable are split apart, so each is judged alone. */
+function scatteredClauses(clauses: readonly InputClause[]): Obstacle[] {
+  const obstacles: Obstacle[] = [];
+  for (const clause of clauses) {
+    if (clause.variables.length < 2) continue;
+    const atom = piecesOf(inputClause(clause, "query")).map(scatteredAtom).find(Boolean);
+    if (!atom) continue;
+    const reason =
+      `it has several variables, and in ${showTerm(atom, clause.variables)} they are neither ` +
+      "one bare variable nor all the arguments of one free symbol";
+    obstacles.push({ statement: clause, reason });
+  }
+  return obstacles;
+}
+
+function theoryObstacles({ equations, signature }: Problem, clauses: readonly InputClause[]): Obstacle[] {
+  const compares = ({ symbol }: Term): boolean => symbol === signature.differs;
+  const because = (reason: string) => (statement: Statement): Obstacle => ({ statement, reason });
+  return [
+    ...equations.map(because("it is an equation")),
+    ...clauses.filter((clause) => atomsOf(clause).some(compares)).map(because("it compares two terms")),
+  ];
+}
+
+function guaranteed(name: Classification["class"], theorem: string): Classification {
+  return { class: name, terminates: true, summary: `termination is guaranteed by ${theorem}`, obstacles: [] };
+}
+
+function outside(cause: string, obstacles: readonly Obstacle[]): Classification {
+  const byPlace = new Map<string, Obstacle>();
+  for (const obstacle of obstacles) {
+    const { source, start } = obstacle.statement.span;
+    const place = `${source.name}:${start}`;
+    if (!byPlace.has(place)) byPlace.set(place, obstacle);
+  }
+  return { class: null, terminates: false, summary: `termination is not guaranteed: ${cause}`, obstacles: [...byPlace.values()] };
+}

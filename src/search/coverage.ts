@@ -1,0 +1,34 @@
+import type { InputClause, Problem, Span } from "../logic/problem.js";
+import { apply } from "../logic/term.js";
+import type { Budget } from "./budget.js";
+import { classify } from "./classes/classify.js";
+import { decide } from "./decide.js";
+
+export interface Uncovered {
+  readonly label: string;
+  readonly span: Span;
+  /** "never" is proved; "undecided" means that the search could not tell. */
+  readonly fires: "never" | "undecided";
+}
+
+/** The user's labelled statements that were not seen to fire. One copy firing is enough for a statement in a loop. */
+export async function coverage(problem: Problem, budget: Budget): Promise<Uncovered[]> {
+  const groups = new Map<Span, InputClause[]>();
+  for (const clause of problem.clauses) {
+    if (!clause.label || clause.hypotheses.length === 0 || clause.span.source.name.startsWith("theory ")) continue;
+    if (!groups.has(clause.span)) groups.set(clause.span, []);
+    groups.get(clause.span)!.push(clause);
+  }
+  // Taking every conclusion of a disjunction at once covers whichever case is true.
+  const clauses = problem.clauses.flatMap((clause) => clause.conclusions.map((atom) => ({ ...clause, conclusions: [atom] })));
+  const queries = [...groups].map(([span, copies]) => {
+    const fires = apply(problem.signature.fresh("predicate", "fires", 0), []);
+    for (const copy of copies) clauses.push({ ...copy, conclusions: [fires] });
+    return { text: copies[0].label!, atoms: [fires], variables: [], span };
+  });
+  const probe = { ...problem, clauses, queries };
+  const results = await decide(probe, { strategy: "auto", terminates: classify(probe).terminates, certify: false }, budget);
+  return results.flatMap(({ verdict, query }, i): Uncovered[] =>
+    verdict === "attack" ? [] : [{ label: query, span: queries[i].span, fires: verdict === "secure" ? "never" : "undecided" }],
+  );
+}

@@ -1,0 +1,83 @@
+import type { Derivation } from "../../evidence/derivation.js";
+import { readTermTable } from "../../evidence/term-table.js";
+import { nameOfStatement } from "../../formats/source.js";
+import { atomsOf, type InputClause, negation, type Problem } from "../../logic/problem.js";
+import { substituteAll } from "../../logic/substitution.js";
+import { anyConstant, apply, type Term, variablesOf } from "../../logic/term.js";
+import { Refuter } from "../ground/refuter.js";
+import type { Reducer, Reduction } from "../reductions/reduction.js";
+import { renumbering } from "../saturation/derived.js";
+import { showEquation } from "./notes.js";
+import { HOLE } from "./rule.js";
+import { exactTheory, type Theory, unfoldedTheory } from "./theory.js";
+import { ClauseEvaluation, type Variant } from "./variants.js";
+
+const MOST_VARIANTS_OF_A_CLAUSE = 3000;
+const UNFOLDED_VARIANTS_OF_A_CLAUSE = 40;
+
+/** Replaces each clause by its variants. The normal form of whatever the original derives is then derivable. */
+export const compileEquations: Reducer = function* (problem) {
+  const theory = exactTheory(problem.equations);
+  if ("why" in theory) return `the equation ${showEquation(theory.equation)} ${theory.why}`;
+  return yield* compile(problem, theory, MOST_VARIANTS_OF_A_CLAUSE);
+};
+
+/** For equations that cannot be compiled away: some variants of each clause, good for finding attacks only. */
+export const unfoldEquations: Reducer = function* (problem) {
+  if (!("why" in exactTheory(problem.equations))) return undefined;
+  const reduction = yield* compile(problem, unfoldedTheory(problem.equations), UNFOLDED_VARIANTS_OF_A_CLAUSE);
+  return { ...reduction, incompleteness: "the equations were only unfolded a few times" };
+};
+
+interface Compiled {
+  readonly origin: number | "query";
+  readonly evaluation: ClauseEvaluation;
+  readonly variant: Variant;
+  /** What each of the new clause's variables is numbered in the variant. */
+  readonly variables: readonly number[];
+}
+
+function* compile(problem: Problem, theory: Theory, most: number): Generator<undefined, Reduction> {
+  const { signature } = problem;
+  const clauses: InputClause[] = [];
+  const compiled: Compiled[] = [];
+  let incompleteness: string | undefined;
+  const add = (clause: InputClause, origin: Compiled["origin"], goal: readonly Term[]): void => {
+    const evaluation = new ClauseEvaluation(signature, clause, clause.variables.length, theory);
+    const { variants, isCut } = evaluation.variants(most);
+    if (isCut) incompleteness ??= `${nameOfStatement(clause)} has more than ${most} variants under the equations`;
+    for (const variant of variants) {
+      const result = evaluation.resultOf(variant);
+      const variables = variablesOf(atomsOf(result));
+      const renaming = renumbering(variables) ?? [];
+      const conclusions = [...substituteAll(result.conclusions, renaming), ...goal];
+      clauses.push({ ...clause, hypotheses: substituteAll(result.hypotheses, renaming), conclusions, variables: variables.map(() => "_") });
+      compiled.push({ origin, evaluation, variant, variables });
+    }
+  };
+  for (const [position, clause] of problem.clauses.entries()) yield void add(clause, position, []);
+  // A query has several variants too, so they all conclude one new atom.
+  const queries = problem.queries.map((query) => {
+    const denial = negation(query);
+    if (!denial) return query;
+    const atoms = [apply(signature.fresh("predicate", "goal", 0), [])];
+    add(denial, "query", atoms);
+    return { ...query, atoms, variables: [] };
+  });
+
+  function lift(query: number, derivation: Derivation): Generator<undefined, Derivation | undefined> {
+    const terms = readTermTable(derivation.terms, signature);
+    const refuter = new Refuter(problem, query);
+    for (const step of derivation.cases.flatMap(({ steps }) => steps)) {
+      if (!("clause" in step) || step.clause === "query") continue;
+      const { origin, evaluation, variant, variables } = compiled[step.clause];
+      const ground = Array.from({ length: variant.limit }, (_, index) => (index === 0 ? HOLE : anyConstant(signature)));
+      variables.forEach((index, i) => (ground[index] = terms[step.values[i]]));
+      const { values, rewritings } = evaluation.justify(variant, ground);
+      refuter.add({ clause: origin, values });
+      for (const rewriting of rewritings) refuter.addRewriting(rewriting);
+    }
+    return refuter.refute();
+  }
+  return { problem: { signature, clauses, equations: [], queries }, incompleteness, lift };
+}

@@ -1,0 +1,118 @@
+import type { Equation } from "../../logic/problem.js";
+import { variablesFrom } from "../../logic/substitution.js";
+import { apply, subterms, type Sym, type Term, variablesOf } from "../../logic/term.js";
+import { match, unify } from "../../logic/unification.js";
+import {
+  chain, HOLE, identity, inContext, instance, isReducible, normalised, positions, renamed, reversed, type Rule, ruleOf,
+} from "./rule.js";
+import { PathOrder } from "./termination.js";
+
+/** Equations as a table: applied to normal forms, a symbol gives the normal form by one of its rules. */
+export interface Theory {
+  readonly variants: ReadonlyMap<Sym, readonly Rule[]>;
+  /** No normal form holds an instance of the left side of one of these. */
+  readonly reductions: readonly Rule[];
+}
+
+/** Why the equations have no such table. */
+export interface Failure {
+  readonly equation: Equation;
+  readonly why: string;
+}
+
+const MOST_ADDED_RULES = 30;
+const MOST_VARIANTS = 40;
+const UNFOLDED_VARIANTS = 6;
+
+/** Needs a convergent system, possibly after completion, beside permutations that overlap nothing but at their roots. */
+export function exactTheory(equations: readonly Equation[]): Theory | Failure {
+  const failure = ({ proof }: Rule, why: string): Failure => ({ equation: equations[proof[0].equation], why });
+  const given = equations.map(ruleOf).filter(({ left, right }) => left !== right);
+  const withSum = given.find(({ left, right }) => left.hasSum || right.hasSum);
+  if (withSum) return failure(withSum, "has a sum in it");
+
+  const permutations = given.filter(isPermutation).flatMap((rule) => [rule, reversed(rule)]);
+  const reductions = complete(given.filter((rule) => !isPermutation(rule)), failure);
+  if (!Array.isArray(reductions)) return reductions;
+  for (const permutation of permutations) {
+    const below = ({ left }: Rule): boolean => left.args.some((arg) => overlapsIn(arg, permutation));
+    const meets = (rule: Rule): boolean => overlapsIn(rule.left, permutation) || overlapsIn(permutation.left, rule);
+    if (permutations.some(below)) return failure(permutation, "applies inside its own pattern or another's, without bound");
+    if (reductions.some(meets)) return failure(permutation, "overlaps an equation that reduces terms");
+  }
+
+  const variants = new Map<Sym, Rule[]>();
+  const rules = [...reductions, ...permutations];
+  for (const symbol of new Set(rules.map(({ left }) => left.symbol))) {
+    const found = narrowings(symbol, rules, reductions, MOST_VARIANTS);
+    if (found.length > MOST_VARIANTS) return failure(found.at(-1)!, "has no small finite set of variants");
+    variants.set(symbol, found.filter(({ right }) => !isReducible(right, reductions)));
+  }
+  return { variants, reductions };
+}
+
+/** A few uses of any equations in either direction. Attacks found with it are real, but it may miss some. */
+export function unfoldedTheory(equations: readonly Equation[]): Theory {
+  const rules = equations.map(ruleOf).flatMap((rule) => [rule, reversed(rule)]);
+  const usable = rules.filter(({ left }) => left.symbol.kind === "function");
+  const symbols = new Set(usable.map(({ left }) => left.symbol));
+  const variantsOf = (symbol: Sym): Rule[] => {
+    const direct = usable.filter(({ left }) => left.symbol === symbol);
+    const plain = usable.filter(({ left, right }) => !left.hasSum && !right.hasSum);
+    return [...narrowings(symbol, plain, [], direct.length + UNFOLDED_VARIANTS / 2), ...direct.filter((rule) => !plain.includes(rule))];
+  };
+  return { variants: new Map([...symbols].map((symbol) => [symbol, variantsOf(symbol)])), reductions: [] };
+}
+
+/** Knuth-Bendix completion, bounded. It ends with rules that terminate and whose critical pairs all join. */
+function complete(given: readonly Rule[], failure: (rule: Rule, why: string) => Failure): Rule[] | Failure {
+  const order = new PathOrder();
+  const rules: Rule[] = [];
+  const pending = [...given];
+  for (let next = 0; next < pending.length; next++) {
+    const joined = reversed(normalised(reversed(normalised(pending[next], rules)), rules));
+    if (joined.left === joined.right) continue;
+    const choices = next >= given.length && joined.left.size < joined.right.size ? [reversed(joined), joined] : [joined, reversed(joined)];
+    const rule = choices.find(({ left, right }) => order.orient(left, right));
+    if (!rule) return failure(joined, next < given.length ? "cannot be oriented so that rewriting ends" : "is not confluent with the others");
+    if (rules.push(rule) > given.length + MOST_ADDED_RULES) return failure(rule, "is not confluent with the others");
+    for (const other of rules) pending.push(...narrow(reversed(rule), other), ...narrow(reversed(other), rule));
+  }
+  return rules;
+}
+
+/** The rule continued by one narrowing step on its right side, in every way. */
+function narrow(start: Rule, rule: Rule): Rule[] {
+  const apart = renamed(rule, start.limit);
+  return positions(start.right).flatMap(([subterm, context]) => {
+    const unifier = unify(subterm, apart.left);
+    return unifier ? [instance(chain(start, inContext(context, apart)), unifier, apart.limit)] : [];
+  });
+}
+
+/** Narrows `symbol(X1, ..., Xn)` until nothing new comes, or until there are more than `most` results. */
+function narrowings(symbol: Sym, rules: readonly Rule[], reductions: readonly Rule[], most: number): Rule[] {
+  const found = [identity(apply(symbol, variablesFrom(1, symbol.arity)))];
+  for (const start of found) {
+    for (const next of rules.flatMap((rule) => narrow(start, rule))) {
+      if (next.left.args.some((arg) => isReducible(arg, reductions))) continue;
+      const covers = ({ left, right }: Rule, values: Term[] = []): boolean => match(left, next.left, values) && match(right, next.right, values);
+      if (!found.some((known) => covers(known)) && found.push(next) > most) return found;
+    }
+  }
+  return found;
+}
+
+function overlapsIn(term: Term, rule: Rule): boolean {
+  const { left } = renamed(rule, identity(term).limit);
+  return positions(term).some(([subterm]) => unify(subterm, left));
+}
+
+/** Linear, and the same on both sides but for the places of its variables. */
+function isPermutation({ left, right }: Rule): boolean {
+  const shape = (term: Term): Term => (term.variable >= 0 ? HOLE : apply(term.symbol, term.args.map(shape)));
+  const occurrences = (term: Term): number => (term.variable >= 0 ? 1 : term.args.reduce((sum, arg) => sum + occurrences(arg), 0));
+  const count = variablesOf([left, right]).length;
+  const isLinear = (side: Term): boolean => occurrences(side) === count && [...subterms([side])].filter((part) => part.variable >= 0).length === count;
+  return left.variable < 0 && shape(left) === shape(right) && isLinear(left) && isLinear(right);
+}

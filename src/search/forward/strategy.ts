@@ -1,0 +1,18 @@
+import { featuresOf } from "../../logic/features.js";
+import { loopOptions, SaturationSearch } from "../saturation/search.js";
+import type { Strategy } from "../strategy.js";
+import { XorCalculus } from "../xor/calculus.js";
+import { ForwardCalculus } from "./calculus.js";
+
+export const forward: Strategy = {
+  name: "forward",
+  summary: "fair forward search from the facts, smallest terms first; finds short attacks, also modulo xor",
+  options: loopOptions,
+  supports: ["disjunctions", "xor"],
+  start(task) {
+    const hasXor = featuresOf(task.problem).has("xor");
+    return new SaturationSearch(task, (saturation, inputs) =>
+      hasXor ? new XorCalculus(saturation, inputs, task.problem.signature, "forward") : new ForwardCalculus(saturation, inputs),
+    );
+  },
+};

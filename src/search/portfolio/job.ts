@@ -1,0 +1,69 @@
+import { readTermTable, type TermRow, TermTableWriter } from "../../evidence/term-table.js";
+import type { Problem, Statement } from "../../logic/problem.js";
+import { Signature } from "../../logic/term.js";
+import type { Finding, Statistics } from "../strategy.js";
+import { plansFor } from "./plans.js";
+import { Scheduler } from "./scheduler.js";
+
+/** A statement as the number of its variables and two lists of rows. */
+type Packed = readonly [variables: number, first: readonly number[] | null, second: readonly number[]];
+
+/** Some of a strategy's plans, as plain data for another thread. */
+export interface Job {
+  readonly terms: readonly TermRow[];
+  readonly clauses: readonly Packed[];
+  readonly equations: readonly Packed[];
+  readonly queries: readonly Packed[];
+  readonly strategy: string;
+  readonly terminates: boolean;
+  readonly certify: boolean;
+  /** Positions among the strategy's plans. */
+  readonly plans: readonly number[];
+  /** Shared memory: nonzero for each query that is settled. */
+  readonly settled: Uint8Array;
+}
+
+export type WorkerMessage =
+  | { readonly kind: "finding"; readonly strategy: string; readonly finding: Finding }
+  | { readonly kind: "progress"; readonly statistics: Statistics }
+  | { readonly kind: "done" }
+  | { readonly kind: "fault"; readonly message: string };
+
+export function packProblem(problem: Problem): Pick<Job, "terms" | "clauses" | "equations" | "queries"> {
+  const table = new TermTableWriter();
+  return {
+    terms: table.rows,
+    clauses: problem.clauses.map((c) => [c.variables.length, table.addAll(c.hypotheses), table.addAll(c.conclusions)]),
+    equations: problem.equations.map((e) => [e.variables.length, [], table.addAll([e.left, e.right])]),
+    queries: problem.queries.map((q) => [q.variables.length, q.atoms && table.addAll(q.atoms), []]),
+  };
+}
+
+function unpackProblem(job: Job): Problem {
+  const signature = new Signature();
+  const terms = readTermTable(job.terms, signature);
+  const span = { source: { name: "", text: "" }, start: 0, end: 0 };
+  const statement = (count: number): Statement => ({ variables: Array.from({ length: count }, () => "_"), span });
+  const rows = (list: readonly number[]): Problem["clauses"][0]["hypotheses"] => list.map((row) => terms[row]);
+  return {
+    signature,
+    clauses: job.clauses.map(([count, first, second]) => ({ ...statement(count), hypotheses: rows(first!), conclusions: rows(second) })),
+    equations: job.equations.map(([count, , [left, right]]) => ({ ...statement(count), left: terms[left], right: terms[right] })),
+    queries: job.queries.map(([count, atoms]) => ({ ...statement(count), text: "", atoms: atoms && rows(atoms) })),
+  };
+}
+
+/** Runs the job to its end. The other thread checks the findings, watches the limits and stops this one. */
+export function runJob(job: Job, send: (message: WorkerMessage) => void): void {
+  const problem = unpackProblem(job);
+  const all = plansFor(problem, job.strategy, job.terminates);
+  const open = new Set(problem.queries.keys());
+  const scheduler = new Scheduler(job.plans.map((position) => all[position]), { problem, open, certify: job.certify });
+  for (let slices = 1; scheduler.running.length > 0; slices++) {
+    for (const query of open) if (job.settled[query]) open.delete(query);
+    const { run, finding } = scheduler.slice();
+    if (finding) send({ kind: "finding", strategy: run.plan.strategy, finding });
+    if (slices % 20 === 0) send({ kind: "progress", statistics: scheduler.statistics });
+  }
+  send({ kind: "done" });
+}

@@ -1,0 +1,36 @@
+import type { Host } from "../budget.js";
+import type { Finding, Statistics } from "../strategy.js";
+import type { Job } from "./job.js";
+import type { Scheduler } from "./scheduler.js";
+
+/** The plans that run in other threads. */
+export class Workers {
+  /** Findings not yet looked at, with the strategy that made each. */
+  readonly inbox: [strategy: string, finding: Finding][] = [];
+  readonly statistics: Statistics[] = [];
+  fault: string | undefined = undefined;
+  busy = 0;
+  private readonly stops: (() => void)[] = [];
+
+  /** Deals the scheduler's plans out in turn. The first stays, with all that it has learnt; the others start afresh. */
+  start(host: Host, scheduler: Scheduler, job: Omit<Job, "plans">): void {
+    const { running, runs } = scheduler;
+    const threads = Math.min(running.length, 1 + (host.workers ?? 0));
+    for (let thread = 1; thread < threads; thread++) {
+      const dealt = running.filter((_, i) => i % threads === thread);
+      for (const run of dealt) scheduler.end(run, undefined);
+      this.busy++;
+      const stop = host.startWorker!({ ...job, plans: dealt.map((run) => runs.indexOf(run)) }, (message) => {
+        if (message.kind === "finding") this.inbox.push([message.strategy, message.finding]);
+        else if (message.kind === "progress") this.statistics[thread - 1] = message.statistics;
+        else if (message.kind === "fault") this.fault = message.message;
+        else this.busy--;
+      });
+      this.stops.push(stop);
+    }
+  }
+
+  stop(): void {
+    for (const stop of this.stops) stop();
+  }
+}

@@ -1,0 +1,20 @@
+import type { Checked } from "../check/check.js";
+
+export type Verdict = "secure" | "attack" | "unknown" | "possible-attack" | "unchecked";
+
+export interface QueryResult {
+  /** The query as written. */
+  readonly query: string;
+  readonly label?: string;
+  readonly verdict: Verdict;
+  /** The strategy that decided, or the one asked for if none did. */
+  readonly strategy: string;
+  /** Whether the independent checker accepted the evidence. Always so for an attack. */
+  readonly checked: boolean;
+  readonly seconds: number;
+  /** Why there is no verdict. */
+  readonly reason?: string;
+  /** What a verdict assumed or went through, or what an unfinished search has learnt. */
+  readonly notes: readonly string[];
+  readonly evidence?: Checked;
+}

@@ -1,0 +1,63 @@
+/*
+ *   H -> A      B, H' -> C
+ *   ----------------------     σ unifies A and B; the left clause has nothing selected, and B is selected
+ *       (H, H' -> C)σ
+ *
+ * Whatever the selection, a fact that the clauses derive is derived by the saturated clauses that select nothing. A
+ * clause without a conclusion always selects, so the same loop runs the backward search for the queries.
+ */
+import { type Term, variablesOf } from "../../logic/term.js";
+import { match } from "../../logic/unification.js";
+import { Resolution } from "../ordered/resolution.js";
+import type { Derived } from "../saturation/derived.js";
+import type { Calculus, Saturation } from "../saturation/saturation.js";
+import { condense } from "./condense.js";
+import { Constructors } from "./data.js";
+
+export class SelectionCalculus implements Calculus {
+  private readonly constructors: Constructors;
+  private readonly resolution: Resolution;
+
+  constructor(
+    saturation: Saturation,
+    inputs: readonly Derived[],
+    private readonly prefers: "largest" | "smallest",
+  ) {
+    this.constructors = new Constructors(inputs);
+    this.resolution = new Resolution(saturation, () => false, () => false);
+  }
+
+  simplify(clause: Derived): readonly Derived[] | undefined {
+    if (this.constructors.isComposed(clause)) return [];
+    const decomposed = this.constructors.decompose(clause);
+    if (decomposed) return decomposed;
+    const condensed = condense(clause);
+    return condensed && [condensed];
+  }
+
+  activate(clause: Derived): void {
+    const atom = this.select(clause);
+    this.resolution.activate({ clause, atom: atom ?? clause.conclusions[0], isConclusion: !atom, selected: true });
+  }
+
+  private select({ hypotheses, conclusions: [conclusion] }: Derived): Term | undefined {
+    const sign = this.prefers === "largest" ? 1 : -1;
+    const best = (atoms: readonly Term[]): Term | undefined =>
+      atoms.reduce<Term | undefined>((chosen, atom) => (chosen && sign * (atom.size - chosen.size) <= 0 ? chosen : atom), undefined);
+    const structured = hypotheses.filter((atom) => !isUnrestricted(atom));
+    if (!conclusion) return best(structured) ?? hypotheses[0];
+    return best(structured.filter((atom) => !loops(atom, conclusion)));
+  }
+}
+
+/** `P(X)`, which every clause that concludes `P` would unify with. */
+export function isUnrestricted({ args }: Term): boolean {
+  return args.length === 1 && args[0].variable >= 0;
+}
+
+/** Whether the conclusion is a larger instance of the hypothesis, so that each result would feed the clause again. */
+function loops(hypothesis: Term, conclusion: Term): boolean {
+  const values: Term[] = [];
+  if (conclusion.size <= hypothesis.size || !match(hypothesis, conclusion, values)) return false;
+  return variablesOf([hypothesis]).some((index) => values[index].variable < 0 && !values[index].ground);
+}
