@@ -1,0 +1,37 @@
+import type { Command } from "commander";
+import type { QueryCheck } from "../check/certificate.js";
+import { UsageError } from "../formats/diagnostic.js";
+import { check } from "../index.js";
+import { readText } from "./files.js";
+import { EXIT, type InputFlags, load, withInput } from "./options.js";
+import { printJson, printLines } from "./terminal.js";
+
+const MOST_CERTIFICATE_BYTES = 500 * 2 ** 20;
+const EXIT_CODES = { valid: EXIT.ok, refused: EXIT.attack, incomplete: EXIT.undecided } as const;
+
+export function addCheck(program: Command): void {
+  withInput(program.command("check").description("verify a certificate against the file, without searching"))
+    .argument("<certificate>", "what prove --certificate wrote")
+    .option("--json", "print one JSON object")
+    .action(async (file: string, path: string, flags: InputFlags & { readonly json?: boolean }) => {
+      const result = await check(load(file, flags), readJson(path));
+      if (result.outcome === "unreadable") throw new UsageError(`${path}: ${result.reason}`);
+      if (flags.json) printJson(result);
+      else printLines(result.reason ? [`refused: ${result.reason}`] : result.queries.map(describe));
+      process.exitCode = EXIT_CODES[result.outcome];
+    });
+}
+
+function readJson(path: string): unknown {
+  const text = readText(path, MOST_CERTIFICATE_BYTES);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new UsageError(`${path}: this is not JSON (${(error as Error).message})`);
+  }
+}
+
+function describe(result: QueryCheck): string {
+  if (result.evidence === "holds") return `${result.query}: ${result.verdict}, the evidence holds`;
+  return `${result.query}: ${result.evidence === "wrong" ? `the evidence is wrong: ${result.reason}` : "no evidence"}`;
+}

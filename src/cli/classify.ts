@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+import { classify } from "../index.js";
+import { classificationLines } from "../report/diagnostics.js";
+import { classificationJson } from "../report/json.js";
+import { styleFor } from "../report/style.js";
+import { type InputFlags, load, withInput } from "./options.js";
+import { hasColour, printJson, printLines } from "./terminal.js";
+
+export function addClassify(program: Command): void {
+  withInput(program.command("classify").description("say whether termination is guaranteed, and if not, why"))
+    .option("--json", "print one JSON object")
+    .action((file: string, flags: InputFlags & { readonly json?: boolean }) => {
+      const classification = classify(load(file, flags));
+      if (flags.json) printJson(classificationJson(classification));
+      else printLines(classificationLines(classification, styleFor(hasColour(process.stdout))));
+    });
+}

@@ -1,0 +1,47 @@
+import type { Host } from "../search/budget.js";
+import { type Job, runJob, type WorkerMessage } from "../search/portfolio/job.js";
+
+const MEGABYTE = 2 ** 20;
+/** Below this no default limit can be near, so small problems need not load the modules that tell. */
+const SURELY_AVAILABLE = 150 * MEGABYTE;
+
+export const WORKER_ARGUMENT = "--as-worker-thread";
+
+/** Watches the whole process's memory, and runs jobs on the other cores. */
+export function nodeHost(megabytes: number | undefined, threads: number | undefined): Host {
+  let limit: number | undefined;
+  return {
+    memoryExhausted(): string | undefined {
+      const used = process.memoryUsage.rss();
+      if (used < Math.min(SURELY_AVAILABLE, (megabytes ?? Infinity) * MEGABYTE)) return undefined;
+      limit ??= memoryLimit(megabytes);
+      return used > limit ? `the memory limit of ${Math.round(limit / MEGABYTE)} MB was reached` : undefined;
+    },
+
+    get workers(): number {
+      return (threads ?? (require("node:os") as typeof import("node:os")).availableParallelism()) - 1;
+    },
+
+    startWorker(job: Job, receive: (message: WorkerMessage) => void): () => void {
+      const { Worker } = (require("node:worker_threads") as typeof import("node:worker_threads"));
+      const worker = new Worker(__filename, { argv: [WORKER_ARGUMENT], workerData: job, resourceLimits: { stackSizeMb: 8 } });
+      worker.on("message", receive);
+      worker.on("error", (error: NodeJS.ErrnoException) =>
+        receive(error.code === "ERR_WORKER_OUT_OF_MEMORY" ? { kind: "done" } : { kind: "fault", message: error.message }),
+      );
+      return () => void worker.terminate();
+    },
+  };
+}
+
+/** The runtime aborts at its heap limit, so no request may come near that. */
+function memoryLimit(megabytes: number | undefined): number {
+  const heap = (require("node:v8") as typeof import("node:v8")).getHeapStatistics().heap_size_limit;
+  const machine = Math.min((require("node:os") as typeof import("node:os")).totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(0.75 * heap, megabytes === undefined ? 0.7 * machine : megabytes * MEGABYTE);
+}
+
+export function serveAsWorker(): void {
+  const { parentPort, workerData } = (require("node:worker_threads") as typeof import("node:worker_threads"));
+  runJob(workerData as Job, (message) => parentPort!.postMessage(message));
+}

@@ -1,0 +1,34 @@
+import { Command, CommanderError } from "commander";
+import { InputError, UsageError } from "../formats/diagnostic.js";
+import { VERSION } from "../generated/embedded.js";
+import { addCheck } from "./check.js";
+import { addClassify } from "./classify.js";
+import { serveAsWorker, WORKER_ARGUMENT } from "./host.js";
+import { EXIT } from "./options.js";
+import { addProve } from "./prove.js";
+import { addStrategies } from "./strategies.js";
+import { printDiagnostics, printLines } from "./terminal.js";
+
+async function main(): Promise<void> {
+  const program = new Command("hornbeam")
+    .description("Proves that a cryptographic protocol keeps its secrets, or shows the attack.")
+    .version(VERSION)
+    .exitOverride();
+  for (const add of [addProve, addCheck, addClassify, addStrategies]) add(program);
+  await program.parseAsync();
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
+  if (error instanceof InputError) printDiagnostics(error.diagnostics);
+  else if (error instanceof UsageError) printLines([`hornbeam: ${error.message}`], process.stderr);
+  else {
+    const detail = error instanceof Error ? (process.env.HORNBEAM_DEBUG ? error.stack : error.message) : error;
+    printLines([`hornbeam: internal fault, no verdict: ${detail}`], process.stderr);
+    return EXIT.fault;
+  }
+  return EXIT.badInput;
+}
+
+if (process.argv[2] === WORKER_ARGUMENT) serveAsWorker();
+else main().catch((error: unknown) => (process.exitCode = report(error)));

@@ -1,0 +1,35 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Format, formatOf, FORMATS, type Input, parse } from "../formats/read.js";
+import { includerFor, readText } from "./files.js";
+import { printDiagnostics } from "./terminal.js";
+
+export const EXIT = { ok: 0, attack: 1, badInput: 2, undecided: 3, fault: 4 } as const;
+
+export interface InputFlags {
+  readonly format?: Format;
+}
+
+/** The file argument and the flags that say how to read it. */
+export function withInput(command: Command): Command {
+  return command
+    .argument("<file>", "a .clauses, .AnB, .horn, .horntype, .p or .tptp file, or - for standard input")
+    .addOption(new Option("--format <name>", `read the file as ${FORMATS.join(", ")}`).argParser((name) => name.toLowerCase()));
+}
+
+/** Reads the file, and prints its warnings. */
+export function load(file: string, flags: InputFlags): Input {
+  const include = includerFor(file, (flags.format ?? formatOf(file)) === "tptp");
+  const input = parse(readText(file), { name: file === "-" ? "(standard input)" : file, format: flags.format, include });
+  printDiagnostics(input.warnings);
+  return input;
+}
+
+export function positiveNumber(text: string): number {
+  if (!(Number(text) > 0 && Number.isFinite(Number(text)))) throw new InvalidArgumentError("It must be a positive number.");
+  return Number(text);
+}
+
+export function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a positive whole number.");
+  return Number(text);
+}

@@ -1,0 +1,64 @@
+import type { Command } from "commander";
+import { certificate } from "../index.js";
+import { prove, type Report } from "../prove.js";
+import { toJson } from "../report/json.js";
+import { toText } from "../report/text.js";
+import { DEFAULT_TIMEOUT } from "../search/budget.js";
+import { chooseStrategy } from "../search/strategies.js";
+import { checkOutput, writeText } from "./files.js";
+import { nodeHost } from "./host.js";
+import { EXIT, type InputFlags, load, positiveInteger, positiveNumber, withInput } from "./options.js";
+import { hasColour, interruptible, print, printJson, StatusLine } from "./terminal.js";
+
+interface Flags extends InputFlags {
+  readonly strategy: string;
+  readonly timeout: number;
+  readonly memory?: number;
+  readonly threads?: number;
+  readonly json?: boolean;
+  readonly verbose?: boolean;
+  readonly certificate?: string;
+  readonly coverage?: boolean;
+}
+
+export function addProve(program: Command): void {
+  withInput(program.command("prove").description("decide every query: secure, attack or unknown"))
+    .option("--strategy <name>", "NAME or NAME:OPTION=VALUE,...; see the command strategies", "auto")
+    .option("--timeout <seconds>", "for the whole file", positiveNumber, DEFAULT_TIMEOUT)
+    .option("--memory <megabytes>", "for the whole process", positiveNumber)
+    .option("--threads <count>", "at most this many (default: one for each core)", positiveInteger)
+    .option("--json", "print one JSON object")
+    .option("--verbose", "show every step of an attack")
+    .option("--certificate <out>", "write the evidence, for the command check")
+    .option("--coverage", "list the labelled clauses that can never fire")
+    .action(run);
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  chooseStrategy(flags.strategy);
+  for (const output of [flags.certificate]) if (output) checkOutput(output, file);
+  const input = load(file, flags);
+  const status = new StatusLine();
+  const report = await interruptible((signal) =>
+    prove(input, {
+      strategy: flags.strategy,
+      timeout: Math.max(flags.timeout - process.uptime(), flags.timeout / 2),
+      certify: flags.certificate !== undefined,
+      coverage: flags.coverage,
+      host: nodeHost(flags.memory, flags.threads),
+      onProgress: status.showProgress,
+      signal,
+    }),
+  ).finally(() => status.clear());
+
+  if (flags.json) printJson(toJson(input, report, flags));
+  else print(toText(input, report, { verbose: flags.verbose, colour: hasColour(process.stdout) }));
+  if (flags.certificate) writeText(flags.certificate, `${JSON.stringify(await certificate(input, report))}\n`);
+  process.exitCode = exitCodeOf(report);
+}
+
+export function exitCodeOf({ queries }: Pick<Report, "queries">): number {
+  const verdicts = queries.map(({ verdict }) => verdict).filter((verdict) => verdict !== "unchecked");
+  if (verdicts.includes("attack")) return EXIT.attack;
+  return verdicts.length > 0 && verdicts.every((verdict) => verdict === "secure") ? EXIT.ok : EXIT.undecided;
+}

@@ -1,0 +1,130 @@
+import type { Derivation } from "../evidence/derivation.js";
+import type { InputClause, Problem } from "../logic/problem.js";
+import type { Term } from "../logic/term.js";
+import { inputClause } from "../search/saturation/derived.js";
+import { Constructors } from "../search/selection/data.js";
+import { Closure } from "../search/xor/closure.js";
+import { type Event, replay } from "./replay.js";
+
+type Firing = Extract<Event, { kind: "firing" }>;
+
+/** One numbered step of an attack as it is told. */
+export interface Beat {
+  readonly number: number;
+  /** How many case splits it lies within. */
+  readonly depth: number;
+  readonly kind: "firing" | "sum" | "rewrite" | "case" | "repeat";
+  readonly firing?: Firing;
+  /** The earlier beats that it rests on. */
+  readonly uses: readonly number[];
+  /** Several for a case split, none for a contradiction. */
+  readonly gives: readonly Term[];
+  /** What the fact comes to under the equations, if that is simpler. */
+  simplified?: Term;
+}
+
+/** How a known fact came about: from beats, or as a sum that gets a beat only if something else needs it. */
+type Support = { readonly beats: readonly number[] } | { readonly addends: readonly Term[]; readonly firing: Firing };
+
+/**
+ * Turns a derivation into beats. Unless `verbose`, pairing, projection and rewriting get no beat of their own, and a run
+ * of additions gets one.
+ */
+export class Outline {
+  readonly beats: Beat[] = [];
+  private readonly cases;
+  private known = new Map<Term, Support>();
+  private readonly told = new Map<number, number>();
+  private readonly routine = new Set<InputClause>();
+  private readonly adding = new Set<InputClause>();
+
+  constructor(
+    problem: Problem,
+    query: number,
+    derivation: Derivation,
+    private readonly verbose: boolean,
+  ) {
+    this.cases = replay(problem, query, derivation);
+    const schematic = verbose ? [] : problem.clauses.filter(({ variables }) => variables.length > 1);
+    const inputs = schematic.map((clause) => inputClause(clause, "query"));
+    const [constructors, closure] = [new Constructors(inputs), new Closure(inputs)];
+    inputs.forEach((input, i) => {
+      if (constructors.definesData(input)) this.routine.add(schematic[i]);
+      if (closure.includes(input)) this.adding.add(schematic[i]);
+    });
+    this.tell(this.cases.length - 1, 0);
+  }
+
+  private tell(position: number, depth: number): void {
+    const earlier = this.told.get(position);
+    if (earlier !== undefined) {
+      this.add({ depth, kind: "repeat", uses: [earlier], gives: [] });
+      return;
+    }
+    for (const event of this.cases[position].events) {
+      if (event.kind === "appeal") this.tell(event.case, depth);
+      else if (event.kind === "rewrite") this.rewrite(event.from, event.to, depth);
+      else this.fire(event, depth);
+    }
+    if (this.cases[position].events.length > 1) this.told.set(position, this.beats.length);
+  }
+
+  private rewrite(from: Term, to: Term, depth: number): void {
+    const uses = this.beatsFor([from], depth);
+    if (this.verbose) return this.learn(to, this.add({ depth, kind: "rewrite", uses, gives: [to] }));
+    this.known.set(to, { beats: uses });
+    const source = this.beats[uses[0] - 1];
+    if (source && (source.simplified ?? source.gives[0]) === from && to.size < from.size) source.simplified = to;
+  }
+
+  private fire(firing: Firing, depth: number): void {
+    const { clause, hypotheses, conclusions, split } = firing;
+    if (this.adding.has(clause)) return void this.known.set(conclusions[0], { addends: hypotheses, firing });
+    const uses = this.beatsFor(hypotheses, depth);
+    if (this.routine.has(clause)) return void this.known.set(conclusions[0], { beats: uses });
+    const number = this.add({ depth, kind: "firing", firing, uses, gives: conclusions });
+    const standing = split.indexOf(null);
+    if (conclusions.length === 1 && standing === 0) return this.learn(conclusions[0], number);
+    const outer = this.known;
+    split.forEach((refutation, i) => {
+      if (refutation === null) return;
+      this.known = new Map(outer);
+      this.learn(conclusions[i], this.add({ depth, kind: "case", uses: [number], gives: [conclusions[i]] }));
+      this.tell(refutation, depth + 1);
+    });
+    this.known = outer;
+    if (standing >= 0) this.learn(conclusions[standing], this.add({ depth, kind: "case", uses: [number], gives: [conclusions[standing]] }));
+  }
+
+  private beatsFor(atoms: readonly Term[], depth: number): number[] {
+    const numbers = atoms.flatMap((atom) => {
+      const support = this.known.get(atom);
+      if (!support || "beats" in support) return support?.beats ?? [];
+      const uses = this.beatsFor(this.addendsOf(atom), depth);
+      this.learn(atom, this.add({ depth, kind: "sum", firing: support.firing, uses, gives: [atom] }));
+      return [this.beats.length];
+    });
+    return [...new Set(numbers)].sort((left, right) => left - right);
+  }
+
+  /** The facts that a run of additions starts from, less those that cancel. Zero keeps the one that it doubles. */
+  private addendsOf(total: Term): Term[] {
+    const odd = new Set<Term>();
+    const pending = [total];
+    let last = total;
+    for (let budget = 100_000; pending.length > 0; budget--) {
+      const support = this.known.get((last = pending.pop()!));
+      if (support && "addends" in support && budget > 0) pending.push(...support.addends);
+      else if (!odd.delete(last)) odd.add(last);
+    }
+    return odd.size > 0 ? [...odd] : [last];
+  }
+
+  private learn(atom: Term, number: number): void {
+    this.known.set(atom, { beats: [number] });
+  }
+
+  private add(beat: Omit<Beat, "number">): number {
+    return this.beats.push({ ...beat, number: this.beats.length + 1 });
+  }
+}

@@ -1,0 +1,41 @@
+import type { Derivation, Step } from "../evidence/derivation.js";
+import { readTermTable } from "../evidence/term-table.js";
+import { type InputClause, negation, type Problem } from "../logic/problem.js";
+import { substitute, substituteAll } from "../logic/substitution.js";
+import type { Term } from "../logic/term.js";
+
+/** A step of a derivation with its atoms worked out. */
+export type Event =
+  | {
+      readonly kind: "firing";
+      readonly clause: InputClause;
+      readonly isQuery: boolean;
+      readonly values: readonly Term[];
+      readonly hypotheses: readonly Term[];
+      readonly conclusions: readonly Term[];
+      /** For each conclusion, the case that refutes it, or null if it stands. */
+      readonly split: readonly (number | null)[];
+    }
+  | { readonly kind: "rewrite"; readonly equation: number; readonly from: Term; readonly to: Term }
+  | { readonly kind: "appeal"; readonly case: number };
+
+/** The events of each case of a checked derivation. */
+export function replay(problem: Problem, query: number, derivation: Derivation): { assume: Term[]; events: Event[] }[] {
+  const terms = readTermTable(derivation.terms, problem.signature);
+  const denial = negation(problem.queries[query]);
+  const eventOf = (step: Step): Event => {
+    if ("case" in step) return { kind: "appeal", case: step.case };
+    const values = step.values.map((row) => terms[row]);
+    if ("equation" in step) {
+      const { left, right } = problem.equations[step.equation];
+      const sides = substituteAll(step.reversed ? [right, left] : [left, right], values);
+      const [from, to] = sides.map((side) => substitute(terms[step.context], [side]));
+      return { kind: "rewrite", equation: step.equation, from, to };
+    }
+    const clause = step.clause === "query" ? denial! : problem.clauses[step.clause];
+    const [hypotheses, conclusions] = [substituteAll(clause.hypotheses, values), substituteAll(clause.conclusions, values)];
+    const split = step.split ?? conclusions.map(() => null);
+    return { kind: "firing", clause, isQuery: step.clause === "query", values, hypotheses, conclusions, split };
+  };
+  return derivation.cases.map(({ assume, steps }) => ({ assume: assume.map((row) => terms[row]), events: steps.map(eventOf) }));
+}

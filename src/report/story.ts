@@ -1,0 +1,60 @@
+import type { Derivation } from "../evidence/derivation.js";
+import { nameOfStatement } from "../formats/source.js";
+import { counted, listed } from "../formats/wording.js";
+import { atomsOf, type Problem } from "../logic/problem.js";
+import type { Term } from "../logic/term.js";
+import { Abbreviations } from "./abbreviations.js";
+import { type Beat, Outline } from "./outline.js";
+
+/** The usual names for what the intruder knows. Facts about it are told as plain messages. */
+const KNOWLEDGE = new Set(["I", "c", "attacker", "intruder", "iknows", "knows"]);
+const MOST_BEATS = 120;
+const BEATS_AT_EACH_END = 15;
+
+export interface Story {
+  /** A long story lacks its middle, unless it is verbose. */
+  readonly steps: readonly { readonly beat: Beat; readonly cause: string; readonly effect: string }[];
+  readonly omitted: number;
+  readonly definitions: readonly string[];
+}
+
+export function storyOf(problem: Problem, query: number, derivation: Derivation, verbose: boolean): Story {
+  const { beats } = new Outline(problem, query, derivation, verbose);
+  const isCut = !verbose && beats.length > MOST_BEATS;
+  const shown = isCut ? [...beats.slice(0, BEATS_AT_EACH_END), ...beats.slice(-BEATS_AT_EACH_END)] : beats;
+  const message = (atom: Term): Term => (KNOWLEDGE.has(atom.symbol.name) && atom.args.length === 1 ? atom.args[0] : atom);
+  const abbreviations = new Abbreviations(shown.flatMap(({ gives }) => gives.map(message)));
+  const show = (term: Term): string => abbreviations.show(message(term));
+
+  const steps = shown.map((beat) => {
+    const { kind, firing, gives, simplified } = beat;
+    const uses = listed(beat.uses);
+    const facts = gives.map(show).join(" or ") + (simplified ? ` = ${show(simplified)}` : "");
+    if (kind === "case") return { beat, cause: `case of ${uses}:`, effect: facts };
+    if (kind === "repeat") return { beat, cause: "a contradiction,", effect: `as in ${uses}` };
+    if (kind === "rewrite") return { beat, cause: `by an equation ${uses} is`, effect: facts };
+    if (kind === "sum") return { beat, cause: `xor of ${uses}${beat.uses.length === 1 ? " with itself" : ""} gives`, effect: facts };
+    const { clause, values, isQuery, hypotheses } = firing!;
+    if (isQuery) return { beat, cause: `by ${uses} the query holds:`, effect: hypotheses.map((atom) => abbreviations.show(atom)).join(", ") };
+    // The values of an intruder's rule can be read off its premises; those of a protocol step tell what was sent.
+    const isTelling = verbose || clause.choices?.length || !atomsOf(clause).every(isSchematic);
+    const own = isTelling ? values.map((value, i) => ({ name: clause.variables[i], value })) : [];
+    const bindings = [...(clause.choices ?? []), ...own].map(({ name, value }) => `${name} = ${abbreviations.show(value)}`);
+    const rule = nameOfStatement(clause) + (bindings.length > 0 ? ` [${bindings.join(", ")}]` : "");
+    return { beat, cause: `${rule}${uses && ` on ${uses}`} gives`, effect: facts || "a contradiction" };
+  });
+  return { steps, omitted: beats.length - shown.length, definitions: abbreviations.definitions() };
+}
+
+export function storyLines({ steps, omitted, definitions }: Story, emphasise = (text: string): string => text): string[] {
+  const width = String(steps.at(-1)!.beat.number).length;
+  const lines = steps.map(
+    ({ beat, cause, effect }) => `${String(beat.number).padStart(width)}. ${"  ".repeat(beat.depth)}${cause} ${emphasise(effect)}`,
+  );
+  if (omitted > 0) lines.splice(BEATS_AT_EACH_END, 0, `... ${counted(omitted, "more step")}; --verbose shows them`);
+  return [...lines, ...definitions.map((line, i) => `${i === 0 ? "where" : "     "} ${line}`)];
+}
+
+function isSchematic(term: Term): boolean {
+  return !term.ground && term.args.every(isSchematic);
+}

@@ -1,0 +1,42 @@
+import type { Input } from "../formats/read.js";
+import { placeOf } from "../formats/source.js";
+import type { Report } from "../prove.js";
+import type { Uncovered } from "../search/coverage.js";
+import type { QueryResult } from "../search/result.js";
+import { attackLines } from "./attack.js";
+import { classLine } from "./diagnostics.js";
+import { paintVerdict, styleFor } from "./style.js";
+
+export interface TextOptions {
+  /** Unfolds the routine steps of attacks, and leaves none out. */
+  readonly verbose?: boolean;
+  readonly colour?: boolean;
+}
+
+/** The report as `hornbeam prove` prints it. */
+export function toText(input: Input, report: Report, { verbose = false, colour = false }: TextOptions = {}): string {
+  const style = styleFor(colour);
+  const lines = [style.dim(classLine(report.classification))];
+  report.queries.forEach((result, position) => {
+    const { label, query, verdict, notes } = result;
+    const details = [...attackLines(input, position, result, verbose, style.bold), ...notes.flatMap((note) => note.split("\n"))];
+    lines.push("", `${label ? `${label}: ` : ""}${query.replace(/\s+/g, " ")}: ${paintVerdict(style, verdict)} ${style.dim(`(${backing(result)})`)}`);
+    for (const line of details) lines.push(`  ${line}`);
+  });
+  if (report.coverage) lines.push("", ...coverageLines(report.coverage));
+  return `${lines.join("\n")}\n`;
+}
+
+/** Who decided and what vouches for it, or else why nobody did. */
+export function backing({ verdict, strategy, checked, reason, seconds }: QueryResult): string {
+  if (verdict !== "secure" && verdict !== "attack") return reason ?? "";
+  return `${strategy}, ${seconds.toFixed(2)} s, ${checked ? "checked" : "no certificate"}`;
+}
+
+export function coverageLines(uncovered: readonly Uncovered[]): string[] {
+  if (uncovered.length === 0) return ["coverage: every labelled clause can fire"];
+  return uncovered.map(({ label, span, fires }) => {
+    const { file, line } = placeOf(span);
+    return `coverage: ${label} (${file}:${line}) ${fires === "never" ? "can never fire" : "was not seen to fire"}`;
+  });
+}
