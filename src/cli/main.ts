@@ -3,6 +3,7 @@ import { InputError, UsageError } from "../formats/diagnostic.js";
 import { VERSION } from "../generated/embedded.js";
 import { addCheck } from "./check.js";
 import { addClassify } from "./classify.js";
+import { addConvert } from "./convert.js";
 import { serveAsWorker, WORKER_ARGUMENT } from "./host.js";
 import { EXIT } from "./options.js";
 import { addProve } from "./prove.js";
@@ -14,7 +15,7 @@ async function main(): Promise<void> {
     .description("Proves that a cryptographic protocol keeps its secrets, or shows the attack.")
     .version(VERSION)
     .exitOverride();
-  for (const add of [addProve, addCheck, addClassify, addStrategies]) add(program);
+  for (const add of [addProve, addCheck, addClassify, addConvert, addStrategies]) add(program);
   await program.parseAsync();
 }
 

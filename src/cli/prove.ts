@@ -1,8 +1,9 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { certificate } from "../index.js";
 import { prove, type Report } from "../prove.js";
 import { toJson } from "../report/json.js";
 import { toText } from "../report/text.js";
+import { toTstp } from "../report/tstp.js";
 import { DEFAULT_TIMEOUT } from "../search/budget.js";
 import { chooseStrategy } from "../search/strategies.js";
 import { checkOutput, writeText } from "./files.js";
@@ -19,6 +20,7 @@ interface Flags extends InputFlags {
   readonly verbose?: boolean;
   readonly certificate?: string;
   readonly coverage?: boolean;
+  readonly proof?: "tstp";
 }
 
 export function addProve(program: Command): void {
@@ -31,6 +33,7 @@ export function addProve(program: Command): void {
     .option("--verbose", "show every step of an attack")
     .option("--certificate <out>", "write the evidence, for the command check")
     .option("--coverage", "list the labelled clauses that can never fire")
+    .addOption(new Option("--proof <format>", "print refutations for other tools").choices(["tstp"]).conflicts("json"))
     .action(run);
 }
 
@@ -52,6 +55,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   ).finally(() => status.clear());
 
   if (flags.json) printJson(toJson(input, report, flags));
+  else if (flags.proof) print(toTstp(input, report));
   else print(toText(input, report, { verbose: flags.verbose, colour: hasColour(process.stdout) }));
   if (flags.certificate) writeText(flags.certificate, `${JSON.stringify(await certificate(input, report))}\n`);
   process.exitCode = exitCodeOf(report);

@@ -1,9 +1,11 @@
 import type { Problem, Source } from "../logic/problem.js";
 import { readClauses } from "./clauses/read.js";
 import { type Diagnostic, fail, UsageError } from "./diagnostic.js";
+import { readHorn } from "./horn/read.js";
 import { MOST_FILE_BYTES } from "./limits.js";
 import type { Includer } from "./reader.js";
 import { makeSource, spanAt } from "./source.js";
+import { readTptp, type TptpFacts } from "./tptp/read.js";
 import { listed } from "./wording.js";
 
 export type Format = "clauses" | "horn" | "horntype" | "tptp" | "anb";
@@ -18,13 +20,18 @@ export interface ParseOptions {
 
 /** A file that has been read. */
 export interface Input {
+  readonly name: string;
   readonly format: Format;
   readonly problem: Problem;
   readonly warnings: readonly Diagnostic[];
+  readonly tptp?: TptpFacts;
 }
 
-const READERS: Readonly<Record<string, (source: Source, options: ParseOptions) => Omit<Input, "format">>> = {
+const READERS: Readonly<Record<string, (source: Source, options: ParseOptions) => Omit<Input, "name" | "format">>> = {
   clauses: (source, { include }) => readClauses(source, include),
+  horn: (source) => readHorn(source, false),
+  horntype: (source) => readHorn(source, true),
+  tptp: (source, { include }) => readTptp(source, include),
 };
 
 const EXTENSIONS: Readonly<Record<string, Format>> = {
@@ -52,7 +59,7 @@ export function parse(text: string, options: ParseOptions = {}): Input {
   if (text.length > MOST_FILE_BYTES) throw new UsageError(`${name}: larger than the limit of ${MOST_FILE_BYTES / 2 ** 20} MB`);
   const source = makeSource(name, text);
   if (!/\S/.test(source.text)) fail(spanAt(source, 0), "the file is empty");
-  return { format, ...READERS[format](source, options) };
+  return { name, format, ...READERS[format](source, options) };
 }
 
 function defaultFormat(name: string): Format {

@@ -10,13 +10,22 @@ type Warn = (span: Span, name: string, message: string) => void;
 const MOST_WARNINGS = 20;
 
 export function warningsFor(problem: Problem): Diagnostic[] {
+  return collect(problem, [strangersInQueries, twoArities, accidentalVariables, unconcludedHypotheses]);
+}
+
+/** For formats with declarations, which rule out the other mistakes. */
+export function warningsAboutQueries(problem: Problem): Diagnostic[] {
+  return collect(problem, [strangersInQueries, unconcludedHypotheses]);
+}
+
+function collect(problem: Problem, checks: readonly ((problem: Problem, warn: Warn) => void)[]): Diagnostic[] {
   const warnings = new Map<string, Diagnostic>();
   const warn: Warn = (span, name, message) => {
     const key = `${span.source.name}:${span.start}:${name}`;
     if (warnings.has(key) || warnings.size >= MOST_WARNINGS) return;
-    warnings.set(key, diagnostic("warning", spanOfName(span, name), message));
+    warnings.set(key, diagnostic("warning", spanOfName(span, name.replace("[]", "")), message));
   };
-  for (const check of [strangersInQueries, twoArities, accidentalVariables, unconcludedHypotheses]) check(problem, warn);
+  for (const check of checks) check(problem, warn);
   return [...warnings.values()].sort((left, right) => left.line - right.line || left.column - right.column);
 }
 

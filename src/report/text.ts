@@ -6,6 +6,7 @@ import type { QueryResult } from "../search/result.js";
 import { attackLines } from "./attack.js";
 import { classLine } from "./diagnostics.js";
 import { paintVerdict, styleFor } from "./style.js";
+import { szsLine } from "./tstp.js";
 
 export interface TextOptions {
   /** Unfolds the routine steps of attacks, and leaves none out. */
@@ -24,6 +25,7 @@ export function toText(input: Input, report: Report, { verbose = false, colour =
     for (const line of details) lines.push(`  ${line}`);
   });
   if (report.coverage) lines.push("", ...coverageLines(report.coverage));
+  if (input.tptp) lines.push("", szsLine(input, report));
   return `${lines.join("\n")}\n`;
 }
 

@@ -22,6 +22,8 @@ export function showTerm(term: Term, names?: readonly string[], abbreviate?: Abb
     const key = args[1].symbol.kind === "xor" && args[1].args.length > 0 ? `(${part(args[1])})` : part(args[1]);
     return `{${fieldsOf(args[0]).map(part).join(", ")}}${key}`;
   }
+  // ProVerif's tuples and names.
+  if (/^\(\)$|\[\]$/.test(symbol.name)) return symbol.name.slice(0, -1) + args.map(part).join(", ") + symbol.name.at(-1);
   return args.length === 0 ? symbol.name : `${symbol.name}(${args.map(part).join(", ")})`;
 }
 

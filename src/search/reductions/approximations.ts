@@ -2,28 +2,10 @@
  * Over-approximations. In each, a model of the new clauses gives a model of the old, so secrecy carries over.
  * None applies to equations or disequalities, which are compiled away first.
  */
-import { atomsOf, type InputClause, type Problem } from "../../logic/problem.js";
+import { mapSymbols } from "../../logic/homomorphism.js";
+import { atomsOf, type InputClause } from "../../logic/problem.js";
 import { apply, subterms, type Sym, type Term, variable, variablesOf } from "../../logic/term.js";
 import type { Reducer, Reduction } from "./reduction.js";
-
-/** Replaces each term by an image that depends only on its head and its arguments' images: a homomorphism. */
-export function mapSymbols(problem: Problem, image: (symbol: Sym, args: readonly Term[]) => Term): Problem {
-  const images = new Array<Term | undefined>(problem.signature.termCount).fill(undefined);
-  const map = (term: Term): Term => (term.variable >= 0 ? term : (images[term.id] ??= image(term.symbol, term.args.map(map))));
-  const seen = new Set<string>();
-  const clauses: InputClause[] = [];
-  for (const clause of problem.clauses) {
-    const hypotheses = clause.hypotheses.map(map);
-    const conclusions = clause.conclusions.map(map);
-    let key = "";
-    for (let i = 0; i < hypotheses.length; i++) key += `${hypotheses[i].id},`;
-    for (let i = 0; i < conclusions.length; i++) key += `${conclusions[i].id}|`;
-    if (!seen.has(key)) clauses.push({ ...clause, hypotheses, conclusions });
-    seen.add(key);
-  }
-  const queries = problem.queries.map((query) => ({ ...query, atoms: query.atoms && query.atoms.map(map) }));
-  return { ...problem, clauses, queries };
-}
 
 /** A nonce is a symbol that no clause takes apart or builds for the intruder. It keeps only its always ground arguments. */
 export const dropNonceArguments: Reducer = function* (problem) {

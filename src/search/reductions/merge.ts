@@ -1,5 +1,5 @@
+import { mapSymbols } from "../../logic/homomorphism.js";
 import { apply, subterms, type Term } from "../../logic/term.js";
-import { mapSymbols } from "./approximations.js";
 import type { Reducer } from "./reduction.js";
 
 /** Smaller problems are decided faster than they are merged. */

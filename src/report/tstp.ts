@@ -1,0 +1,95 @@
+import type { Derivation } from "../evidence/derivation.js";
+import { capitalised } from "../formats/names.js";
+import type { Input } from "../formats/read.js";
+import { quoted, TptpPrinter } from "../formats/tptp/write.js";
+import type { Span, Statement } from "../logic/problem.js";
+import type { Term } from "../logic/term.js";
+import type { Report } from "../prove.js";
+import { replay } from "./replay.js";
+
+/** The line that harnesses read. Several queries count as their conjunction. */
+export function szsLine(input: Input, { queries }: Report): string {
+  const hasConjecture = input.tptp?.hasConjecture ?? false;
+  const stopped = queries.find(({ verdict }) => verdict !== "attack")?.reason ?? "";
+  const limits = { time: "Timeout", memory: "MemoryOut", interrupted: "User" };
+  let status = Object.entries(limits).find(([word]) => stopped.replace(/^the /, "").startsWith(word))?.[1] ?? "GaveUp";
+  if (queries.every(({ verdict }) => verdict === "attack")) status = hasConjecture ? "Theorem" : "Unsatisfiable";
+  if (queries.some(({ verdict }) => verdict === "secure")) status = hasConjecture ? "CounterSatisfiable" : "Satisfiable";
+  return `% SZS status ${status} for ${problemName(input)}`;
+}
+
+/** The status line, then each refutation as a TSTP derivation. */
+export function toTstp(input: Input, report: Report): string {
+  const lines = [szsLine(input, report)];
+  report.queries.forEach(({ evidence }, query) => {
+    if (evidence?.kind !== "derivation") return;
+    lines.push(`% SZS output start CNFRefutation for ${problemName(input)}`);
+    for (const line of refutation(input, query, evidence)) lines.push(line);
+    lines.push(`% SZS output end CNFRefutation for ${problemName(input)}`);
+  });
+  return `${lines.join("\n")}\n`;
+}
+
+function problemName({ name }: Input): string {
+  return name.replace(/^.*[/\\]|\.[^./\\]*$/g, "").replace(/\s/g, "_");
+}
+
+/** Each fact of a case is a clause that also denies the case's assumptions. */
+function refutation(input: Input, query: number, derivation: Derivation): string[] {
+  const { problem, tptp } = input;
+  const printer = new TptpPrinter(problem, tptp !== undefined, tptp?.xor);
+  const axioms = printer.xorAxioms();
+  const lines = axioms.map(([, text]) => text);
+  const inference = (rule: string, status: string, parents: readonly string[]): string =>
+    `inference(${rule}, [status(${status})], [${[...new Set(parents)].join(", ")}])`;
+
+  const formulas = new Map<Span, string>();
+  const sourceOf = ({ span, label }: Statement): string => {
+    const text = span.source.text.slice(span.start, span.end);
+    if (!tptp) return `file(${quoted(span.source.name)})`;
+    if (text === "") return "theory(equality)";
+    if (!formulas.has(span)) {
+      formulas.set(span, printer.name(label ?? problem.queries[query].text));
+      lines.push(text);
+    }
+    const isConjecture = /^[^,]*,\s*(?:conjecture|question)\b/.test(text);
+    return inference(isConjecture ? "negate_and_clausify" : "clausify", isConjecture ? "cth" : "esa", [formulas.get(span)!]);
+  };
+  const cited = new Map<Statement, string>();
+  const cite = (statement: Statement, role: string, text: () => string): string => {
+    if (!cited.has(statement)) {
+      const source = sourceOf(statement);
+      cited.set(statement, printer.name(`input_${cited.size + 1}`));
+      lines.push(`cnf(${cited.get(statement)}, ${role}, ${text()}, ${source}).`);
+    }
+    return cited.get(statement)!;
+  };
+
+  const refuted: string[] = [];
+  for (const { assume, events } of replay(problem, query, derivation)) {
+    const known = new Map<Term, string>();
+    const namesOf = (atoms: readonly Term[]): string[] => atoms.flatMap((atom) => known.get(atom) ?? []);
+    let name = "";
+    for (const event of events) {
+      let [parents, fact]: [string[], Term | undefined] = [[], undefined];
+      if (event.kind === "rewrite") {
+        const equation = problem.equations[event.equation];
+        const text = (): string => [equation.left, equation.right].map((side) => printer.term(side, capitalised(equation.variables))).join(" = ");
+        [parents, fact] = [[cite(equation, "plain", text), ...namesOf([event.from])], event.to];
+      } else if (event.kind === "firing") {
+        const { clause, isQuery, hypotheses, conclusions, split } = event;
+        parents = [cite(clause, isQuery ? "negated_conjecture" : "plain", () => printer.clause(clause, clause.variables)), ...namesOf(hypotheses)];
+        fact = conclusions[split.indexOf(null)];
+      }
+      const cases = event.kind === "appeal" ? [event.case] : event.kind === "firing" ? event.split.filter((entry) => entry !== null) : [];
+      if (cases.length > 0) parents.push(...cases.map((earlier) => refuted[earlier]), ...known.values());
+      name = printer.name(`step_${lines.length + 1}`);
+      const rule = event.kind === "rewrite" ? "paramodulation" : "hyperresolution";
+      const clause = printer.clause({ hypotheses: assume, conclusions: fact ? [fact] : [] });
+      lines.push(`cnf(${name}, plain, ${clause}, ${inference(rule, "thm", [...parents, ...axioms.map(([axiom]) => axiom)])}).`);
+      if (fact) known.set(fact, name);
+    }
+    refuted.push(name);
+  }
+  return lines;
+}
