@@ -10,13 +10,14 @@ export const WORKER_ARGUMENT = "--as-worker-thread";
 /** Watches the whole process's memory, and runs jobs on the other cores. */
 export function nodeHost(megabytes: number | undefined, threads: number | undefined): Host {
   let limit: number | undefined;
+  const exceeds = (share: number): boolean => {
+    const used = process.memoryUsage.rss();
+    if (megabytes === undefined && used < SURELY_AVAILABLE) return false;
+    return used > share * (limit ??= memoryLimit(megabytes));
+  };
   return {
-    memoryExhausted(): string | undefined {
-      const used = process.memoryUsage.rss();
-      if (used < Math.min(SURELY_AVAILABLE, (megabytes ?? Infinity) * MEGABYTE)) return undefined;
-      limit ??= memoryLimit(megabytes);
-      return used > limit ? `the memory limit of ${Math.round(limit / MEGABYTE)} MB was reached` : undefined;
-    },
+    memoryExhausted: () => (exceeds(1) ? `the memory limit of ${Math.round(limit! / MEGABYTE)} MB was reached` : undefined),
+    memoryTight: () => exceeds(0.5),
 
     get workers(): number {
       return (threads ?? (require("node:os") as typeof import("node:os")).availableParallelism()) - 1;

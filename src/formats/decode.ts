@@ -2,6 +2,8 @@ import { UsageError } from "./diagnostic.js";
 
 /** The text of a file in UTF-8, in UTF-16 with or without a byte-order mark, or else in Windows-1252 or Latin-1. */
 export function decode(bytes: Uint8Array, name: string): string {
+  const mark = bytes.subarray(0, 4).join();
+  if (mark === "255,254,0,0" || mark === "0,0,254,255") throw new UsageError(`${name}: this is UTF-32; save it as UTF-8`);
   const text = decodeAs(bytes, wideEncoding(bytes));
   // oxlint-disable-next-line no-control-regex
   if (/[\0-\x08\x0E-\x19]/.test(text.slice(0, 4096))) throw new UsageError(`${name}: this is a binary file, not text`);
@@ -14,14 +16,15 @@ function decodeAs(bytes: Uint8Array, wide: string | undefined): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    // A file may mix UTF-8 with a comment in a code page, so each line is judged alone.
-    const lines: string[] = [];
-    for (let start = 0, end; start < bytes.length; start = end) {
-      end = bytes.indexOf(10, start) + 1 || bytes.length;
-      const line = new TextDecoder().decode(bytes.subarray(start, end));
-      lines.push(line.includes("\uFFFD") ? new TextDecoder("windows-1252").decode(bytes.subarray(start, end)) : line);
+    // A file may mix UTF-8 with a comment in a code page, so each run of other bytes than ASCII is judged alone.
+    const [utf8, legacy] = [new TextDecoder(), new TextDecoder("windows-1252")];
+    const runs: string[] = [];
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      while (end < bytes.length && bytes[end] < 128 === bytes[start] < 128) end++;
+      const run = utf8.decode(bytes.subarray(start, end));
+      runs.push(run.includes("\uFFFD") ? legacy.decode(bytes.subarray(start, end)) : run);
     }
-    return lines.join("");
+    return runs.join("");
   }
 }
 

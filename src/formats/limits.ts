@@ -8,8 +8,21 @@ export const MOST_DEPTH = 1200;
 /** Statements and loop turns, after expanding `for`, `include` and formulas. */
 export const MOST_STATEMENTS = 2_500_000;
 
+/** Loops can double a term at each level. */
+export const MOST_SYMBOLS = 1_000_000;
+export const MOST_VARIABLES = 5000;
+
 export const TOO_DEEP = `this is nested too deeply; the limit is ${MOST_DEPTH} levels`;
 
-export function withinDepth(term: Term, span: Span): Term {
+/** The variable's number in its statement, whose variables so far are `names`. */
+export function numberOfVariable(name: string, names: string[], span: Span): number {
+  const index = names.indexOf(name);
+  if (index >= 0) return index;
+  if (names.length === MOST_VARIABLES) fail(span, `this has more than the limit of ${MOST_VARIABLES} variables`);
+  return names.push(name) - 1;
+}
+
+export function withinLimits(term: Term, span: Span): Term {
+  if (term.size > MOST_SYMBOLS) fail(span, `this term has more than the limit of ${MOST_SYMBOLS} symbols`);
   return term.depth <= MOST_DEPTH ? term : fail(span, TOO_DEEP);
 }

@@ -7,7 +7,7 @@ export interface Place {
   readonly column: number;
 }
 
-/** Undoes what editors and PDF readers do to text: line endings, odd spaces, dashes, quotes and ligatures. */
+/** Undoes what editors and PDF readers do to text: line endings, odd spaces, dashes, quotes, ligatures and subscripts. */
 export function makeSource(name: string, text: string): Source {
   if (!/[^\n\t -~]/.test(text)) return { name, text };
   const tidy = text
@@ -18,7 +18,7 @@ export function makeSource(name: string, text: string): Source {
     .replace(/[\u2010-\u2015\u2212]/g, "-")
     .replace(/[‘’′]/g, "'")
     .replace(/[“”]/g, '"')
-    .replace(/[\uFB00-\uFB06\uFF01-\uFF5E]/g, (character) => character.normalize("NFKC"));
+    .replace(/[\u2080-\u2089\uFB00-\uFB06\uFF01-\uFF5E]/g, (character) => character.normalize("NFKC"));
   return { name, text: tidy.normalize("NFC") };
 }
 
@@ -37,6 +37,10 @@ export function placeOf({ source, start }: Span): Place {
     else high = middle - 1;
   }
   return { file: source.name, line: low + 1, column: start - starts[low] + 1 };
+}
+
+export function theorySource(name: string, text: string): Source {
+  return { name: `theory ${name}`, text, isBuiltIn: true };
 }
 
 /** Its label, or else where it stands. */

@@ -10,7 +10,7 @@ export function counted(count: number, noun: string): string {
 /** "; did you mean x?" for the closest candidate, or nothing if none is close. */
 export function suggestion(name: string, candidates: Iterable<string>): string {
   let best: string | undefined;
-  let least = Math.max(1, Math.floor(name.length / 3)) + 1;
+  let least = name.length === 1 ? 1 : Math.max(1, Math.floor(name.length / 3)) + 1;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) >= least || candidate.length > 100) continue;
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());

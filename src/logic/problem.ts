@@ -3,6 +3,8 @@ import type { Signature, Term } from "./term.js";
 export interface Source {
   readonly name: string;
   readonly text: string;
+  /** Whether hornbeam supplied it, and not the user. */
+  readonly isBuiltIn?: boolean;
 }
 
 /** A stretch of a source, as offsets into its text. */

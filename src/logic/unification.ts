@@ -3,9 +3,14 @@ import { apply, type Term } from "./term.js";
 
 type Bindings = (Term | undefined)[];
 
+/** A unifier can be exponentially large. Past this many visits the search that asked for it is given up. */
+const MOST_VISITS = 2_000_000;
+let visits = 0;
+
 /** The most general unifier of two terms without sums. No bound variable occurs in its values. */
 export function unify(left: Term, right: Term): Substitution | undefined {
   const bindings: Bindings = [];
+  visits = 0;
   if (!bind(left, right, bindings)) return undefined;
   for (let i = 0; i < bindings.length; i++) {
     const value = bindings[i];
@@ -32,6 +37,7 @@ function bindVariable(unbound: Term, value: Term, bindings: Bindings): boolean {
 }
 
 function follow(term: Term, bindings: Bindings): Term {
+  if (++visits > MOST_VISITS) throw new RangeError("a unifier is too large");
   while (term.variable >= 0) {
     const value = bindings[term.variable];
     if (!value) break;

@@ -49,7 +49,7 @@ export class Outline {
     const inputs = schematic.map((clause) => inputClause(clause, "query"));
     const [constructors, closure] = [new Constructors(inputs), new Closure(inputs)];
     inputs.forEach((input, i) => {
-      if (constructors.definesData(input)) this.routine.add(schematic[i]);
+      if (constructors.definesTuple(input)) this.routine.add(schematic[i]);
       if (closure.includes(input)) this.adding.add(schematic[i]);
     });
     this.tell(this.cases.length - 1, 0);

@@ -11,6 +11,8 @@ export interface Progress extends Statistics {
 export interface Host {
   /** Says which memory limit has been reached, if one has. */
   memoryExhausted?(): string | undefined;
+  /** Whether half of the memory allowed is in use. */
+  memoryTight?(): boolean;
   /** How many threads `startWorker` may be asked for. */
   readonly workers?: number;
   /** Runs the job in another thread, and returns a function that stops it. */
@@ -55,7 +57,7 @@ export class Budget {
   /** Why the search must stop, if it must. */
   exhausted(): string | undefined {
     if (this.limits.signal?.aborted) return "interrupted";
-    if (performance.now() >= this.deadline) return "the time limit was reached";
+    if (performance.now() >= this.deadline) return `the time limit of ${Number((this.limits.timeout ?? DEFAULT_TIMEOUT).toPrecision(2))} s was reached`;
     return this.limits.host?.memoryExhausted?.();
   }
 

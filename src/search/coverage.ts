@@ -15,11 +15,11 @@ export interface Uncovered {
 export async function coverage(problem: Problem, budget: Budget): Promise<Uncovered[]> {
   const groups = new Map<Span, InputClause[]>();
   for (const clause of problem.clauses) {
-    if (!clause.label || clause.hypotheses.length === 0 || clause.span.source.name.startsWith("theory ")) continue;
+    if (!clause.label || clause.hypotheses.length === 0 || clause.span.source.isBuiltIn) continue;
     if (!groups.has(clause.span)) groups.set(clause.span, []);
     groups.get(clause.span)!.push(clause);
   }
-  // Taking every conclusion of a disjunction at once covers whichever case is true.
+  // Taking every conclusion of a disjunction at once covers whichever case is true, but may fire clauses that no case does.
   const clauses = problem.clauses.flatMap((clause) => clause.conclusions.map((atom) => ({ ...clause, conclusions: [atom] })));
   const queries = [...groups].map(([span, copies]) => {
     const fires = apply(problem.signature.fresh("predicate", "fires", 0), []);
@@ -28,7 +28,8 @@ export async function coverage(problem: Problem, budget: Budget): Promise<Uncove
   });
   const probe = { ...problem, clauses, queries };
   const results = await decide(probe, { strategy: "auto", terminates: classify(probe).terminates, certify: false }, budget);
+  const isExact = problem.clauses.every(({ conclusions }) => conclusions.length < 2);
   return results.flatMap(({ verdict, query }, i): Uncovered[] =>
-    verdict === "attack" ? [] : [{ label: query, span: queries[i].span, fires: verdict === "secure" ? "never" : "undecided" }],
+    verdict === "attack" && isExact ? [] : [{ label: query, span: queries[i].span, fires: verdict === "secure" ? "never" : "undecided" }],
   );
 }

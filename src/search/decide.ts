@@ -50,7 +50,7 @@ class Decision {
   ) {
     this.open = new Set(problem.queries.keys());
     const plans = plansFor(problem, request.strategy, request.terminates);
-    this.scheduler = new Scheduler(plans, { problem, open: this.open, certify: request.certify });
+    this.scheduler = new Scheduler(plans, { problem, open: this.open });
     this.began = budget.seconds;
   }
 
@@ -60,6 +60,7 @@ class Decision {
     while (this.open.size > 0 && budget.seconds < this.certifyUntil) {
       const limit = budget.exhausted();
       if (limit) return limit;
+      if (this.request.terminates && budget.limits.host?.memoryTight?.()) this.keepOnlyOrdered();
       if (scheduler.running.length > 0) {
         const { run, finding } = scheduler.slice();
         if (finding) this.accept(run.plan.strategy, finding);
@@ -69,7 +70,7 @@ class Decision {
       await budget.breathe(scheduler.running.length > 0 ? 0 : 10);
       if (workers.fault) throw new Error(workers.fault);
       for (const [strategy, finding] of workers.inbox.splice(0)) this.accept(strategy, finding);
-      if (!this.settled && budget.seconds - this.began > SECONDS_BEFORE_WORKERS + this.problem.clauses.length / 20_000) this.startWorkers();
+      if (!this.settled && budget.seconds - this.began > SECONDS_BEFORE_WORKERS) this.startWorkers();
       const counts = { decided: this.decided.size, queries: this.problem.queries.length };
       budget.limits.onProgress?.({ seconds: budget.seconds, ...counts, ...this.statistics() });
     }
@@ -78,10 +79,21 @@ class Decision {
 
   private startWorkers(): void {
     const { host } = this.budget.limits;
-    if (!host?.workers || this.scheduler.running.length < 2 || this.open.size === 0) return;
+    const { running } = this.scheduler;
+    if (!host?.workers || running.length < 2 || this.open.size === 0 || running.some((run) => this.scheduler.isOpening(run))) return;
     const settled = (this.settled = new Uint8Array(new SharedArrayBuffer(this.problem.queries.length)).fill(1));
     for (const query of this.open) settled[query] = 0;
-    this.workers.start(host, this.scheduler, { ...packProblem(this.problem), ...this.request, settled });
+    const { strategy, terminates } = this.request;
+    this.workers.start(host, this.scheduler, { ...packProblem(this.problem), strategy, terminates, settled });
+  }
+
+  /** The guaranteed strategy must not run out of memory for the sake of the others. */
+  private keepOnlyOrdered(): void {
+    const { running } = this.scheduler;
+    const guaranteed = running.find(({ plan }) => plan.strategy === "ordered" && plan.isExact);
+    if (!guaranteed) return;
+    this.workers.stop();
+    for (const run of running) if (run !== guaranteed) this.scheduler.end(run, undefined);
   }
 
   private accept(strategy: string, finding: Finding): void {
@@ -111,7 +123,7 @@ class Decision {
     const isComplete = this.decided.size === this.problem.queries.length;
     const reasons = [...new Set(exact.flatMap(({ reason }) => reason ?? []))];
     const reason = limit ?? (reasons.join("; ") || "every search ended without a verdict");
-    const lessons = isComplete ? [] : exact.flatMap(({ plan, search }) => (search?.explain?.() ?? []).map((line) => `${plan.strategy}: ${line}`));
+    const lessons = isComplete ? [] : [...this.scheduler.lessons(), ...this.workers.reports.flatMap((report) => report.lessons)];
     const notes = [...new Set([...(limit ? reasons : []), ...lessons])];
     const strategy = this.request.strategy.split(":")[0];
     return this.problem.queries.map(
@@ -130,7 +142,7 @@ class Decision {
   }
 
   private statistics(): Statistics {
-    const parts = [this.budget.statistics, this.scheduler.statistics, ...this.workers.statistics];
+    const parts = [this.budget.statistics, this.scheduler.statistics, ...this.workers.reports.map(({ statistics }) => statistics)];
     return parts.reduce((total, part) => ({ made: total.made + (part?.made ?? 0), kept: total.kept + (part?.kept ?? 0) }));
   }
 }

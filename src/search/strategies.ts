@@ -24,7 +24,7 @@ export interface StrategyChoice {
 
 /** Reads `NAME` or `NAME:OPTION=VALUE,OPTION=VALUE`, and fills in the defaults. */
 export function chooseStrategy(text: string): StrategyChoice {
-  const [name, ...settings] = text.split(/[:,]/);
+  const [name, ...settings] = text.split(/[:,]/).filter((part, i) => i === 0 || part !== "");
   const strategy = strategies.find((candidate) => candidate.name === name);
   if (!strategy) throw new UsageError(`there is no strategy ${name}${hint(name, strategies)}`);
   const options = Object.fromEntries(strategy.options.map((option) => [option.name, option.default]));

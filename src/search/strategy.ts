@@ -26,8 +26,6 @@ export interface Task {
   readonly open: ReadonlySet<number>;
   /** A value for each of the strategy's options. */
   readonly options: Readonly<Record<string, string | number>>;
-  /** Whether evidence of secrecy is wanted even where it takes extra work. */
-  readonly certify?: boolean;
 }
 
 /** A resumable search. All its work, setting up included, happens in `steps`. */

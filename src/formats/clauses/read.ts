@@ -3,10 +3,10 @@ import { THEORIES } from "../../generated/embedded.js";
 import type { Choice, Equation, InputClause, Problem, Query, Source, Span } from "../../logic/problem.js";
 import { Signature } from "../../logic/term.js";
 import { ErrorList, fail } from "../diagnostic.js";
-import { MOST_STATEMENTS, withinDepth } from "../limits.js";
+import { MOST_STATEMENTS, withinLimits } from "../limits.js";
 import { runParser } from "../parser.js";
 import { type Includer, Includes, type Reading } from "../reader.js";
-import { spanAt } from "../source.js";
+import { spanAt, theorySource } from "../source.js";
 import { warningsFor } from "../warnings.js";
 import { counted, listed, suggestion } from "../wording.js";
 import { laterCuts } from "./cbc.js";
@@ -49,7 +49,7 @@ export class ClauseReader {
     if (clauses.length + equations.length + queries.length === 0) fail(spanAt(source, 0), "there are no clauses in this file");
     if (queries.length === 0) queries.push({ text: "false", atoms: null, variables: [], span: spanAt(source, 0, 0) });
     const problem = { signature, clauses, equations, queries };
-    if (this.theories.has("cbc")) this.read({ name: "theory cbc", text: laterCuts(problem) });
+    if (this.theories.has("cbc")) this.read(theorySource("cbc", laterCuts(problem)));
     return problem;
   }
 
@@ -79,7 +79,7 @@ export class ClauseReader {
       const conclusions = builder.atoms(node.conclusions);
       this.clauses.push({ hypotheses, conclusions, label, variables: builder.variables, span, choices });
     } else if (node.kind === "equation") {
-      const [left, right] = builder.terms([node.left, node.right]).map((term) => withinDepth(term, span));
+      const [left, right] = builder.terms([node.left, node.right]).map((term) => withinLimits(term, span));
       this.equations.push({ left, right, label, variables: builder.variables, span });
     } else {
       const atoms = node.atoms && builder.atoms(node.atoms);
@@ -94,15 +94,13 @@ export class ClauseReader {
     const groundTerms = (nodes: ForNode["values"], choices: readonly Choice[]): Choice["value"][] => {
       const builder = new TermBuilder(this.signature, span, choices);
       const terms = builder.terms(nodes);
-      if (builder.variables.length === 0) return terms;
+      if (builder.variables.length === 0) return terms.map((term) => withinLimits(term, span));
       return fail(spanAt(span.source, nodes[0].start), `${builder.variables[0]} is a variable that no loop gives a value`);
     };
     const repeated = node.variables.find(({ name }, i) => node.variables.findIndex((other) => other.name === name) < i);
     if (repeated) fail(spanAt(span.source, repeated.start, repeated.name.length), `this loop names ${repeated.name} twice`);
     const values = groundTerms(node.values, outer);
-    const turns = values.length ** node.variables.length;
-    if (node.differences.length === 0) this.spend(0, span, turns * leastSize(node.body));
-    this.spend(0, span, turns);
+    this.spend(0, span, expandedSize(node));
 
     const isAllowed = (choices: readonly Choice[]): boolean =>
       node.differences.every((sides) => {
@@ -112,8 +110,7 @@ export class ClauseReader {
     const choose = (at: number, choices: readonly Choice[]): void => {
       if (at < node.variables.length) {
         for (const value of values) choose(at + 1, [...choices, { name: node.variables[at].name, value }]);
-      } else if (node.body.length > 0 && isAllowed(choices)) this.statements(node.body, span.source, choices);
-      else this.spend(1, span);
+      } else if (isAllowed(choices)) this.statements(node.body, span.source, choices);
     };
     choose(0, outer);
   }
@@ -132,15 +129,12 @@ export class ClauseReader {
     }
     if (this.theories.has(name)) return;
     this.theories.add(name);
-    this.read({ name: `theory ${name}`, text });
+    this.read(theorySource(name, text));
   }
 }
 
-/** A lower bound on the statements that these expand to, which lets an oversized loop be refused before it runs. */
-function leastSize(nodes: readonly StatementNode[]): number {
-  const sizeOf = (node: StatementNode): number =>
-    node.kind === "for"
-      ? node.values.length ** node.variables.length * (node.differences.length > 0 ? 1 : Math.max(1, leastSize(node.body)))
-      : 1;
-  return nodes.reduce((total, node) => total + sizeOf(node), 0);
+/** Counted before any `where` filters it, so that an oversized loop is refused before it runs. */
+function expandedSize(node: StatementNode): number {
+  if (node.kind !== "for") return 1;
+  return node.values.length ** node.variables.length * Math.max(1, node.body.reduce((total, inner) => total + expandedSize(inner), 0));
 }

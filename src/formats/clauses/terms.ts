@@ -1,11 +1,11 @@
 import type { Choice, Span } from "../../logic/problem.js";
 import { apply, type Signature, sum, type Term, variable } from "../../logic/term.js";
 import { fail } from "../diagnostic.js";
-import { withinDepth } from "../limits.js";
+import { numberOfVariable, withinLimits } from "../limits.js";
 import { spanAt } from "../source.js";
 import type { ApplicationNode, TermNode } from "./syntax.js";
 
-const NO_VARIABLES: readonly string[] = [];
+const NO_VARIABLES: string[] = [];
 
 export function isVariableName(name: string): boolean {
   const first = name.charCodeAt(0);
@@ -32,7 +32,7 @@ export class TermBuilder {
   atoms(nodes: readonly ApplicationNode[]): Term[] {
     return nodes.map(({ name, args }) => {
       const terms = args ? this.terms(args) : [];
-      return withinDepth(apply(this.signature.predicate(name, terms.length), terms), this.span);
+      return withinLimits(apply(this.signature.predicate(name, terms.length), terms), this.span);
     });
   }
 
@@ -68,9 +68,8 @@ export class TermBuilder {
     const { choices } = this;
     for (let i = choices.length - 1; i >= 0; i--) if (choices[i].name === name) return choices[i].value;
     if (!isVariableName(name)) return name === "0" ? this.signature.zero : this.signature.constant(name);
-    const index = this.variables.indexOf(name);
-    if (index >= 0 && name !== "_") return variable(index);
-    this.variables = [...this.variables, name];
-    return variable(this.variables.length - 1);
+    if (this.variables === NO_VARIABLES) this.variables = [];
+    // Each lone underscore is a variable of its own.
+    return variable(numberOfVariable(name === "_" ? `_${this.variables.length}'` : name, this.variables, this.span));
   }
 }

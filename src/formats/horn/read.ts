@@ -2,7 +2,7 @@ import { parse } from "../../generated/horn.js";
 import { clausesAndQueries, type Equation, type InputClause, type Query, type Source, type Span } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
 import { ErrorList, fail } from "../diagnostic.js";
-import { withinDepth } from "../limits.js";
+import { withinLimits } from "../limits.js";
 import { runParser } from "../parser.js";
 import type { Reading } from "../reader.js";
 import { spanAt } from "../source.js";
@@ -51,7 +51,7 @@ class HornReader {
     const variables: string[] = [];
     const span = this.spanOf(node);
     if (node.kind === "equation") {
-      const [left, right] = [node.left, node.right].map((side) => withinDepth(this.symbols.term(side, node, variables), span));
+      const [left, right] = [node.left, node.right].map((side) => withinLimits(this.symbols.term(side, node, variables), span));
       this.equations.push({ left, right, variables, span });
     } else if (node.kind === "setting" && node.name.name === "ignoreTypes" && !["true", "all", "yes"].includes(node.value)) {
       fail(span, "hornbeam ignores types, as ProVerif does by default, so it cannot honour this setting");

@@ -2,7 +2,7 @@ import type { Source } from "../../logic/problem.js";
 import { apply, Signature, type Sym, type Term, variable } from "../../logic/term.js";
 import type { NameNode } from "../clauses/syntax.js";
 import { fail } from "../diagnostic.js";
-import { withinDepth } from "../limits.js";
+import { numberOfVariable, withinLimits } from "../limits.js";
 import { spanAt } from "../source.js";
 import { counted, suggestion } from "../wording.js";
 import type { FactNode, StatementNode, SymbolNode, TermNode } from "./syntax.js";
@@ -37,7 +37,7 @@ export class HornSymbols {
     const args = fact.args.map((arg) => this.term(arg, statement, variables));
     if (!fact.name) return apply(this.signature.differs, args);
     this.checkArity(fact.name, `${fact.name.name}:`, args.length, this.declared.predicate.get(fact.name.name)?.arity);
-    return withinDepth(apply(this.signature.predicate(fact.name.name, args.length), args), spanAt(this.source, fact.start));
+    return withinLimits(apply(this.signature.predicate(fact.name.name, args.length), args), spanAt(this.source, fact.start));
   }
 
   term(node: TermNode, statement: StatementNode, variables: string[]): Term {
@@ -54,7 +54,7 @@ export class HornSymbols {
     }
     const declaration = this.declared.function.get(name);
     if (node.kind === "identifier" && (statement.bound?.some((bound) => bound.name === name) ?? declaration?.arity !== 0)) {
-      return variable(variables.includes(name) ? variables.indexOf(name) : variables.push(name) - 1);
+      return variable(numberOfVariable(name, variables, spanAt(this.source, statement.start)));
     }
     if (!declaration) this.refuse(node.name, `${name} is not declared${suggestion(name, this.declared.function.keys())}`);
     this.checkArity(node.name, name, args.length, declaration.arity);

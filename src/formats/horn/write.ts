@@ -46,7 +46,7 @@ function withDataDeclared(problem: Problem): { predicate?: Sym; data: Set<Sym>; 
   const { clauses, signature } = problem;
   const inputs = clauses.map((clause) => inputClause(clause, "query"));
   const constructors = new Constructors(inputs);
-  const defining = clauses.filter((_, i) => constructors.definesData(inputs[i]));
+  const defining = clauses.filter((_, i) => constructors.definesTuple(inputs[i]) && inputs[i].conclusions[0].args.length === 1);
   const predicate = defining[0]?.conclusions[0].symbol;
   const hasFact = clauses.some(({ hypotheses, conclusions }) => hypotheses.length === 0 && conclusions[0]?.symbol === predicate);
   const compares = clauses.some(({ hypotheses }) => hypotheses.some(({ symbol }) => symbol === signature.differs));

@@ -2,7 +2,7 @@ import type { InputClause, Span } from "../../logic/problem.js";
 import { substituteAll } from "../../logic/substitution.js";
 import { apply, type Signature, type Term, variable, variablesOf } from "../../logic/term.js";
 import { fail } from "../diagnostic.js";
-import { withinDepth } from "../limits.js";
+import { withinLimits } from "../limits.js";
 import { spanAt } from "../source.js";
 import type { FormulaNode, TermNode } from "./syntax.js";
 
@@ -125,14 +125,14 @@ export class Clausifier {
     if (node.kind === "defined" && (node.name === "$true" || node.name === "$false")) return (node.name === "$true") === isPositive ? [] : [[]];
     if (node.kind !== "function") this.refuse(node, node.kind === "defined" ? "is not supported" : "cannot be a formula");
     const args = (node.args ?? []).map((arg) => this.term(arg, scope));
-    return [[[isPositive, withinDepth(apply(this.signature.predicate(node.name, args.length), args), this.span)]]];
+    return [[[isPositive, withinLimits(apply(this.signature.predicate(node.name, args.length), args), this.span)]]];
   }
 
   private term(node: TermNode, scope: Scope): Term {
     if (node.kind === "variable") return scope.get(node.name)!;
     if (node.kind === "defined") this.refuse(node, "is not supported");
     const args = (node.args ?? []).map((arg) => this.term(arg, scope));
-    return withinDepth(apply(this.signature.function(symbolName(node), args.length), args), this.span);
+    return withinLimits(apply(this.signature.function(symbolName(node), args.length), args), this.span);
   }
 
   private refuse({ name, start }: TermNode, problem: string): never {

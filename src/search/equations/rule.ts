@@ -7,6 +7,9 @@ import type { Rewriting } from "../ground/refuter.js";
 /** Variable 0 marks the hole of a context, so rules number theirs from 1. */
 export const HOLE = variable(0);
 
+const MOST_STEPS = 100;
+const MOST_SYMBOLS = 2000;
+
 /** `left = right`, with the uses of the user's equations that lead from one to the other. */
 export interface Rule {
   readonly left: Term;
@@ -79,13 +82,15 @@ export function isReducible(term: Term, rules: readonly Rule[]): boolean {
   return isRedex(term, rules) || term.args.some((arg) => isReducible(arg, rules));
 }
 
-/** Extends the rule until its right side is in normal form. The rules must terminate. */
-export function normalised(start: Rule, rules: readonly Rule[]): Rule {
+/** Extends the rule until its right side is in normal form. Nothing if that takes unreasonably long. */
+export function normalised(start: Rule, rules: readonly Rule[]): Rule | undefined {
+  if (start.proof.length > MOST_STEPS || start.right.size > MOST_SYMBOLS) return undefined;
   for (const [subterm, context] of positions(start.right)) {
     for (const rule of rules) {
+      if (!match(rule.left, subterm, [])) continue;
       const values: Term[] = [];
       const apart = renamed(rule, start.limit);
-      if (!match(apart.left, subterm, values)) continue;
+      match(apart.left, subterm, values);
       return normalised(chain(start, inContext(context, instance(apart, values, apart.limit))), rules);
     }
   }

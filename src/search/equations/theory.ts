@@ -22,10 +22,19 @@ export interface Failure {
 
 const MOST_ADDED_RULES = 30;
 const MOST_VARIANTS = 40;
+/** Derived rules may be this many symbols larger than the largest that was given. */
+const MOST_GROWTH = 20;
 const UNFOLDED_VARIANTS = 6;
 
 /** Needs a convergent system, possibly after completion, beside permutations that overlap nothing but at their roots. */
 export function exactTheory(equations: readonly Equation[]): Theory | Failure {
+  if (!analysed.has(equations)) analysed.set(equations, analyse(equations));
+  return analysed.get(equations)!;
+}
+
+const analysed = new WeakMap<readonly Equation[], Theory | Failure>();
+
+function analyse(equations: readonly Equation[]): Theory | Failure {
   const failure = ({ proof }: Rule, why: string): Failure => ({ equation: equations[proof[0].equation], why });
   const given = equations.map(ruleOf).filter(({ left, right }) => left !== right);
   const withSum = given.find(({ left, right }) => left.hasSum || right.hasSum);
@@ -45,7 +54,7 @@ export function exactTheory(equations: readonly Equation[]): Theory | Failure {
   const rules = [...reductions, ...permutations];
   for (const symbol of new Set(rules.map(({ left }) => left.symbol))) {
     const found = narrowings(symbol, rules, reductions, MOST_VARIANTS);
-    if (found.length > MOST_VARIANTS) return failure(found.at(-1)!, "has no small finite set of variants");
+    if (found.length > MOST_VARIANTS || isOversized(found.at(-1)!, rules)) return failure(found.at(-1)!, "has no small finite set of variants");
     variants.set(symbol, found.filter(({ right }) => !isReducible(right, reductions)));
   }
   return { variants, reductions };
@@ -70,9 +79,11 @@ function complete(given: readonly Rule[], failure: (rule: Rule, why: string) => 
   const rules: Rule[] = [];
   const pending = [...given];
   for (let next = 0; next < pending.length; next++) {
-    const joined = reversed(normalised(reversed(normalised(pending[next], rules)), rules));
+    const half = normalised(pending[next], rules);
+    const joined = half && normalised(reversed(half), rules);
+    if (!joined || isOversized(joined, given)) return failure(pending[next], "leads to ever larger rules");
     if (joined.left === joined.right) continue;
-    const choices = next >= given.length && joined.left.size < joined.right.size ? [reversed(joined), joined] : [joined, reversed(joined)];
+    const choices = next >= given.length && joined.left.size > joined.right.size ? [joined, reversed(joined)] : [reversed(joined), joined];
     const rule = choices.find(({ left, right }) => order.orient(left, right));
     if (!rule) return failure(joined, next < given.length ? "cannot be oriented so that rewriting ends" : "is not confluent with the others");
     if (rules.push(rule) > given.length + MOST_ADDED_RULES) return failure(rule, "is not confluent with the others");
@@ -97,10 +108,14 @@ function narrowings(symbol: Sym, rules: readonly Rule[], reductions: readonly Ru
     for (const next of rules.flatMap((rule) => narrow(start, rule))) {
       if (next.left.args.some((arg) => isReducible(arg, reductions))) continue;
       const covers = ({ left, right }: Rule, values: Term[] = []): boolean => match(left, next.left, values) && match(right, next.right, values);
-      if (!found.some((known) => covers(known)) && found.push(next) > most) return found;
+      if (!found.some((known) => covers(known)) && (found.push(next) > most || isOversized(next, rules))) return found;
     }
   }
   return found;
+}
+
+function isOversized({ left, right }: Rule, given: readonly Rule[]): boolean {
+  return given.length > 0 && given.every((rule) => Math.max(left.size, right.size) > MOST_GROWTH + rule.left.size + rule.right.size);
 }
 
 function overlapsIn(term: Term, rule: Rule): boolean {

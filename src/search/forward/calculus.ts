@@ -35,7 +35,7 @@ export class ForwardCalculus implements Calculus {
   }
 
   explain(): string[] {
-    const size = Math.floor(this.saturation.lightestReached) - 2;
-    return this.weighsByAtom && size > 1 ? [`there is no attack with terms up to size ${size}`] : [];
+    const size = Math.min(Math.floor(this.saturation.lightestReached) - 1, 1000);
+    return this.weighsByAtom && size > 1 ? [`there is no attack in which every fact has at most ${size} symbols`] : [];
   }
 }

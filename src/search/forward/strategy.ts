@@ -1,8 +1,9 @@
 import { featuresOf } from "../../logic/features.js";
 import { loopOptions, SaturationSearch } from "../saturation/search.js";
-import type { Strategy } from "../strategy.js";
+import type { Finding, Strategy } from "../strategy.js";
 import { XorCalculus } from "../xor/calculus.js";
 import { ForwardCalculus } from "./calculus.js";
+import { localAttacks } from "./local.js";
 
 export const forward: Strategy = {
   name: "forward",
@@ -11,8 +12,13 @@ export const forward: Strategy = {
   supports: ["disjunctions", "xor"],
   start(task) {
     const hasXor = featuresOf(task.problem).has("xor");
-    return new SaturationSearch(task, (saturation, inputs) =>
+    const search = new SaturationSearch(task, (saturation, inputs) =>
       hasXor ? new XorCalculus(saturation, inputs, task.problem.signature, "forward") : new ForwardCalculus(saturation, inputs),
     );
+    function* steps(): Generator<Finding | undefined, string | undefined> {
+      yield* localAttacks(task);
+      return yield* search.steps;
+    }
+    return { steps: steps(), statistics: search.statistics, explain: () => search.explain() };
   },
 };

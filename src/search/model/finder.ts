@@ -30,7 +30,7 @@ export class ModelFinder implements Search {
 
   explain(): string[] {
     const smallest = Math.min(this.abandonedSize, this.attempts[0]?.size ?? this.nextSize);
-    return smallest > 2 ? [`No model with fewer than ${smallest} elements shows that it is secure.`] : [];
+    return smallest > 2 ? [`there is no model with fewer than ${smallest} elements`] : [];
   }
 
   private *search(): Generator<Finding | undefined, string | undefined> {

@@ -16,7 +16,6 @@ export interface Job {
   readonly queries: readonly Packed[];
   readonly strategy: string;
   readonly terminates: boolean;
-  readonly certify: boolean;
   /** Positions among the strategy's plans. */
   readonly plans: readonly number[];
   /** Shared memory: nonzero for each query that is settled. */
@@ -25,7 +24,7 @@ export interface Job {
 
 export type WorkerMessage =
   | { readonly kind: "finding"; readonly strategy: string; readonly finding: Finding }
-  | { readonly kind: "progress"; readonly statistics: Statistics }
+  | { readonly kind: "progress"; readonly statistics: Statistics; readonly lessons: readonly string[] }
   | { readonly kind: "done" }
   | { readonly kind: "fault"; readonly message: string };
 
@@ -53,17 +52,21 @@ function unpackProblem(job: Job): Problem {
   };
 }
 
+const SLICES_PER_REPORT = 50;
+
 /** Runs the job to its end. The other thread checks the findings, watches the limits and stops this one. */
 export function runJob(job: Job, send: (message: WorkerMessage) => void): void {
   const problem = unpackProblem(job);
   const all = plansFor(problem, job.strategy, job.terminates);
   const open = new Set(problem.queries.keys());
-  const scheduler = new Scheduler(job.plans.map((position) => all[position]), { problem, open, certify: job.certify });
+  const scheduler = new Scheduler(job.plans.map((position) => all[position]), { problem, open });
   for (let slices = 1; scheduler.running.length > 0; slices++) {
     for (const query of open) if (job.settled[query]) open.delete(query);
     const { run, finding } = scheduler.slice();
     if (finding) send({ kind: "finding", strategy: run.plan.strategy, finding });
-    if (slices % 20 === 0) send({ kind: "progress", statistics: scheduler.statistics });
+    if (slices % SLICES_PER_REPORT > 0 && scheduler.running.length > 0) continue;
+    const reasons = scheduler.runs.flatMap(({ plan, reason }) => (plan.isExact && reason) || []);
+    send({ kind: "progress", statistics: scheduler.statistics, lessons: [...reasons, ...scheduler.lessons()] });
   }
   send({ kind: "done" });
 }

@@ -13,52 +13,58 @@ export interface Plan {
   readonly strategy: string;
   /** Its part of the time, relative to the other plans'. */
   readonly share: number;
-  /** Milliseconds that it leaves to the plans before it, as long as any of those is running. */
-  readonly delay: number;
-  /** Whether its proofs of secrecy can come with evidence. */
+  /** Openers each get a short turn alone, in order. Then all run side by side, and the late ones join after a while. */
+  readonly stage: "opener" | "main" | "late";
+  /** Whether its proofs of secrecy come with evidence. */
   readonly certifies: boolean;
-  /** Whether it searches the problem itself, so that its troubles are worth explaining. */
+  /** Whether it searches the problem itself and not an approximation, so that its troubles are worth explaining. */
   readonly isExact: boolean;
   start(task: Omit<Task, "options">): Search;
 }
+
+/** A problem with at least this many clauses, nearly all of them facts, starts with the forward search. */
+const MANY_FACTS = 1000;
 
 /** The plans for a strategy, the most promising first. `terminates` is the classifier's guarantee. */
 export function plansFor(problem: Problem, strategy: string, terminates: boolean): Plan[] {
   const features = featuresOf(problem);
   const compilers: Reducer[] = features.has("equations") ? [compileEquations] : [];
-  const exactly: Reducer[][] = features.has("disequalities")
-    ? [assumeDisequalities, defineDisequalities].map((reducer) => [reducer, ...compilers])
-    : [compilers];
+  const assumptions: Reducer[] = features.has("disequalities") ? [assumeDisequalities] : [];
+  const route = [...assumptions, ...compilers];
 
-  const plan = (text: string, share: number, delay: number, reducers: readonly Reducer[], isExact = true): Plan => {
+  const plan = (text: string, share: number, stage: Plan["stage"], reducers: readonly Reducer[], isExact: boolean): Plan => {
     const { name, options } = chooseStrategy(text);
     const direct = guarded(SEARCHES.find((search) => search.name === name)!);
     const start = reducers.reduceRight<Starter>((inner, reducer) => through(reducer, inner), direct);
-    const certifies = reducers.length === 0 && (name === "model" || name === "selection");
-    return { strategy: name, share, delay, certifies, isExact, start: (task) => start({ ...task, options }) };
+    const certifies = reducers.length === 0 && name === "model";
+    return { strategy: name, share, stage, certifies, isExact, start: (task) => start({ ...task, options }) };
   };
-  /** A finite model honours equations as they are, but destructors have none until they are compiled away. */
-  const exact = (text: string, share: number, delay: number): Plan[] => {
-    const isModel = text.startsWith("model");
-    const routes = isModel ? [[], ...exactly.slice(0, 1).filter((reducers) => reducers.length > 0)] : exactly;
-    const plans = routes.map((reducers) => plan(text, share, delay, reducers));
-    if (!features.has("equations") || isModel) return plans;
-    return [...plans, plan(text, share, delay, [...exactly[0].slice(0, -1), unfoldEquations], false)];
+  const exact = (text: string, share: number, stage: Plan["stage"]): Plan[] => {
+    const plans = [plan(text, share, stage, route, true)];
+    const add = (reducers: readonly Reducer[], isExact: boolean): unknown => plans.push(plan(text, share, "main", reducers, isExact));
+    // A finite model can honour equations as they are, though with destructors there is none until they are compiled away.
+    if (text.startsWith("model")) return route.length > 0 ? [plan(text, share, stage, [], true), ...(compilers.length > 0 ? plans : [])] : plans;
+    if (assumptions.length > 0) add([defineDisequalities, ...compilers], true);
+    if (compilers.length > 0) add([...assumptions, unfoldEquations], false);
+    return plans;
   };
-  const approximate = (text: string, reducer: Reducer, delay: number): Plan => plan(text, 0.5, delay, [...exactly[0], reducer], false);
+  const approximate = (text: string, share: number, stage: Plan["stage"], reducer: Reducer): Plan =>
+    plan(text, share, stage, [...route, reducer], false);
 
-  if (strategy !== "auto") return exact(strategy, 1, 0);
-  // The favourite runs alone for a while that grows with the problem, so that easy problems pay nothing for the rest.
-  const lead = 60 + problem.clauses.length / 40;
-  const [first, second] = terminates || features.has("xor") || features.has("disjunctions") ? ["ordered", "selection"] : ["selection", "ordered"];
+  if (strategy !== "auto") return exact(strategy, 1, "main");
+  const isOrderedFirst = terminates || features.has("xor") || features.has("disjunctions");
+  const [first, second] = isOrderedFirst ? ["ordered", "selection"] : ["selection", "ordered"];
+  const facts = problem.clauses.filter(({ variables }) => variables.length === 0).length;
+  const isMostlyFacts = features.size === 0 && facts >= MANY_FACTS && facts >= 0.98 * problem.clauses.length;
   return [
-    approximate(first, mergeAlikeConstants, 0),
-    ...exact(first, 3, lead / 2),
-    ...exact("model", 2, 1.5 * lead),
-    ...exact(second, 2, 1.5 * lead),
-    ...exact("forward", 2, 1.5 * lead),
-    approximate(first, dropNonceArguments, 10 * lead),
-    approximate("ordered", flatten, 10 * lead),
-    approximate(first, cutDepth(3), 10 * lead),
+    ...(isMostlyFacts ? exact("forward", 2, "opener") : []),
+    approximate(first, 3, "opener", mergeAlikeConstants),
+    ...exact(first, 3, "opener"),
+    ...exact("model", 3, "main"),
+    ...exact(second, 2, "main"),
+    ...(isMostlyFacts ? [] : exact("forward", 2, "main")),
+    approximate(first, 0.5, "late", dropNonceArguments),
+    approximate("ordered", 0.5, "late", flatten),
+    approximate(first, 0.5, "late", cutDepth(3)),
   ];
 }

@@ -4,43 +4,62 @@ import type { Plan } from "./plans.js";
 export interface Run {
   readonly plan: Plan;
   search?: Search;
-  /** Milliseconds spent on it, over its share. */
-  served: number;
+  /** Milliseconds spent on it. */
+  spent: number;
   /** Why it ended with queries undecided. */
   reason?: string;
 }
 
 const MILLISECONDS_PER_SLICE = 5;
+const MILLISECONDS_BEFORE_LATE_PLANS = 600;
 
 /** Interleaves plans in one thread, giving each its share of the time. */
 export class Scheduler {
   readonly runs: readonly Run[];
   running: readonly Run[];
+  /** What the searches that were let go had counted and learnt. */
+  private readonly past = { made: 0, kept: 0, lessons: [] as string[] };
   private elapsed = 0;
 
   constructor(
     plans: readonly Plan[],
     private readonly task: Omit<Task, "options">,
   ) {
-    this.running = this.runs = plans.map((plan) => ({ plan, served: 0 }));
+    this.running = this.runs = plans.map((plan) => ({ plan, spent: 0 }));
   }
 
   get statistics(): Statistics {
-    const total = (field: keyof Statistics): number => this.runs.reduce((sum, { search }) => sum + (search?.statistics[field] ?? 0), 0);
+    const total = (field: keyof Statistics): number =>
+      this.runs.reduce((sum, { search }) => sum + (search?.statistics[field] ?? 0), this.past[field]);
     return { made: total("made"), kept: total("kept") };
   }
 
-  /** Runs the plan that is furthest behind for one slice, or until it finds something. */
+  /** What the searches on the problem itself have learnt. */
+  lessons(): string[] {
+    return [...this.past.lessons, ...this.runs.flatMap(lessonsOf)];
+  }
+
+  /** Runs the plan whose turn it is for one slice, or until it finds something. */
   slice(): { run: Run; finding: Finding | undefined } {
-    this.elapsed = Math.max(this.elapsed, Math.min(...this.running.map(({ plan }) => plan.delay)));
-    const due = this.running.filter(({ plan }) => plan.delay <= this.elapsed);
-    const run = due.reduce((least, other) => (other.served < least.served ? other : least));
+    const run = this.running.find((candidate) => this.isOpening(candidate)) ?? this.furthestBehind();
     const start = performance.now();
     const finding = this.advance(run, start + MILLISECONDS_PER_SLICE);
     const spent = performance.now() - start;
     this.elapsed += spent;
-    run.served += spent / run.plan.share;
+    run.spent += spent;
     return { run, finding };
+  }
+
+  /** An opener keeps the thread while its work stays in proportion to the problem, so easy problems pay for nothing else. */
+  isOpening({ plan, search, spent }: Run): boolean {
+    const { length } = this.task.problem.clauses;
+    return plan.stage === "opener" && (search?.statistics.made ?? 0) < 1000 + 3 * length && spent < 150 + length / 5;
+  }
+
+  private furthestBehind(): Run {
+    const isDue = ({ plan }: Run): boolean => plan.stage !== "late" || this.elapsed > MILLISECONDS_BEFORE_LATE_PLANS;
+    const due = this.running.some(isDue) ? this.running.filter(isDue) : this.running;
+    return due.reduce((least, run) => (run.spent / run.plan.share < least.spent / least.plan.share ? run : least));
   }
 
   private advance(run: Run, until: number): Finding | undefined {
@@ -53,14 +72,23 @@ export class Scheduler {
       } while (performance.now() < until);
       return undefined;
     } catch (error) {
-      // The engine's own limits on stack depth and on the size of a collection.
-      if (error instanceof RangeError) return this.end(run, `the search outgrew the runtime: ${error.message}`);
+      // The runtime's limits on stack depth and on the size of a collection, and ours on the size of a term.
+      if (error instanceof RangeError) return this.end(run, `the terms grew too large for ${run.plan.strategy}`);
       throw error;
     }
   }
 
+  /** Ends the plan and frees its search. */
   end(run: Run, reason: string | undefined): undefined {
+    this.past.made += run.search?.statistics.made ?? 0;
+    this.past.kept += run.search?.statistics.kept ?? 0;
+    if (reason !== undefined) this.past.lessons.push(...lessonsOf(run));
     run.reason = reason;
+    run.search = undefined;
     this.running = this.running.filter((other) => other !== run);
   }
+}
+
+function lessonsOf({ plan, search }: Run): string[] {
+  return plan.isExact ? (search?.explain?.() ?? []).map((line) => `${plan.strategy}: ${line}`) : [];
 }

@@ -33,6 +33,8 @@ export type Status = "working" | "saturated" | "refuted";
 
 /** Work is counted in symbols, so that steps stay short as clauses grow. */
 const WORK_PER_STEP = 3000;
+/** Terms are walked as trees, so one step on a larger clause could outlast any time limit. */
+const MOST_SYMBOLS = 1_000_000;
 /** Clauses set aside under one model are looked at again after this many turns at the latest, for fairness. */
 const TURNS_PER_THAW = 100;
 
@@ -114,6 +116,7 @@ export class Saturation {
     if (!isGroundUnit(clause)) {
       const isEmpty = clause.hypotheses.length + clause.conclusions.length === 0;
       if ((this.settings.splitting || isEmpty) && this.splitter.split(clause)) return;
+      if (symbolCount(clause) > MOST_SYMBOLS) throw new RangeError("a clause is too large");
       if (this.kept.isSubsumed(clause)) return;
       this.kept.insert(clause);
     }

@@ -6,16 +6,17 @@
  * Whatever the selection, a fact that the clauses derive is derived by the saturated clauses that select nothing. A
  * clause without a conclusion always selects, so the same loop runs the backward search for the queries.
  */
-import { type Term, variablesOf } from "../../logic/term.js";
-import { match } from "../../logic/unification.js";
+import type { Term } from "../../logic/term.js";
 import { Resolution } from "../ordered/resolution.js";
 import type { Derived } from "../saturation/derived.js";
 import type { Calculus, Saturation } from "../saturation/saturation.js";
 import { condense } from "./condense.js";
 import { Constructors } from "./data.js";
+import { Loops } from "./loops.js";
 
 export class SelectionCalculus implements Calculus {
   private readonly constructors: Constructors;
+  private readonly loops = new Loops();
   private readonly resolution: Resolution;
 
   constructor(
@@ -24,6 +25,7 @@ export class SelectionCalculus implements Calculus {
     private readonly prefers: "largest" | "smallest",
   ) {
     this.constructors = new Constructors(inputs);
+    for (const clause of inputs) this.loops.notice(clause);
     this.resolution = new Resolution(saturation, () => false, () => false);
   }
 
@@ -36,6 +38,7 @@ export class SelectionCalculus implements Calculus {
   }
 
   activate(clause: Derived): void {
+    this.loops.notice(clause);
     const atom = this.select(clause);
     this.resolution.activate({ clause, atom: atom ?? clause.conclusions[0], isConclusion: !atom, selected: true });
   }
@@ -46,18 +49,14 @@ export class SelectionCalculus implements Calculus {
       atoms.reduce<Term | undefined>((chosen, atom) => (chosen && sign * (atom.size - chosen.size) <= 0 ? chosen : atom), undefined);
     const structured = hypotheses.filter((atom) => !isUnrestricted(atom));
     if (!conclusion) return best(structured) ?? hypotheses[0];
-    return best(structured.filter((atom) => !loops(atom, conclusion)));
+    const safe = best(structured.filter((atom) => !this.loops.wouldUnroll(atom)));
+    if (safe || !(isUnrestricted(conclusion) || this.loops.wouldUnroll(conclusion))) return safe;
+    // A clause that takes a message apart would feed every other one, and itself, if it selected nothing.
+    return best(structured.filter((atom) => atom.depth > conclusion.depth));
   }
 }
 
 /** `P(X)`, which every clause that concludes `P` would unify with. */
-export function isUnrestricted({ args }: Term): boolean {
+function isUnrestricted({ args }: Term): boolean {
   return args.length === 1 && args[0].variable >= 0;
-}
-
-/** Whether the conclusion is a larger instance of the hypothesis, so that each result would feed the clause again. */
-function loops(hypothesis: Term, conclusion: Term): boolean {
-  const values: Term[] = [];
-  if (conclusion.size <= hypothesis.size || !match(hypothesis, conclusion, values)) return false;
-  return variablesOf([hypothesis]).some((index) => values[index].variable < 0 && !values[index].ground);
 }

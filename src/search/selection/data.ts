@@ -1,104 +1,114 @@
-import { apply, type Sym, type Term } from "../../logic/term.js";
-import { match } from "../../logic/unification.js";
-import { derive, type Derived, premise, type Premise } from "../saturation/derived.js";
+import { substitute, substituteAll, variablesFrom } from "../../logic/substitution.js";
+import { occursIn, type Term, variablesOf } from "../../logic/term.js";
+import { TermIndex } from "../../logic/term-index.js";
+import { match, unify } from "../../logic/unification.js";
+import { derive, type Derived, premise } from "../saturation/derived.js";
 
 interface Constructor {
   readonly compose: Derived;
-  /** By argument, for those that the predicate can get back. */
-  readonly project: Derived[];
+  /** For each hypothesis of `compose`, the clause that gets it back, and its values in terms of `compose`'s variables. */
+  readonly project: ({ clause: Derived; values: readonly Term[] } | undefined)[];
 }
 
 /**
- * The symbols that a predicate can build, recognised from clauses `P(X1), ..., P(Xn) -> P(f(X1, ..., Xn))`. With all of
- * `P(f(X1, ..., Xn)) -> P(Xi)` the symbol is data: `P(f(t1, ..., tn))` then means `P(t1), ..., P(tn)`.
+ * The symbols that a predicate can build, recognised from clauses such as `P(X1), ..., P(Xn) -> P(f(X1, ..., Xn))`. With
+ * all of `P(f(X1, ..., Xn)) -> P(Xi)` the symbol is data: `P(f(t1, ..., tn))` then means `P(t1), ..., P(tn)`.
  */
 export class Constructors {
-  private readonly byPredicate = new Map<Sym, Map<Sym, Constructor>>();
-  /** The clauses that define data symbols, which must not be decomposed by themselves. */
-  private readonly defining = new Set<Derived>();
+  /** No two of their conclusions unify, so an atom has at most one. */
+  private readonly constructors = new TermIndex<Constructor>();
+  /** By symbol number: whether it heads an argument of some constructor's conclusion. */
+  private readonly heads: boolean[] = [];
+  /** The clauses that define constructors, which must not be decomposed by themselves. */
+  private readonly defining = new Map<Derived, Constructor>();
 
   constructor(inputs: readonly Derived[]) {
     const candidates = inputs.filter(({ variableCount, conclusions }) => variableCount > 0 && conclusions.length === 1);
     for (const compose of candidates.filter(isComposition)) {
       const [atom] = compose.conclusions;
-      if (!this.byPredicate.has(atom.symbol)) this.byPredicate.set(atom.symbol, new Map());
-      if (!this.constructorOf(atom)) this.byPredicate.get(atom.symbol)!.set(atom.args[0].symbol, { compose, project: [] });
-      this.defining.add(compose);
+      const overlaps = ({ compose: other }: Constructor): unknown =>
+        unify(other.conclusions[0], substitute(atom, variablesFrom(other.variableCount, compose.variableCount)));
+      if (this.constructors.retrieve(atom, "unifiable").some(overlaps)) continue;
+      const constructor = { compose, project: compose.hypotheses.map(() => undefined) };
+      this.constructors.insert(atom, constructor);
+      this.defining.set(compose, constructor);
+      for (const arg of atom.args) if (arg.variable < 0) this.heads[arg.symbol.id] = true;
     }
-    for (const clause of candidates) {
-      const [whole, part] = [clause.hypotheses[0], clause.conclusions[0]];
-      if (clause.hypotheses.length !== 1 || whole.symbol !== part.symbol || !isOverDistinctVariables(whole)) continue;
-      const [position, constructor] = [whole.args[0].args.indexOf(part.args[0]), this.constructorOf(whole)];
-      if (position < 0 || !constructor) continue;
-      constructor.project[position] = clause;
-      this.defining.add(clause);
-    }
+    for (const clause of candidates) if (clause.hypotheses.length === 1) this.addProjection(clause);
   }
 
-  /** Replaces one data atom by its arguments. */
+  private addProjection(clause: Derived): void {
+    const constructor = this.constructorOf(clause.hypotheses[0])?.[0];
+    const values: Term[] = [];
+    if (!constructor || !match(clause.hypotheses[0], constructor.compose.conclusions[0], values)) return;
+    if (variablesOf(clause.hypotheses).length < clause.variableCount) return;
+    const position = constructor.compose.hypotheses.indexOf(substitute(clause.conclusions[0], values));
+    if (position < 0) return;
+    constructor.project[position] = { clause, values };
+    this.defining.set(clause, constructor);
+  }
+
+  /** Replaces data atoms by their parts. */
   decompose(clause: Derived): Derived[] | undefined {
     if (this.defining.has(clause)) return undefined;
     const { hypotheses, conclusions } = clause;
-    if (hypotheses.some((atom) => this.isData(atom))) {
+    if (hypotheses.some((atom) => this.dataOf(atom))) {
       const premises = [premise(clause)];
       const open = (atom: Term): Term[] => {
-        if (!this.isData(atom)) return [atom];
-        premises.push(this.composing(atom));
-        return partsOf(atom).flatMap(open);
+        const [constructor, values] = this.dataOf(atom) ?? [];
+        if (!constructor) return [atom];
+        premises.push(premise(constructor.compose, values));
+        return substituteAll(constructor.compose.hypotheses, values!).flatMap(open);
       };
       return [derive(hypotheses.flatMap(open), conclusions, premises)];
     }
-    if (conclusions.length === 0 || !this.isData(conclusions[0])) return undefined;
-    const { project } = this.constructorOf(conclusions[0])!;
-    return partsOf(conclusions[0]).map((part, i) =>
-      derive(hypotheses, [part], [premise(clause), instanceFor(project[i], project[i].hypotheses[0], conclusions[0])]),
-    );
+    const [constructor, values] = (conclusions.length > 0 && this.dataOf(conclusions[0])) || [];
+    return constructor?.project.map((projection, i) => {
+      const premises = [premise(clause), premise(projection!.clause, substituteAll(projection!.values, values!))];
+      return derive(hypotheses, [substitute(constructor.compose.hypotheses[i], values!)], premises);
+    });
   }
 
   /** Whether composition alone builds the conclusion from the hypotheses, which makes the clause useless. */
   isComposed(clause: Derived): boolean {
-    const builds = (atom: Term): boolean =>
-      clause.hypotheses.includes(atom) || (this.constructorOf(atom) !== undefined && partsOf(atom).every(builds));
-    return clause.conclusions.length === 1 && !this.defining.has(clause) && builds(clause.conclusions[0]);
+    const builds = (atom: Term): boolean => {
+      if (clause.hypotheses.includes(atom)) return true;
+      const [constructor, values] = this.constructorOf(atom) ?? [];
+      return constructor !== undefined && constructor.compose.hypotheses.every((part) => builds(substitute(part, values!)));
+    };
+    return clause.conclusions.length === 1 && clause.hypotheses.length > 0 && !this.defining.has(clause) && builds(clause.conclusions[0]);
   }
 
-  /** Whether the clause builds a data symbol or takes one apart. */
-  definesData(clause: Derived): boolean {
-    return this.defining.has(clause) && [...clause.hypotheses, ...clause.conclusions].some((atom) => atom.args[0].args.length > 1 && this.isData(atom));
+  /** Whether the clause builds a data symbol of several arguments, or takes one apart. */
+  definesTuple(clause: Derived): boolean {
+    const project = this.defining.get(clause)?.project;
+    return project !== undefined && project.length > 1 && project.every(Boolean);
   }
 
-  private isData(atom: Term): boolean {
-    const project = this.constructorOf(atom)?.project;
-    return project !== undefined && atom.args[0].args.every((_, i) => project[i]);
+  private dataOf(atom: Term): [Constructor, Term[]] | undefined {
+    const found = this.constructorOf(atom);
+    return found?.[0].project.every(Boolean) ? found : undefined;
   }
 
-  private composing(atom: Term): Premise {
-    const { compose } = this.constructorOf(atom)!;
-    return instanceFor(compose, compose.conclusions[0], atom);
-  }
-
-  private constructorOf(atom: Term): Constructor | undefined {
-    return this.byPredicate.get(atom.symbol)?.get(atom.args[0].symbol);
+  private constructorOf(atom: Term): [Constructor, Term[]] | undefined {
+    if (!atom.args.some((arg) => arg.variable < 0 && this.heads[arg.symbol.id])) return undefined;
+    for (const constructor of this.constructors.retrieve(atom, "generalisations")) {
+      const values: Term[] = [];
+      if (match(constructor.compose.conclusions[0], atom, values)) return [constructor, values];
+    }
+    return undefined;
   }
 }
 
+/**
+ * `P(X), P(Y) -> P(f(X, Y))`, or the like with more arguments, such as `P(S, X), P(S, Y) -> P(S, f(X, Y))`: no variable
+ * repeats in the conclusion, and each that stands under a symbol stands alone in the same place of a hypothesis.
+ */
 export function isComposition({ hypotheses, conclusions }: Derived): boolean {
-  if (conclusions.length !== 1 || !isOverDistinctVariables(conclusions[0])) return false;
-  const parts = partsOf(conclusions[0]);
-  return parts.length === hypotheses.length && parts.every((part) => hypotheses.includes(part));
-}
-
-function isOverDistinctVariables({ args: [term, ...others] }: Term): boolean {
-  if (!term || others.length > 0 || term.symbol.kind !== "function" || term.args.length === 0) return false;
-  return term.args.every((arg, i) => arg.variable >= 0 && term.args.indexOf(arg) === i);
-}
-
-function partsOf(atom: Term): Term[] {
-  return atom.args[0].args.map((arg) => apply(atom.symbol, [arg]));
-}
-
-function instanceFor(clause: Derived, pattern: Term, atom: Term): Premise {
-  const values: Term[] = [];
-  match(pattern, atom, values);
-  return premise(clause, values);
+  const [whole] = conclusions;
+  if (conclusions.length !== 1 || hypotheses.length === 0 || whole.depth !== 2 || whole.hasSum) return false;
+  const leaves = whole.args.flatMap((arg) => (arg.variable >= 0 ? [arg] : arg.args));
+  const isPart = ({ symbol, args }: Term): boolean => symbol === whole.symbol && args.every((arg, i) => arg.variable >= 0 && occursIn(arg, whole.args[i]));
+  const isSupplied = (leaf: Term): boolean => hypotheses.some((atom) => atom.args.includes(leaf));
+  return hypotheses.every(isPart) && leaves.every(isSupplied) && variablesOf(leaves).length === leaves.length;
 }
