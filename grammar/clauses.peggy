@@ -36,10 +36,10 @@ Clause
 
 Sides
   = Arrow conclusions:Conclusions { return [[], conclusions]; }
-  / False { return [[], []]; }
+  / &False conclusions:Conclusions { return [[], conclusions]; }
   / first:Atom _ rest:(
       &"." { return null; }
-      / more:("|" _ @Atom _)+ { return [null, more]; }
+      / "|" _ more:Conclusions { return [null, more]; }
       / more:("," _ @Atom _)* Arrow conclusions:Conclusions { return [more, conclusions]; }
       / Dot
     ) {
@@ -50,7 +50,7 @@ Sides
 // Never matches where it is used; it puts the full stop among the things expected.
 Dot = "."
 
-Conclusions = False { return []; } / Atom|1.., _ "|" _|
+Conclusions = atoms:(False { return null; } / Atom)|1.., _ "|" _| { return atoms.filter(Boolean); }
 
 Atom = name:Predicate args:Arguments? { return { kind: "application", name, args, start: offset() }; }
 
@@ -68,7 +68,10 @@ Summand
   / OpenTuple _ args:Terms _ CloseTuple { return { kind: "tuple", args, start: offset() }; }
   / "(" _ @Term _ ")"
 
-Label = &(Word _ ":") @Word _ ":" _
+Label = &(Word _ ":") name:Word _ ":" _ {
+    if (/^(?:query|use|include|equation)$/.test(name)) error(`${name} is a keyword, not a label; leave out the colon`);
+    return name;
+  }
 
 Name = name:Word { return { name, start: offset() }; }
 
@@ -86,7 +89,7 @@ CloseTuple "'>'" = [>⟩〉]
 
 Path "a file name in double quotes" = '"' @$[^"\n]* '"'
 
-Predicate "an atom" = Word
+Predicate "an atom" = !False @Word
 
 Word "a name" = $([a-zA-Z0-9_À-ÖØ-öø-ʯΑ-ϿЀ-ԯ] Letter*)
 

@@ -36,7 +36,7 @@ export class Includes {
     }
     this.open.push(span.source.name);
     try {
-      visit(makeSource(file.name, file.text));
+      visit({ ...makeSource(file.name, file.text), isIncluded: true });
     } finally {
       this.open.pop();
     }

@@ -15,7 +15,7 @@ export function makeSource(name: string, text: string): Source {
     .replace(/\r\n?|[\u0085\u2028\u2029]/g, "\n")
     .replace(/[\f\v\u00A0\u2000-\u200A\u202F\u205F\u3000]/g, " ")
     .replace(/\u200B|\u200C|\u200D|[\u00AD\u2060\uFEFF]/g, "")
-    .replace(/[\u2010-\u2015\u2212]/g, "-")
+    .replace(/[\u2010-\u2015\u2212](?=[>*])|(?<=[<*])[\u2010-\u2015\u2212]/g, "-")
     .replace(/[‘’′]/g, "'")
     .replace(/[“”]/g, '"')
     .replace(/[\u2080-\u2089\uFB00-\uFB06\uFF01-\uFF5E]/g, (character) => character.normalize("NFKC"));
@@ -44,8 +44,8 @@ export function theorySource(name: string, text: string): Source {
 }
 
 /** Its label, or else where it stands. */
-export function nameOfStatement({ label, span }: Statement): string {
-  return label ?? `line ${placeOf(span).line}`;
+export function nameOfStatement({ label, span }: Pick<Statement, "label" | "span">): string {
+  return label ?? `${span.source.isIncluded ? `${span.source.name} ` : ""}line ${placeOf(span).line}`;
 }
 
 export function spanAt(source: Source, start: number, length = 1): Span {

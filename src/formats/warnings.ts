@@ -10,12 +10,12 @@ type Warn = (span: Span, name: string, message: string) => void;
 const MOST_WARNINGS = 20;
 
 export function warningsFor(problem: Problem): Diagnostic[] {
-  return collect(problem, [strangersInQueries, twoArities, accidentalVariables, unconcludedHypotheses]);
+  return collect(problem, [strangersInQueries, twoArities, accidentalVariables, unconcludedHypotheses, nothingAsked, idleIntruder]);
 }
 
 /** For formats with declarations, which rule out the other mistakes. */
 export function warningsAboutQueries(problem: Problem): Diagnostic[] {
-  return collect(problem, [strangersInQueries, unconcludedHypotheses]);
+  return collect(problem, [strangersInQueries, unconcludedHypotheses, nothingAsked]);
 }
 
 function collect(problem: Problem, checks: readonly ((problem: Problem, warn: Warn) => void)[]): Diagnostic[] {
@@ -68,9 +68,14 @@ function twoArities(problem: Problem, warn: Warn): void {
 }
 
 /** A variable that no hypothesis binds stands for every message. That is meant in `I(n(i, X))`, but hardly in `I(Kab)`. */
-function accidentalVariables({ signature, clauses }: Problem, warn: Warn): void {
+function accidentalVariables({ signature, clauses, queries }: Problem, warn: Warn): void {
   const seen = new Set<Span>();
   let constants: Set<string> | undefined;
+  for (const { variables, span } of queries) {
+    for (const name of variables.filter((candidate) => /^\p{L}{2}/u.test(candidate))) {
+      warn(span, name, `${name} is a variable, so any message answers the query; a constant starts with a small letter`);
+    }
+  }
   for (const { hypotheses, conclusions, variables, span } of clauses) {
     if (variables.length === 0 || conclusions.length !== 1 || seen.has(span)) continue;
     seen.add(span);
@@ -98,6 +103,26 @@ function unconcludedHypotheses(problem: Problem, warn: Warn): void {
     }
   };
   clausesAndQueries(problem).forEach(inspect);
+}
+
+function nothingAsked({ clauses, queries }: Problem, warn: Warn): void {
+  if (queries.some(({ atoms }) => atoms) || clauses.some(({ conclusions }) => conclusions.length === 0)) return;
+  warn(queries[0].span, "query", "nothing is asked: there is no query and no clause concludes false, so the file is trivially secure");
+}
+
+/** Abilities that the user may believe the intruder has, though the file does not give them. */
+function idleIntruder({ signature, clauses }: Problem, warn: Warn): void {
+  const isKnowledge = ({ symbol }: Term): boolean => symbol.name === "I" && symbol.arity === 1;
+  const own = clauses.filter(({ span }) => !span.source.isBuiltIn);
+  if (own.length > 0 && own.length < clauses.length && !own.some(({ conclusions }) => conclusions.some(isKnowledge))) {
+    warn(own[0].span, "I", "the theories in use speak of the predicate I, but no clause of this file concludes it");
+  }
+  const adds = ({ conclusions, variables }: InputClause): boolean => variables.length > 1 && conclusions.some(({ hasSum }) => hasSum);
+  const summing = own.find(({ conclusions }) => conclusions.some((atom) => atom.hasSum && isKnowledge(atom)));
+  if (summing && !clauses.some(adds)) warn(summing.span, "+", 'the intruder cannot add messages; "use xor." lets it');
+  const lookalike = signature.symbols.find(({ kind, name }) => kind === "function" && name === "xor");
+  const user = lookalike && own.find((clause) => [...subterms(atomsOf(clause))].some(({ symbol }) => symbol === lookalike));
+  if (user) warn(user.span, "xor", "xor is an ordinary symbol here; exclusive or is written t + u");
 }
 
 function isConstant({ kind, arity }: Sym): boolean {

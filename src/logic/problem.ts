@@ -5,6 +5,7 @@ export interface Source {
   readonly text: string;
   /** Whether hornbeam supplied it, and not the user. */
   readonly isBuiltIn?: boolean;
+  readonly isIncluded?: boolean;
 }
 
 /** A stretch of a source, as offsets into its text. */

@@ -13,7 +13,7 @@ export interface Beat {
   readonly number: number;
   /** How many case splits it lies within. */
   readonly depth: number;
-  readonly kind: "firing" | "sum" | "rewrite" | "case" | "repeat";
+  readonly kind: "firing" | "sum" | "routine" | "rewrite" | "case" | "remaining" | "repeat";
   readonly firing?: Firing;
   /** The earlier beats that it rests on. */
   readonly uses: readonly number[];
@@ -24,7 +24,7 @@ export interface Beat {
 }
 
 /** How a known fact came about: from beats, or as a sum that gets a beat only if something else needs it. */
-type Support = { readonly beats: readonly number[] } | { readonly addends: readonly Term[]; readonly firing: Firing };
+type Support = { readonly beats: readonly number[]; readonly isFolded?: boolean } | { readonly addends: readonly Term[]; readonly firing: Firing };
 
 /**
  * Turns a derivation into beats. Unless `verbose`, pairing, projection and rewriting get no beat of their own, and a run
@@ -80,8 +80,9 @@ export class Outline {
   private fire(firing: Firing, depth: number): void {
     const { clause, hypotheses, conclusions, split } = firing;
     if (this.adding.has(clause)) return void this.known.set(conclusions[0], { addends: hypotheses, firing });
+    if (firing.isQuery) this.unfold(hypotheses, depth);
     const uses = this.beatsFor(hypotheses, depth);
-    if (this.routine.has(clause)) return void this.known.set(conclusions[0], { beats: uses });
+    if (this.routine.has(clause)) return void this.known.set(conclusions[0], { beats: uses, isFolded: true });
     const number = this.add({ depth, kind: "firing", firing, uses, gives: conclusions });
     const standing = split.indexOf(null);
     if (conclusions.length === 1 && standing === 0) return this.learn(conclusions[0], number);
@@ -93,14 +94,24 @@ export class Outline {
       this.tell(refutation, depth + 1);
     });
     this.known = outer;
-    if (standing >= 0) this.learn(conclusions[standing], this.add({ depth, kind: "case", uses: [number], gives: [conclusions[standing]] }));
+    if (standing >= 0) this.learn(conclusions[standing], this.add({ depth, kind: "remaining", uses: [number], gives: [conclusions[standing]] }));
+  }
+
+  /** A summand, or the secret itself, should be seen on a line of its own. */
+  private unfold(atoms: readonly Term[], depth: number): void {
+    for (const atom of atoms) {
+      const support = this.known.get(atom);
+      if (support && "beats" in support && support.isFolded) this.learn(atom, this.add({ depth, kind: "routine", uses: support.beats, gives: [atom] }));
+    }
   }
 
   private beatsFor(atoms: readonly Term[], depth: number): number[] {
     const numbers = atoms.flatMap((atom) => {
       const support = this.known.get(atom);
       if (!support || "beats" in support) return support?.beats ?? [];
-      const uses = this.beatsFor(this.addendsOf(atom), depth);
+      const addends = this.addendsOf(atom);
+      this.unfold(addends, depth);
+      const uses = this.beatsFor(addends, depth);
       this.learn(atom, this.add({ depth, kind: "sum", firing: support.firing, uses, gives: [atom] }));
       return [this.beats.length];
     });

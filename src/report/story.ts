@@ -15,6 +15,7 @@ export interface Story {
   /** A long story lacks its middle, unless it is verbose. */
   readonly steps: readonly { readonly beat: Beat; readonly cause: string; readonly effect: string }[];
   readonly omitted: number;
+  readonly remarks: readonly string[];
   readonly definitions: readonly string[];
 }
 
@@ -30,7 +31,9 @@ export function storyOf(problem: Problem, query: number, derivation: Derivation,
     const { kind, firing, gives, simplified } = beat;
     const uses = listed(beat.uses);
     const facts = gives.map(show).join(" or ") + (simplified ? ` = ${show(simplified)}` : "");
-    if (kind === "case") return { beat, cause: `case of ${uses}:`, effect: facts };
+    if (kind === "case") return { beat, cause: "suppose", effect: facts };
+    if (kind === "remaining") return { beat, cause: `so ${uses} leaves`, effect: facts };
+    if (kind === "routine") return { beat, cause: `from the fields of ${uses} comes`, effect: facts };
     if (kind === "repeat") return { beat, cause: "a contradiction,", effect: `as in ${uses}` };
     if (kind === "rewrite") return { beat, cause: `by an equation ${uses} is`, effect: facts };
     if (kind === "sum") return { beat, cause: `xor of ${uses}${beat.uses.length === 1 ? " with itself" : ""} gives`, effect: facts };
@@ -41,18 +44,26 @@ export function storyOf(problem: Problem, query: number, derivation: Derivation,
     const own = isTelling ? values.map((value, i) => ({ name: clause.variables[i], value })) : [];
     const bindings = [...(clause.choices ?? []), ...own].map(({ name, value }) => `${name} = ${abbreviations.show(value)}`);
     const rule = nameOfStatement(clause) + (bindings.length > 0 ? ` [${bindings.join(", ")}]` : "");
-    return { beat, cause: `${rule}${uses && ` on ${uses}`} gives`, effect: facts || "a contradiction" };
+    if (hypotheses.length === 0 && !clause.label && gives.length === 1 && message(gives[0]) !== gives[0]) {
+      return { beat, cause: `by ${rule} the intruder knows`, effect: facts };
+    }
+    // What a protocol step receives is spelt out where the intruder had to put it together.
+    const isAssembled = isTelling && hypotheses.length === 1 && beat.uses.length > 1;
+    const input = isAssembled ? ` on ${show(hypotheses[0])}, made of ${uses},` : uses && ` on ${uses}`;
+    return { beat, cause: `${rule}${input} gives`, effect: facts || "a contradiction" };
   });
-  return { steps, omitted: beats.length - shown.length, definitions: abbreviations.definitions() };
+  const ignoresQuery = problem.queries[query].atoms !== null && !beats.some(({ firing }) => firing?.isQuery);
+  const remarks = ignoresQuery ? ["The clauses contradict each other, so every query has this attack."] : [];
+  return { steps, remarks, omitted: beats.length - shown.length, definitions: abbreviations.definitions() };
 }
 
-export function storyLines({ steps, omitted, definitions }: Story, emphasise = (text: string): string => text): string[] {
+export function storyLines({ steps, omitted, definitions, remarks }: Story, emphasise = (text: string): string => text): string[] {
   const width = String(steps.at(-1)!.beat.number).length;
   const lines = steps.map(
     ({ beat, cause, effect }) => `${String(beat.number).padStart(width)}. ${"  ".repeat(beat.depth)}${cause} ${emphasise(effect)}`,
   );
   if (omitted > 0) lines.splice(BEATS_AT_EACH_END, 0, `... ${counted(omitted, "more step")}; --verbose shows them`);
-  return [...lines, ...definitions.map((line, i) => `${i === 0 ? "where" : "     "} ${line}`)];
+  return [...lines, ...definitions.map((line, i) => `${i === 0 ? "where" : "     "} ${line}`), ...remarks];
 }
 
 function isSchematic(term: Term): boolean {

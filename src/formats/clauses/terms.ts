@@ -57,8 +57,8 @@ export class TermBuilder {
   }
 
   private application({ name, start }: ApplicationNode, args: readonly TermNode[]): Term {
-    if (isVariableName(name)) {
-      const message = `${name} is a variable and takes no arguments; a function's name starts with a small letter`;
+    if (isVariableName(name) || this.choices.some((choice) => choice.name === name)) {
+      const message = `${name} is a variable and takes no arguments${isVariableName(name) ? "; a function's name starts with a small letter" : ""}`;
       fail(spanAt(this.span.source, start, name.length), message);
     }
     return this.signature.function(name, args.length).intern(this.terms(args));

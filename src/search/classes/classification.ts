@@ -13,6 +13,6 @@ export interface Classification {
 }
 
 export interface Obstacle {
-  readonly statement: Statement;
+  readonly statement: Pick<Statement, "label" | "span">;
   readonly reason: string;
 }

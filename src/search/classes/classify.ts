@@ -1,4 +1,6 @@
 import { showTerm } from "../../formats/clauses/print.js";
+import { nameOfStatement } from "../../formats/source.js";
+import { listed } from "../../formats/wording.js";
 import { featuresOf } from "../../logic/features.js";
 import { atomsOf, clausesAndQueries, type InputClause, type Problem, type Statement } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
@@ -10,8 +12,9 @@ import { asSpecialClause, scatteredAtom } from "./shapes.js";
 import { specialClassObstacles } from "./special.js";
 
 const ONE_COPY = "theorem 1 of Comon-Lundh and Cortier (single blind copying)";
-const SPECIAL = "theorem 3 of Cortier, Rusinowitch and Zălinescu (one-variable, intruder and special clauses)";
+const SPECIAL = "theorem 3 of Cortier, Rusinowitch and Zălinescu (special clauses)";
 const XOR = "theorem 2 of Comon-Lundh and Cortier (single blind copying with xor)";
+const MOST_BLAMED = 3;
 
 /** Says, without searching, whether the `ordered` strategy is sure to terminate. */
 export function classify(problem: Problem): Classification {
@@ -24,9 +27,9 @@ export function classify(problem: Problem): Classification {
 
   const scattered = scatteredClauses(clauses);
   if (scattered.length === 0) return guaranteed("one-copy", ONE_COPY);
-  if (!clauses.some(asSpecialClause)) return outside(`${ONE_COPY} does not apply`, scattered);
+  if (!clauses.some(asSpecialClause)) return outside(blame(scattered, "single blind copying"), scattered);
   const obstacles = specialClassObstacles(clauses);
-  return obstacles.length === 0 ? guaranteed("special", SPECIAL) : outside(`${SPECIAL} does not apply`, obstacles);
+  return obstacles.length === 0 ? guaranteed("special", SPECIAL) : outside(blame(obstacles, "the class with special clauses"), obstacles);
 }
 
 function classifyWithXor(clauses: readonly InputClause[]): Classification {
@@ -34,7 +37,7 @@ function classifyWithXor(clauses: readonly InputClause[]): Classification {
   const inputs = candidates.map((clause) => inputClause(clause, "query"));
   const closure = new Closure(inputs);
   const scattered = scatteredClauses(candidates.filter((_, i) => !closure.includes(inputs[i])));
-  if (scattered.length > 0) return outside(`${XOR} does not apply`, scattered);
+  if (scattered.length > 0) return outside(blame(scattered, "the class with xor"), scattered);
   if (closure.predicates.length < 2) return guaranteed("xor", XOR);
   return {
     class: "xor",
@@ -70,6 +73,13 @@ function theoryObstacles({ equations, signature }: Problem, clauses: readonly In
   ];
 }
 
+function blame(obstacles: readonly Obstacle[], className: string): string {
+  const names = new Set<string>();
+  for (const { statement } of obstacles) if (names.size <= MOST_BLAMED) names.add(nameOfStatement(statement));
+  const shown = names.size > MOST_BLAMED ? [...[...names].slice(0, MOST_BLAMED), "others"] : [...names];
+  return `${listed(shown)} ${shown.length === 1 ? "leaves" : "leave"} ${className}`;
+}
+
 function guaranteed(name: Classification["class"], theorem: string): Classification {
   return { class: name, terminates: true, summary: `termination is guaranteed by ${theorem}`, obstacles: [] };
 }
@@ -77,9 +87,9 @@ function guaranteed(name: Classification["class"], theorem: string): Classificat
 function outside(cause: string, obstacles: readonly Obstacle[]): Classification {
   const byPlace = new Map<string, Obstacle>();
   for (const obstacle of obstacles) {
-    const { source, start } = obstacle.statement.span;
-    const place = `${source.name}:${start}`;
-    if (!byPlace.has(place)) byPlace.set(place, obstacle);
+    const { span, label } = obstacle.statement;
+    const place = `${span.source.name}:${span.start}`;
+    if (!byPlace.has(place)) byPlace.set(place, { statement: { span, label }, reason: obstacle.reason });
   }
-  return { class: null, terminates: false, summary: `termination is not guaranteed: ${cause}`, obstacles: [...byPlace.values()] };
+  return { class: null, terminates: false, summary: `termination is not guaranteed; ${cause}`, obstacles: [...byPlace.values()] };
 }
