@@ -2,8 +2,9 @@ import type { Command } from "commander";
 import type { QueryCheck } from "../check/certificate.js";
 import { UsageError } from "../formats/diagnostic.js";
 import { check } from "../index.js";
+import { EXIT } from "./exit.js";
 import { readText } from "./files.js";
-import { EXIT, type InputFlags, load, withInput } from "./options.js";
+import { type InputFlags, load, withInput } from "./options.js";
 import { printJson, printLines } from "./terminal.js";
 
 const MOST_CERTIFICATE_BYTES = 500 * 2 ** 20;

@@ -1,11 +1,12 @@
 import { Command, CommanderError } from "commander";
 import { InputError, UsageError } from "../formats/diagnostic.js";
 import { VERSION } from "../generated/embedded.js";
+import { addBench } from "./bench.js";
 import { addCheck } from "./check.js";
 import { addClassify } from "./classify.js";
 import { addConvert } from "./convert.js";
 import { serveAsWorker, WORKER_ARGUMENT } from "./host.js";
-import { EXIT } from "./options.js";
+import { EXIT } from "./exit.js";
 import { addProve } from "./prove.js";
 import { addStrategies } from "./strategies.js";
 import { printDiagnostics, printLines } from "./terminal.js";
@@ -15,7 +16,7 @@ async function main(): Promise<void> {
     .description("Proves that a cryptographic protocol keeps its secrets, or shows the attack.")
     .version(VERSION)
     .exitOverride();
-  for (const add of [addProve, addCheck, addClassify, addConvert, addStrategies]) add(program);
+  for (const add of [addProve, addCheck, addClassify, addConvert, addStrategies, addBench]) add(program);
   await program.parseAsync();
 }
 

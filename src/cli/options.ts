@@ -3,8 +3,6 @@ import { type Format, formatOf, FORMATS, type Input, parse } from "../formats/re
 import { includerFor, readText } from "./files.js";
 import { printDiagnostics } from "./terminal.js";
 
-export const EXIT = { ok: 0, attack: 1, badInput: 2, undecided: 3, fault: 4 } as const;
-
 export interface InputFlags {
   readonly format?: Format;
 }

@@ -6,9 +6,10 @@ import { toText } from "../report/text.js";
 import { toTstp } from "../report/tstp.js";
 import { DEFAULT_TIMEOUT } from "../search/budget.js";
 import { chooseStrategy } from "../search/strategies.js";
+import { EXIT } from "./exit.js";
 import { checkOutput, writeText } from "./files.js";
 import { nodeHost } from "./host.js";
-import { EXIT, type InputFlags, load, positiveInteger, positiveNumber, withInput } from "./options.js";
+import { type InputFlags, load, positiveInteger, positiveNumber, withInput } from "./options.js";
 import { hasColour, interruptible, print, printJson, StatusLine } from "./terminal.js";
 
 interface Flags extends InputFlags {

@@ -3,6 +3,7 @@ import { counted } from "../formats/wording.js";
 import { diagnosticLines } from "../report/diagnostics.js";
 import { styleFor } from "../report/style.js";
 import type { Progress } from "../search/budget.js";
+import { EXIT } from "./exit.js";
 
 export function hasColour(stream: NodeJS.WriteStream): boolean {
   return !process.env.NO_COLOR && process.env.TERM !== "dumb" && stream.isTTY === true;
@@ -10,10 +11,16 @@ export function hasColour(stream: NodeJS.WriteStream): boolean {
 
 /** Users' text must not steer the terminal, so control characters other than this program's colours are replaced. */
 export function print(text: string, stream: NodeJS.WriteStream = process.stdout): void {
-  // A reader such as `head` may close the pipe early, which is no fault.
-  if (stream.listenerCount("error") === 0) stream.on("error", () => undefined);
+  if (stream.listenerCount("error") === 0) stream.on("error", onWriteError);
   // oxlint-disable-next-line no-control-regex
   stream.write(text.replace(/[\0-\x08\x0B-\x1A\x1C-\x1F\x7F-\x9F]|\x1B(?!\[\d+m)/g, "\uFFFD"));
+}
+
+/** A reader such as `head` may close the pipe early, which is no fault. Any other lost output must not pass for success. */
+function onWriteError({ code, message }: NodeJS.ErrnoException): void {
+  if (code === "EPIPE") return;
+  process.stderr.write(`hornbeam: cannot write the output: ${message}\n`);
+  process.exit(EXIT.badInput);
 }
 
 export function printLines(lines: readonly string[], stream?: NodeJS.WriteStream): void {

@@ -42,9 +42,10 @@ function strangersInQueries({ signature, clauses, equations, queries }: Problem,
     conclusions.forEach(mark);
   }
   for (const { left, right } of equations) [left, right].forEach(mark);
+  let left = MOST_WARNINGS;
   for (const { atoms, span } of queries) {
     for (const { symbol } of subterms(atoms ?? [])) {
-      if (used[symbol.id] || (symbol.kind !== "function" && symbol.kind !== "predicate")) continue;
+      if (used[symbol.id] || (symbol.kind !== "function" && symbol.kind !== "predicate") || left-- <= 0) continue;
       const known = signature.symbols.filter((other) => used[other.id] && other.kind === symbol.kind).map(({ name }) => name);
       if (known.includes(symbol.name)) continue;
       warn(span, symbol.name, `${symbol.name} occurs only in the query, so it is trivially secret${suggestion(symbol.name, known)}`);
@@ -54,9 +55,10 @@ function strangersInQueries({ signature, clauses, equations, queries }: Problem,
 
 function twoArities(problem: Problem, warn: Warn): void {
   const { signature } = problem;
+  let left = 2 * MOST_WARNINGS;
   for (const symbol of signature.symbols) {
     const [first] = symbol.arity > 0 || symbol.kind === "predicate" ? signature.namesakes(symbol) : [];
-    if (!first) continue;
+    if (!first || left-- <= 0) continue;
     const [earlier, later] = first.id < symbol.id ? [first, symbol] : [symbol, first];
     const uses = (atoms: Term[]): boolean => [...subterms(atoms)].some((term) => term.symbol === later);
     const statement =
@@ -95,9 +97,10 @@ function accidentalVariables({ signature, clauses, queries }: Problem, warn: War
 function unconcludedHypotheses(problem: Problem, warn: Warn): void {
   const concluded = new Set<Sym>([problem.signature.differs]);
   for (const { conclusions } of problem.clauses) for (const { symbol } of conclusions) concluded.add(symbol);
+  const reported = new Set<Sym>();
   const inspect = ({ hypotheses, span }: InputClause): void => {
     for (const { symbol } of hypotheses) {
-      if (concluded.has(symbol)) continue;
+      if (concluded.has(symbol) || reported.has(symbol) || reported.add(symbol).size > MOST_WARNINGS) continue;
       const hint = suggestion(symbol.name, [...concluded].slice(1).map(({ name }) => name));
       warn(span, symbol.name, `nothing concludes ${symbol.name}, so this can never hold${hint}`);
     }
