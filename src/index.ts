@@ -2,6 +2,7 @@
 import { type CertificateCheck, checkCertificate } from "./check/certificate.js";
 import { type Certificate, makeCertificate } from "./evidence/certificate.js";
 import type { Input } from "./formats/read.js";
+import { translationOf } from "./protocol/translate.js";
 import type { Report } from "./prove.js";
 import type { Classification } from "./search/classes/classification.js";
 import { classify as classifyProblem } from "./search/classes/classify.js";
@@ -30,5 +31,6 @@ export function certificate(input: Input, report: Report): Promise<Certificate> 
 
 /** Checks a certificate, which may be any parsed JSON, without searching. */
 export function check(input: Input, stored: unknown): Promise<CertificateCheck> {
-  return checkCertificate(input.problem, stored);
+  const { problem, protocol } = input;
+  return checkCertificate(problem, stored, protocol && { protocol, translate: (name, goal) => translationOf(protocol, name, goal) });
 }

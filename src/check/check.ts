@@ -3,18 +3,23 @@
  * plain trees, and evidence as untrusted JSON.
  */
 import type { Evidence } from "../evidence/evidence.js";
+import type { ProtocolEvidence, Run, TranslatedProof } from "../evidence/run.js";
 import type { Problem, Query } from "../logic/problem.js";
+import type { Protocol } from "../protocol/protocol.js";
 import { checkDerivation } from "./derivation.js";
 import { checkModel } from "./model.js";
-import { pick, record, Refusal, refuse } from "./untrusted.js";
+import { checkRun } from "./run.js";
+import { pick, record, Refusal, refuse, type Untrusted } from "./untrusted.js";
 
 declare const checked: unique symbol;
 
-/** Evidence that the checker has accepted. Only `checkEvidence` makes it. */
-export type Checked<Kind extends Evidence = Evidence> = Kind & { readonly [checked]: true };
+type AnyEvidence = Evidence | ProtocolEvidence;
 
-export type CheckResult =
-  | { readonly ok: true; readonly evidence: Checked }
+/** Evidence that the checker has accepted. Only this file makes it. */
+export type Checked<Kind extends AnyEvidence = Evidence> = Kind & { readonly [checked]: true };
+
+export type CheckResult<Kind extends AnyEvidence = Evidence> =
+  | { readonly ok: true; readonly evidence: Checked<Kind> }
   | { readonly ok: false; readonly reason: string };
 
 interface Checker {
@@ -36,13 +41,39 @@ export function checkEvidence(
   verdict: "attack" | "secure",
   evidence: unknown,
 ): CheckResult {
-  try {
-    const fields = record<Evidence>(evidence, "the evidence");
+  return judge(evidence, (fields) => {
     const [kind, { proves, check }] =
       Object.entries(CHECKERS).find(([name]) => name === fields.kind) ?? refuse("the evidence is of no known kind");
     if (proves !== verdict) refuse(`evidence of kind "${kind}" cannot back the verdict "${verdict}"`);
     check(problem, pick(problem.queries, queryPosition, "the query's position"), fields);
-    return { ok: true, evidence: evidence as Checked };
+  });
+}
+
+/** The clauses of the named translation with the goal as their one query, if there is such a translation. */
+export type Translator = (abstraction: unknown, goal: number) => Problem | undefined;
+
+/** The same for a protocol's goal. An attack needs a run: a derivation from the clauses is not enough. */
+export function checkGoal(
+  protocol: Protocol,
+  goal: number,
+  verdict: "attack" | "secure",
+  evidence: unknown,
+  translate: Translator,
+): CheckResult<ProtocolEvidence> {
+  return judge(evidence, (fields: Untrusted<Run> & Untrusted<TranslatedProof>) => {
+    const kind = verdict === "attack" ? "run" : "translation";
+    if (fields.kind !== kind) refuse(`for a protocol, the verdict "${verdict}" needs evidence of kind "${kind}"`);
+    if (verdict === "attack") return checkRun(protocol, goal, fields);
+    const problem = translate(fields.abstraction, goal) ?? refuse("the goal has no translation of that name");
+    const result = checkEvidence(problem, 0, verdict, fields.proof);
+    if (!result.ok) refuse(result.reason);
+  });
+}
+
+function judge<Kind extends AnyEvidence>(evidence: unknown, check: (fields: Untrusted<Evidence>) => void): CheckResult<Kind> {
+  try {
+    check(record<Evidence>(evidence, "the evidence"));
+    return { ok: true, evidence: evidence as Checked<Kind> };
   } catch (error) {
     if (error instanceof Refusal) return { ok: false, reason: error.message };
     throw error;

@@ -4,7 +4,7 @@ import { UsageError } from "../formats/diagnostic.js";
 import { check } from "../index.js";
 import { EXIT } from "./exit.js";
 import { readText } from "./files.js";
-import { type InputFlags, load, withInput } from "./options.js";
+import { type InputFlags, load, positiveInteger, withInput } from "./options.js";
 import { printJson, printLines } from "./terminal.js";
 
 const MOST_CERTIFICATE_BYTES = 500 * 2 ** 20;
@@ -13,6 +13,7 @@ const EXIT_CODES = { valid: EXIT.ok, refused: EXIT.attack, incomplete: EXIT.unde
 export function addCheck(program: Command): void {
   withInput(program.command("check").description("verify a certificate against the file, without searching"))
     .argument("<certificate>", "what prove --certificate wrote")
+    .option("--sessions <count>", "ignored, so that the flags of prove can be used as they are", positiveInteger)
     .option("--json", "print one JSON object")
     .action(async (file: string, path: string, flags: InputFlags & { readonly json?: boolean }) => {
       const result = await check(load(file, flags), readJson(path));

@@ -5,19 +5,24 @@ import { printDiagnostics } from "./terminal.js";
 
 export interface InputFlags {
   readonly format?: Format;
+  readonly untyped?: boolean;
+  readonly theory?: readonly string[];
 }
 
 /** The file argument and the flags that say how to read it. */
 export function withInput(command: Command): Command {
   return command
     .argument("<file>", "a .clauses, .AnB, .horn, .horntype, .p or .tptp file, or - for standard input")
-    .addOption(new Option("--format <name>", `read the file as ${FORMATS.join(", ")}`).argParser((name) => name.toLowerCase()));
+    .addOption(new Option("--format <name>", `read the file as ${FORMATS.join(", ")}`).argParser((name) => name.toLowerCase()))
+    .option("--untyped", "for protocols: any message may pass for a number or a key")
+    .option("--theory <name>", "for protocols: cbc, blind or ecb; may be repeated", (names, earlier: string[] = []) => [...earlier, ...names.split(",")]);
 }
 
 /** Reads the file, and prints its warnings. */
 export function load(file: string, flags: InputFlags): Input {
   const include = includerFor(file, (flags.format ?? formatOf(file)) === "tptp");
-  const input = parse(readText(file), { name: file === "-" ? "(standard input)" : file, format: flags.format, include });
+  const { format, untyped, theory: theories } = flags;
+  const input = parse(readText(file), { name: file === "-" ? "(standard input)" : file, format, include, untyped, theories });
   printDiagnostics(input.warnings);
   return input;
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { UsageError } from "../formats/diagnostic.js";
 import { certificate } from "../index.js";
 import { prove, type Report } from "../prove.js";
 import { toJson } from "../report/json.js";
@@ -17,6 +18,7 @@ interface Flags extends InputFlags {
   readonly timeout: number;
   readonly memory?: number;
   readonly threads?: number;
+  readonly sessions?: number;
   readonly json?: boolean;
   readonly verbose?: boolean;
   readonly certificate?: string;
@@ -30,6 +32,7 @@ export function addProve(program: Command): void {
     .option("--timeout <seconds>", "for the whole file", positiveNumber, DEFAULT_TIMEOUT)
     .option("--memory <megabytes>", "for the whole process", positiveNumber)
     .option("--threads <count>", "at most this many (default: one for each core)", positiveInteger)
+    .option("--sessions <count>", "for protocols: search runs with this many sessions of each role (default: 2)", positiveInteger)
     .option("--json", "print one JSON object")
     .option("--verbose", "show every step of an attack")
     .option("--certificate <out>", "write the evidence, for the command check")
@@ -42,6 +45,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   chooseStrategy(flags.strategy);
   for (const output of [flags.certificate]) if (output) checkOutput(output, file);
   const input = load(file, flags);
+  if (flags.proof && input.protocol) throw new UsageError("--proof is for clauses; convert the protocol first");
   const status = new StatusLine();
   const report = await interruptible((signal) =>
     prove(input, {
@@ -49,6 +53,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       timeout: Math.max(flags.timeout - process.uptime(), flags.timeout / 2),
       certify: flags.certificate !== undefined,
       coverage: flags.coverage,
+      sessions: flags.sessions,
       host: nodeHost(flags.memory, flags.threads),
       onProgress: status.showProgress,
       signal,

@@ -1,7 +1,10 @@
 import { FORMAT, VERSION } from "../check/certificate.js";
 import { digestOf } from "../check/digest.js";
 import type { Problem } from "../logic/problem.js";
-import type { Evidence } from "./evidence.js";
+import type { Evidence as ClauseEvidence } from "./evidence.js";
+import type { ProtocolEvidence } from "./run.js";
+
+type Evidence = ClauseEvidence | ProtocolEvidence;
 
 /** The verdicts on one problem with their evidence, as plain JSON. */
 export interface Certificate {
@@ -9,7 +12,7 @@ export interface Certificate {
   readonly version: typeof VERSION;
   /** A digest of the problem's logical content. */
   readonly problem: string;
-  /** One for each of the problem's queries, in order. */
+  /** One for each of the problem's queries or the protocol's goals, in order. */
   readonly queries: readonly Claim[];
   readonly evidence: readonly Evidence[];
 }
@@ -24,7 +27,7 @@ export interface Claim {
 
 /** What a certificate needs of a report. */
 export interface Verdicts {
-  readonly queries: readonly { readonly verdict: string; readonly evidence?: Evidence }[];
+  readonly queries: readonly { readonly query: string; readonly verdict: string; readonly evidence?: Evidence }[];
 }
 
 /** The certificate for a report on the problem. Evidence that serves several queries is stored once. */
@@ -36,9 +39,8 @@ export async function makeCertificate(problem: Problem, report: Verdicts): Promi
     if (!positions.has(text)) positions.set(text, pool.push(evidence) - 1);
     return positions.get(text)!;
   };
-  const queries = report.queries.map(({ verdict, evidence }, position): Claim => {
-    const query = problem.queries[position].text;
-    return evidence ? { query, verdict, evidence: store(evidence) } : { query, verdict };
-  });
+  const queries = report.queries.map(({ query, verdict, evidence }): Claim =>
+    evidence ? { query, verdict, evidence: store(evidence) } : { query, verdict },
+  );
   return { format: FORMAT, version: VERSION, problem: await digestOf(problem), queries, evidence: pool };
 }

@@ -1,4 +1,6 @@
 import type { Problem, Source } from "../logic/problem.js";
+import type { Protocol } from "../protocol/protocol.js";
+import { type ProtocolOptions, readAnb } from "./anb/read.js";
 import { readClauses } from "./clauses/read.js";
 import { type Diagnostic, fail, UsageError } from "./diagnostic.js";
 import { readHorn } from "./horn/read.js";
@@ -10,7 +12,7 @@ import { listed } from "./wording.js";
 
 export type Format = "clauses" | "horn" | "horntype" | "tptp" | "anb";
 
-export interface ParseOptions {
+export interface ParseOptions extends ProtocolOptions {
   /** Shown in messages, and its extension gives the format. */
   readonly name?: string;
   /** `clauses` if neither this nor the name says otherwise. */
@@ -25,10 +27,13 @@ export interface Input {
   readonly problem: Problem;
   readonly warnings: readonly Diagnostic[];
   readonly tptp?: TptpFacts;
+  /** For AnB. The problem is then its coarsest translation, with a query for each secrecy goal. */
+  readonly protocol?: Protocol;
 }
 
 const READERS: Readonly<Record<string, (source: Source, options: ParseOptions) => Omit<Input, "name" | "format">>> = {
   clauses: (source, { include }) => readClauses(source, include),
+  anb: readAnb,
   horn: (source) => readHorn(source, false),
   horntype: (source) => readHorn(source, true),
   tptp: (source, { include }) => readTptp(source, include),
@@ -57,6 +62,9 @@ export function parse(text: string, options: ParseOptions = {}): Input {
   const format = options.format ?? formatOf(name) ?? defaultFormat(name);
   if (!FORMATS.includes(format)) throw new UsageError(`there is no format ${format}; choose ${listed(FORMATS, "or")}`);
   if (text.length > MOST_FILE_BYTES) throw new UsageError(`${name}: larger than the limit of ${MOST_FILE_BYTES / 2 ** 20} MB`);
+  if (format !== "anb" && (options.untyped || options.theories?.length)) {
+    throw new UsageError("--untyped and --theory are for protocols in AnB; a clause file names its theories with `use`");
+  }
   const source = makeSource(name, text);
   if (!/\S/.test(source.text)) fail(spanAt(source, 0), "the file is empty");
   return { name, format, ...READERS[format](source, options) };

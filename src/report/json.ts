@@ -20,6 +20,7 @@ export function toJson(input: Input, report: Report, { verbose = false }: { read
   return {
     class: report.class,
     terminates: report.classification.terminates,
+    assumptions: report.assumptions,
     queries: report.queries.map(describe),
     warnings: input.warnings.map(({ file, line, column, message }) => ({ file, line, column, message })),
     coverage: report.coverage?.map(({ label, span, fires }) => ({ label, ...placeOf(span), fires })),

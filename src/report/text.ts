@@ -18,6 +18,7 @@ export interface TextOptions {
 export function toText(input: Input, report: Report, { verbose = false, colour = false }: TextOptions = {}): string {
   const style = styleFor(colour);
   const lines = [style.dim(classLine(report.classification))];
+  if (report.assumptions) lines.push(...["assumed:", ...report.assumptions.map((line) => `  ${line}`)].map(style.dim));
   report.queries.forEach((result, position) => {
     const { label, query, verdict, notes } = result;
     const details = [...attackLines(input, position, result, verbose, style.bold), ...notes.flatMap((note) => note.split("\n"))];

@@ -1,4 +1,8 @@
 import type { Checked } from "../check/check.js";
+import type { Derivation } from "../evidence/derivation.js";
+import type { Evidence } from "../evidence/evidence.js";
+import type { ProtocolEvidence } from "../evidence/run.js";
+import type { Problem } from "../logic/problem.js";
 
 export type Verdict = "secure" | "attack" | "unknown" | "possible-attack" | "unchecked";
 
@@ -16,5 +20,14 @@ export interface QueryResult {
   readonly reason?: string;
   /** What a verdict assumed or went through, or what an unfinished search has learnt. */
   readonly notes: readonly string[];
-  readonly evidence?: Checked;
+  readonly evidence?: Checked<Evidence | ProtocolEvidence>;
+  /** What is behind a `possible-attack`. */
+  readonly candidate?: Candidate;
+}
+
+/** An attack on one of a protocol's translations, for which no run is known. */
+export interface Candidate {
+  readonly problem: Problem;
+  readonly query: number;
+  readonly derivation: Derivation;
 }

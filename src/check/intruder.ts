@@ -1,0 +1,103 @@
+import type { Inference } from "../evidence/run.js";
+import type { Protocol } from "../protocol/protocol.js";
+import { type Node, Nodes, SUM } from "./terms.js";
+import { list, pick, refuse, type Untrusted } from "./untrusted.js";
+
+const [PAIR, ENC, AENC, EXP, INV, BLIND, SIGN] = ["pair", "enc", "aenc", "exp", "inv", "blind", "sign"].map((name) => `function ${name}`);
+
+/** Nodes in which exponents commute and, under ECB, fields are encrypted one by one. */
+export class Messages extends Nodes {
+  constructor(private readonly isEcb: boolean) {
+    super();
+  }
+
+  constant(name: string): Node {
+    return this.apply(`function ${name}`, []);
+  }
+
+  override apply(head: string, args: readonly Node[]): Node {
+    const [first, second] = args;
+    if (args.length !== 2 || first.args.length !== 2) return super.apply(head, args);
+    if (head === EXP && first.head === EXP && first.args[1].id > second.id) {
+      return super.apply(EXP, [this.apply(EXP, [first.args[0], second]), first.args[1]]);
+    }
+    if (head === ENC && first.head === PAIR && this.isEcb) return super.apply(PAIR, first.args.map((part) => this.apply(ENC, [part, second])));
+    return super.apply(head, args);
+  }
+}
+
+/** What the intruder knows. It learns only by being told a message, or by an inference that is spelt out. */
+export class Intruder {
+  readonly known = new Set<Node>();
+  private readonly initial = new Set<Node>();
+
+  constructor(
+    private readonly protocol: Protocol,
+    private readonly messages: Messages,
+    agents: readonly Node[],
+  ) {
+    for (const agent of agents) this.initial.add(agent);
+    for (const term of protocol.intruderKnowledge) {
+      let assignments: Node[][] = [[]];
+      const assign = (part: typeof term): void => {
+        part.args.forEach(assign);
+        if (part.variable < 0 || assignments[0][part.variable]) return;
+        assignments = assignments.flatMap((values) => agents.map((agent) => Object.assign([...values], { [part.variable]: agent })));
+        if (assignments.length > 1e6) refuse("the run has too many agents");
+      };
+      assign(term);
+      for (const values of assignments) this.initial.add(messages.instance(term, values));
+    }
+  }
+
+  infer({ rule, message, from }: Untrusted<Inference>, table: readonly Node[]): void {
+    const result = pick(table, message, "the message");
+    const premises = list(from, "the premises").map((row) => pick(table, row, "a premise"));
+    if (!premises.every((premise) => this.known.has(premise))) refuse("the intruder uses a message that it does not have");
+    if (!this.follows(rule, result, premises)) refuse("the message does not follow by that rule");
+    this.known.add(result);
+  }
+
+  private follows(rule: unknown, result: Node, premises: readonly Node[]): boolean {
+    const { messages } = this;
+    const { theories } = this.protocol;
+    if (rule === "initial") return this.initial.has(result) || isOwn(result) || (result.head === INV && result.args.length === 1 && isOwn(result.args[0]));
+    if (rule === "xor") return messages.apply(SUM, premises) === result;
+    if (rule === "build") return premises.length > 0 && this.canApply(result.head) && messages.apply(result.head, premises) === result;
+
+    const [whole, key] = premises;
+    if (whole?.args.length !== 2) return false;
+    const [body, lock] = whole.args;
+    if (rule === "split") return whole.head === PAIR && whole.args.includes(result);
+    if (rule === "cut") {
+      const isSameKey = whole.head === ENC && result.head === ENC && result.args.length === 2 && result.args[1] === lock;
+      return theories.includes("cbc") && isSameKey && isPrefix(result.args[0], body);
+    }
+    if (!key) return false;
+    if (rule === "root") return messages.apply(EXP, [result, key]) === whole;
+    if (rule === "decrypt") {
+      const opener = whole.head === ENC ? lock : lock.head === INV ? lock.args[0] : messages.apply(INV, [lock]);
+      return (whole.head === ENC || whole.head === AENC) && key === opener && result === body;
+    }
+    if (rule !== "unblind" || !theories.includes("blind")) return false;
+    if (whole.head === BLIND) return key === lock && result === body;
+    const isSigned = whole.head === SIGN || (whole.head === AENC && lock.head === INV);
+    return isSigned && body.head === BLIND && body.args[1] === key && result === messages.apply(whole.head, [body.args[0], lock]);
+  }
+
+  private canApply(head: string): boolean {
+    const name = this.messages.apply(head, []);
+    return [PAIR, ENC, AENC, EXP].includes(head) || (head !== INV && (this.initial.has(name) || this.known.has(name)));
+  }
+}
+
+function isOwn({ head, args }: Node): boolean {
+  return args.length === 0 && head.endsWith("#i");
+}
+
+/** Whether the tuple's first fields, but not all, are those of `prefix`. */
+function isPrefix(prefix: Node, tuple: Node): boolean {
+  if (tuple.head !== PAIR) return false;
+  const [first, rest] = tuple.args;
+  return prefix === first || (prefix.head === PAIR && prefix.args[0] === first && isPrefix(prefix.args[1], rest));
+}

@@ -1,0 +1,48 @@
+/* How much of the algebra of exp, CBC and ECB a protocol's clauses need, and where they stop short of all of it. */
+import { fieldsOf } from "../formats/clauses/print.js";
+import { subterms, type Term } from "../logic/term.js";
+import { is, isSum, towerOf } from "./messages.js";
+import type { Protocol } from "./protocol.js";
+import { termsOf } from "./roles.js";
+
+export function narratedTerms({ actions, goals, knowledge }: Protocol): Term[] {
+  const secrets = goals.flatMap(({ secrecy }) => secrecy?.message ?? []);
+  return [...subterms([...actions.map(({ message }) => message), ...secrets, ...[...knowledge.values()].flat()])];
+}
+
+/**
+ * The bases over which two exponents commute: ground terms and typed variables. If the protocol raises anything else,
+ * or builds a longer tower, the answer is `any`: all exponents commute over every base.
+ */
+export function commutingBases(protocol: Protocol): Term[] | "any" {
+  const towers = narratedTerms(protocol).filter((term) => is(term, "exp")).map(towerOf);
+  const isFixed = (base: Term): boolean =>
+    base.ground ? !isSum(base) : protocol.isTyped && (protocol.types.get(protocol.variables[base.variable]) ?? "Agent") !== "Agent";
+  return towers.every(({ base, exponents }) => isFixed(base) && exponents.length <= 2) ? [...new Set(towers.map(({ base }) => base))] : "any";
+}
+
+/** The fields of each symmetric encryption that a role or the intruder starts from, and which of them could be tuples. */
+function plaintexts(protocol: Protocol): { isOpenEnded: boolean }[][] {
+  const sources = protocol.roles.map(({ steps, claims, variables }) => ({
+    terms: [...steps.flatMap(termsOf), ...claims.map(({ secret }) => secret)],
+    isUntyped: ({ variable }: Term): boolean => variable >= 0 && !variables[variable].type && variables[variable].origin === "received",
+  }));
+  return [...sources, { terms: protocol.intruderKnowledge, isUntyped: () => false }].flatMap(({ terms, isUntyped }) => {
+    const isOpenEnded = (field: Term): boolean => isUntyped(field) || isSum(field) || (is(field, "pair") && field.args.some(isOpenEnded));
+    const ciphertexts = [...subterms(terms)].filter((term) => is(term, "enc"));
+    return ciphertexts.map(({ args }) => fieldsOf(args[0]).map((field) => ({ isOpenEnded: isOpenEnded(field) })));
+  });
+}
+
+/** After how many fields CBC may cut, and whether ciphertexts can grow longer than that covers. */
+export function cbcCuts(protocol: Protocol): { most: number; isBounded: boolean } {
+  const all = plaintexts(protocol);
+  const longest = Math.max(1, ...all.map((fields) => fields.length));
+  const isBounded = all.some((fields) => fields.at(-1)!.isOpenEnded);
+  return { most: isBounded ? longest + 1 : longest - 1, isBounded };
+}
+
+/** Without a field that could turn out to be a tuple, encrypting the roles' terms field by field is all there is to ECB. */
+export function needsEcbEquation(protocol: Protocol): boolean {
+  return protocol.theories.includes("ecb") && plaintexts(protocol).some((fields) => fields.some(({ isOpenEnded }) => isOpenEnded));
+}

@@ -1,0 +1,40 @@
+import { counted, listed } from "../formats/wording.js";
+import { variablesOf } from "../logic/term.js";
+import { cbcCuts, commutingBases, narratedTerms } from "./algebra.js";
+import { ENCRYPTION_KEY, is, isSum, PSEUDONYM, showMessage, SIGNING_KEY } from "./messages.js";
+import type { Protocol } from "./protocol.js";
+
+/** What the verdicts on a protocol rest on, as sentences for the user. */
+export function assumptionsOf(protocol: Protocol): string[] {
+  const { isTyped, theories, actions, fixedAgents, differences, roles } = protocol;
+  const show = (term: Parameters<typeof showMessage>[0]): string => showMessage(term, protocol);
+  const terms = narratedTerms(protocol);
+  const ofChannels = [ENCRYPTION_KEY, SIGNING_KEY, PSEUDONYM];
+  const known = protocol.intruderKnowledge.filter((term) => !ofChannels.includes((is(term, "inv") ? term.args[0] : term).symbol.name));
+  const forAll = variablesOf(known).map((index) => protocol.variables[index]);
+  const lines = [
+    isTyped
+      ? "typed: honest agents recognise the declared types (--untyped finds type flaws)"
+      : "untyped: honest agents take any message for a number or a key, but only a name for an agent",
+    `the intruder i runs the network and may play any role${fixedAgents.length > 0 ? ` but ${listed(fixedAgents.map(show))}` : ""}`,
+    `it starts with ${listed(["all agents' names", ...known.map(show)])}${forAll.length > 0 ? `, for all ${listed(forAll)}` : ""}`,
+  ];
+  if (differences.length > 0) lines.push(`sessions start only with ${listed(differences.map((pair) => pair.map(show).join(" != ")))}`);
+  if (roles.length > 1 && differences.length === 0) lines.push("an agent may talk to itself");
+  if (actions.some(({ isAuthentic, isConfidential }) => isAuthentic || isConfidential)) {
+    lines.push("channels do not stop replays, and an authentic one also vouches for the intended receiver");
+  }
+  if (terms.some(isSum)) lines.push("xor is associative and commutative, and cancels");
+  const bases = commutingBases(protocol);
+  if (bases.length > 0) {
+    const commute = bases === "any" ? "all exponents commute" : `proofs let two exponents commute over ${listed(bases.map(show))}, but no more`;
+    lines.push(`${commute}; a known exponent can be removed, and there are no products`);
+  }
+  if (theories.includes("cbc")) {
+    const { most, isBounded } = cbcCuts(protocol);
+    lines.push(`cbc: {|...|} can be cut after any field${isBounded ? `; proofs cover cuts within the first ${counted(most, "field")}` : ""}`);
+  }
+  if (theories.includes("ecb")) lines.push("ecb: {|X,Y|}K is {|X|}K,{|Y|}K");
+  if (theories.includes("blind")) lines.push("blind: whoever knows R can undo blind(M,R), also under a signature");
+  return [...lines, "cryptography is otherwise perfect"];
+}

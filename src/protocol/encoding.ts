@@ -1,0 +1,73 @@
+import type { Substitution } from "../logic/substitution.js";
+import { apply, Signature, type Sym, type Term } from "../logic/term.js";
+import { ENCRYPTION_KEY, OPERATORS, PSEUDONYM, SIGNING_KEY } from "./messages.js";
+import { AGENT, INTRUDER, type Protocol, type RoleVariable } from "./protocol.js";
+import { unusedName } from "./roles.js";
+
+/**
+ * Copies a protocol's messages into a signature of their own, where plain unification respects types:
+ * a value of type Number is `number(n)`, and a variable of that type is `number(X)`.
+ */
+export class Encoding {
+  readonly signature = new Signature();
+  private readonly taken: Set<string>;
+  private readonly wrappers = new Map<string, Sym>();
+
+  /** Only types that some role insists on need a wrapper. Agents need one only if they stay variables. */
+  constructor(
+    private readonly protocol: Protocol,
+    wrapsAgents: boolean,
+  ) {
+    this.taken = new Set([...protocol.names, ...OPERATORS, "inv", "blind", INTRUDER, SIGNING_KEY, ENCRYPTION_KEY, PSEUDONYM]);
+    const received = protocol.roles.flatMap(({ variables }) => variables.filter(({ origin }) => origin === "received"));
+    const types = new Set(received.flatMap(({ type }) => (type && type !== AGENT ? type : [])));
+    if (wrapsAgents) types.add(AGENT);
+    for (const type of types) this.wrappers.set(type, this.signature.function(this.newName(type), 1));
+  }
+
+  /** The types of values, other than agents, that roles tell apart. */
+  get valueTypes(): string[] {
+    return [...this.wrappers.keys()].filter((type) => type !== AGENT);
+  }
+
+  /** The types that a fresh value may have. That of an undeclared name may pass for any one. */
+  typesOfFresh({ type }: RoleVariable): (string | undefined)[] {
+    return type === undefined && this.valueTypes.length > 0 ? this.valueTypes : [type];
+  }
+
+  /** A name in small letters that nothing has yet. */
+  newName(stem: string): string {
+    return unusedName(stem.toLowerCase(), this.taken);
+  }
+
+  wrap(type: string | undefined, value: Term): Term {
+    const wrapper = type === undefined ? undefined : this.wrappers.get(type);
+    return wrapper ? apply(wrapper, [value]) : value;
+  }
+
+  /** The type that the term is wrapped in, if any. */
+  typeOf({ symbol }: Term): string | undefined {
+    for (const [type, wrapper] of this.wrappers) if (wrapper === symbol) return type;
+    return undefined;
+  }
+
+  /** The values, already encoded, must cover the term's variables. */
+  encode(term: Term, values: Substitution = []): Term {
+    const { symbol, args } = term;
+    if (term.variable >= 0) return values[term.variable]!;
+    if (symbol.arity === 0) return this.wrap(this.protocol.types.get(symbol.name), this.signature.constant(symbol.name));
+    return apply(symbolIn(this.signature, symbol), args.map((arg) => this.encode(arg, values)));
+  }
+
+  /** Back in the protocol's signature. `leaf` names the variables and constants. */
+  decode(term: Term, leaf: (term: Term) => string): Term {
+    const { signature } = this.protocol;
+    if (this.typeOf(term)) return this.decode(term.args[0], leaf);
+    if (term.symbol.arity === 0) return signature.constant(leaf(term));
+    return apply(symbolIn(signature, term.symbol), term.args.map((arg) => this.decode(arg, leaf)));
+  }
+}
+
+function symbolIn(signature: Signature, { kind, name, arity }: Sym): Sym {
+  return kind === "xor" ? signature.xor : signature.function(name, arity);
+}

@@ -1,0 +1,243 @@
+/*
+ * Deducibility constraints for a bounded number of sessions, after Millen and Shmatikov and after Comon-Lundh, Cortier
+ * and Zălinescu. A need for a variable is solved, since the intruder may send anything. Any other need is
+ *
+ *   shared      with an equal one, so that no message is deduced twice;
+ *   composed    from its arguments; or
+ *   unified     with a part of a message that the intruder starts with or that a session sends, and then the keys
+ *               around that part and all that the session receives before it are needed first.
+ *
+ * Steps are ordered only as far as these rules demand, rather than interleaved in every way beforehand. A system in
+ * which a message is needed before itself has no solution.
+ */
+import { fieldsOf } from "../formats/clauses/print.js";
+import { substitute, variablesFrom } from "../logic/substitution.js";
+import { apply, occursIn, sum, summands, type Term, variable } from "../logic/term.js";
+import { match } from "../logic/unification.js";
+import type { TermPair } from "../logic/xor-unification.js";
+import { Constraints, EMPTY, type Need, predecessors, type System } from "./constraints.js";
+import { inverse, is, isSignature, isSum, lastExponents, make, openings, OPERATORS, towerOf, tuple } from "./messages.js";
+import { AGENT, type Protocol, type Role } from "./protocol.js";
+import { unusedName } from "./roles.js";
+import { mayUnify } from "./unifiers.js";
+
+/** How many honest sessions of each role a run may have. */
+export type Bound = (role: Role) => number;
+
+/** One way to get a message out of another. */
+interface Extraction {
+  readonly keys: readonly Term[];
+  readonly equal: readonly TermPair[];
+  readonly within?: Term;
+}
+
+/** Sums and blinding can make up new needs without end. */
+const MOST_NEEDS = 300;
+
+export class Solver extends Constraints {
+  /** What the intruder starts with. Its variables are the narration's. */
+  private readonly knowledge: readonly Term[];
+  private bound: Bound = () => 0;
+  private mostSessions = 0;
+
+  constructor(protocol: Protocol) {
+    super(protocol);
+    const { encoding } = this;
+    const agents = protocol.variables.map((_, index) => encoding.wrap(AGENT, variable(index)));
+    const ownKeys = encoding.valueTypes.map((type) => {
+      const name = protocol.variables.find((candidate) => protocol.types.get(candidate) === type);
+      return encoding.wrap(type, encoding.signature.constant(`${name}#i`));
+    });
+    ownKeys.push(encoding.signature.constant(`${unusedName("Key", new Set(protocol.names))}#i`));
+    this.knowledge = [
+      ...protocol.intruderKnowledge.map((known) => this.normal(encoding.encode(known, agents))),
+      ...ownKeys.flatMap((key) => [key, inverse(encoding.signature, key)]),
+    ];
+  }
+
+  /**
+   * Yields the solved systems that break the goal, those with the fewest sessions first, and nothing after each rule.
+   * The first session is the victim.
+   */
+  *attacks(goal: number, bound: Bound): Generator<System | undefined> {
+    const { roles } = this.protocol;
+    this.bound = bound;
+    const total = roles.reduce((count, role) => count + bound(role), 0);
+    for (this.mostSessions = 1; this.mostSessions <= total; this.mostSessions++) {
+      const pending = roles.filter((role) => bound(role) > 0).flatMap((role) => [...this.breaches(role, goal)]).reverse();
+      for (let system = pending.pop(); system; system = pending.pop()) {
+        const next = this.simplify(system);
+        if (next) pending.push(...next.reverse());
+        yield next ? undefined : system;
+      }
+    }
+  }
+
+  private *breaches(role: Role, goal: number): Generator<System> {
+    const claim = role.claims.find((candidate) => candidate.goal === goal);
+    for (const started of claim ? this.start(EMPTY, role) : []) {
+      const own = (term: Term): Term => this.instance(term, started.sessions[0]);
+      for (const honest of this.distinguish(started, claim!.peers.map((peer) => [own(peer), this.intruder]))) {
+        yield* this.advance(this.require(honest, [own(claim!.secret)])[0], 0, claim!.steps);
+      }
+    }
+  }
+
+  /** The results of the rules on the need that has fewest, or nothing if the system is solved. */
+  private simplify(system: System): System[] | undefined {
+    if (system.needs.length > MOST_NEEDS) return [];
+    const open = [...system.needs.keys()].filter((position) => !this.isSolved(system.needs[position]));
+    if (open.length === 0) return undefined;
+    const workable = open.filter((position) => (system.needs[position].within?.variable ?? -1) < 0).reverse();
+    for (const position of workable) {
+      const forced = this.forced(system, position);
+      if (forced) return forced;
+    }
+    const firm = workable.filter((position) => !isPliable(system.needs[position].message));
+    let fewest: System[] | undefined;
+    for (const position of firm.length > 0 ? firm : workable) {
+      const results: System[] = [];
+      for (const result of this.rules(system, position)) {
+        if (!isCircular(result, position) && results.push(result) === fewest?.length) break;
+      }
+      if (!fewest || results.length < fewest.length) fewest = results;
+      if (fewest.length <= 1) break;
+    }
+    return fewest ?? [];
+  }
+
+  private isSolved({ message, isMet, within }: Need): boolean {
+    if (isMet || within) return isMet;
+    const type = this.encoding.typeOf(message);
+    return type === AGENT || (type ? message.args[0] : message).variable >= 0 || message === this.encoding.signature.zero;
+  }
+
+  /** The one rule for a need that leaves no choice. */
+  private forced(system: System, position: number): System[] | undefined {
+    const { message, within } = system.needs[position];
+    if (within) return undefined;
+    if (this.knowledge.some((known) => match(known, message, []))) return [this.meet(system, position, [])];
+    if (is(message, "pair")) return [this.meet(system, position, message.args)].filter((result) => !isCircular(result, position));
+    const isTwin = (need: Need, other: number): boolean =>
+      other !== position && need.message === message && !need.after.some((next) => system.needs[next].message === message);
+    const twin = system.needs.findIndex(isTwin);
+    if (twin < 0) return undefined;
+    const shared = { ...system, needs: system.needs.with(position, { message, isMet: true, after: [twin] }) };
+    return predecessors(shared, position).has(position) ? [] : [shared];
+  }
+
+  private *rules(system: System, position: number): Generator<System> {
+    const { message, within } = system.needs[position];
+    if (within) return yield* this.takeFrom(system, position, within);
+    if (isSum(message)) yield* this.splitSum(system, position);
+    else if (is(message, "exp")) for (const parts of lastExponents(message)) yield this.meet(system, position, parts);
+    else if (OPERATORS.includes(message.symbol.name)) yield this.meet(system, position, message.args);
+    else if (message.args.length > 0 && !is(message, "inv") && !this.encoding.typeOf(message)) {
+      const name = this.encoding.encode(this.protocol.signature.constant(message.symbol.name));
+      yield this.meet(system, position, [name, ...message.args]);
+    }
+
+    const { length } = this.protocol.variables;
+    const [renaming, renamed] = [variablesFrom(system.unused, length), { ...system, unused: system.unused + length }];
+    for (const known of this.knowledge) yield* this.takeFrom(known.ground ? system : renamed, position, this.normal(substitute(known, renaming)));
+    for (const session of system.sessions.keys()) yield* this.overhear(system, position, session);
+    if (system.sessions.length >= this.mostSessions) return;
+    for (const role of this.protocol.roles) {
+      if (system.sessions.filter((session) => session.role === role).length >= this.bound(role)) continue;
+      for (const started of this.start(system, role)) yield* this.overhear(started, position, system.sessions.length);
+    }
+  }
+
+  private *splitSum(system: System, position: number): Generator<System> {
+    const { signature } = this.encoding;
+    const { message } = system.needs[position];
+    const parts = summands(message);
+    const free = parts.find((part) => part.variable >= 0 && !parts.some((other) => other !== part && occursIn(part, other)));
+    const first = free ?? leadingSummand(message);
+    yield this.meet(system, position, [first, sum(signature, [message, first])]);
+    if (free && !system.sums.includes(free)) {
+      const whole = variable(system.unused);
+      yield* this.unify({ ...system, unused: system.unused + 1, sums: [...system.sums, whole] }, [[message, whole]]);
+    }
+    for (const other of free ? [] : parts) if (other !== first && mayUnify(first, other)) yield* this.unify(system, [[first, other]]);
+  }
+
+  private *overhear(system: System, position: number, sender: number): Generator<System> {
+    const session = system.sessions[sender];
+    for (const [step, { kind, message }] of session.role.steps.entries()) {
+      if (kind !== "send") continue;
+      for (const taken of this.takeFrom(system, position, this.instance(message, session))) {
+        for (const advanced of this.advance(taken, sender, step + 1)) {
+          const need = advanced.needs[position];
+          const after = [...need.after, ...advanced.sessions[sender].inputs.slice(0, step).flat()];
+          yield { ...advanced, needs: advanced.needs.with(position, { ...need, after, source: [sender, step + 1] }) };
+        }
+      }
+    }
+  }
+
+  private *takeFrom(system: System, position: number, whole: Term): Generator<System> {
+    const found: Extraction[] = [];
+    this.extract(system.needs[position].message, whole, { keys: [], unused: system.unused }, found);
+    for (const { keys, equal, within } of found) {
+      yield* this.unify(this.meet({ ...system, unused: system.unused + 1 }, position, keys, within), equal);
+    }
+  }
+
+  private extract(wanted: Term, part: Term, { keys, unused }: Pick<Extraction, "keys"> & Pick<System, "unused">, found: Extraction[]): void {
+    const { signature } = this.encoding;
+    const { theories } = this.protocol;
+    const offer = (form: Term, more: readonly Term[] = [], other = part): void => {
+      if (mayUnify(form, other)) found.push({ keys: [...keys, ...more], equal: [[form, other]] });
+    };
+    if (part.variable >= 0) return void found.push({ keys, equal: [], within: part });
+    if (isSum(part)) {
+      for (const summand of part.args) {
+        if (isSum(wanted) && summand.variable < 0) offer(leadingSummand(wanted), [sum(signature, [wanted, part])], summand);
+        this.extract(wanted, summand, { keys: [...keys, sum(signature, [part, summand])], unused }, found);
+      }
+      return;
+    }
+    if (!isSum(wanted)) offer(wanted);
+    for (const { rule, key, part: inner } of openings(part, theories)) {
+      if (rule !== "cut") this.extract(wanted, this.normal(inner), { keys: key ? [...keys, key] : keys, unused }, found);
+      else if (!isSum(wanted)) offer(wanted, [], inner);
+    }
+    // What a role encrypts or signs unseen may turn out to be a longer tuple, or a blinded message.
+    if (wanted.symbol !== part.symbol || part.args.length !== 2) return;
+    const [[body, key], spare] = [wanted.args, variable(unused)];
+    if (theories.includes("cbc") && is(part, "enc") && fieldsOf(part.args[0]).at(-1)!.variable >= 0) {
+      offer(make(signature, "enc", tuple(signature, [...fieldsOf(body), spare]), key));
+    }
+    if (theories.includes("blind") && isSignature(part) && part.args[0].variable >= 0) {
+      offer(apply(part.symbol, [make(signature, "blind", body, spare), key]), [spare]);
+    }
+  }
+
+  /** Meets the need by way of the messages, or leaves it waiting for `within` to be known. */
+  private meet(system: System, position: number, messages: readonly Term[], within?: Term): System {
+    const [grown, earlier] = this.require(system, messages);
+    const need = grown.needs[position];
+    return { ...grown, needs: grown.needs.with(position, { ...need, isMet: !within, after: [...need.after, ...earlier], within }) };
+  }
+}
+
+/** Whether a variable in the message can still change its shape, so that other needs should come first. */
+function isPliable(message: Term): boolean {
+  if (is(message, "inv")) return message.args[0].variable >= 0;
+  return (is(message, "exp") ? [towerOf(message).base] : summands(message)).some((part) => part.variable >= 0);
+}
+
+function leadingSummand(total: Term): Term {
+  return total.args.find(({ ground }) => ground) ?? total.args.find((part) => part.variable < 0) ?? total.args[0];
+}
+
+/** Whether the intruder must have the message before it can get it, or gets it from what it made itself. */
+function isCircular(system: System, position: number): boolean {
+  const { message, within } = system.needs[position];
+  for (const earlier of predecessors(system, position)) {
+    const known = system.needs[earlier].message;
+    if (known === message || known === within) return true;
+  }
+  return false;
+}
