@@ -24,7 +24,6 @@ export function runParser<Tree>(parse: GeneratedParser, source: Source, startRul
       if (errors.length === 0) return tree;
       break;
     } catch (error) {
-      if (error instanceof RangeError) fail(spanAt(source, deepestBracket(source.text)), TOO_DEEP);
       if (!(error instanceof Error && "location" in error)) throw error;
       const { offset } = (error as PeggyError).location.start;
       const found = /^(?:\w+|[^])?/u.exec(text.slice(offset, offset + 30))![0];
@@ -57,6 +56,16 @@ function withoutStatementAt(text: string, offset: number): string | undefined {
   const before = text.slice(0, start).replace(/%.*/g, "").trimEnd();
   const isWhole = /(?:^|\.|\bdo|\bend)$/.test(before.slice(-4)) && line.trimEnd().endsWith(".") && !/\b(?:do|end)\b|\*\//.test(line);
   return isWhole ? text.slice(0, start) + " ".repeat(line.length) + text.slice(start + line.length) : undefined;
+}
+
+/** Readers recurse on nesting, so input far beyond the limit shows as a stack overflow, which is refused here. */
+export function refusingOverflow<Result>(source: Source, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof RangeError) fail(spanAt(source, deepestBracket(source.text)), TOO_DEEP);
+    throw error;
+  }
 }
 
 function deepestBracket(text: string): number {

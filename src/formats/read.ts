@@ -5,6 +5,7 @@ import { readClauses } from "./clauses/read.js";
 import { type Diagnostic, fail, UsageError } from "./diagnostic.js";
 import { readHorn } from "./horn/read.js";
 import { MOST_FILE_BYTES } from "./limits.js";
+import { refusingOverflow } from "./parser.js";
 import type { Includer } from "./reader.js";
 import { makeSource, spanAt } from "./source.js";
 import { readTptp, type TptpFacts } from "./tptp/read.js";
@@ -67,7 +68,7 @@ export function parse(text: string, options: ParseOptions = {}): Input {
   }
   const source = makeSource(name, text);
   if (!/\S/.test(source.text)) fail(spanAt(source, 0), "the file is empty");
-  return { name, format, ...READERS[format](source, options) };
+  return { name, format, ...refusingOverflow(source, () => READERS[format](source, options)) };
 }
 
 function defaultFormat(name: string): Format {

@@ -15,7 +15,7 @@ export function warningsFor(problem: Problem): Diagnostic[] {
 
 /** For formats with declarations, which rule out the other mistakes. */
 export function warningsAboutQueries(problem: Problem): Diagnostic[] {
-  return collect(problem, [strangersInQueries, unconcludedHypotheses, nothingAsked]);
+  return collect(problem, [strangersInQueries, unconcludedHypotheses]);
 }
 
 function collect(problem: Problem, checks: readonly ((problem: Problem, warn: Warn) => void)[]): Diagnostic[] {
@@ -48,7 +48,7 @@ function strangersInQueries({ signature, clauses, equations, queries }: Problem,
       if (used[symbol.id] || (symbol.kind !== "function" && symbol.kind !== "predicate") || left-- <= 0) continue;
       const known = signature.symbols.filter((other) => used[other.id] && other.kind === symbol.kind).map(({ name }) => name);
       if (known.includes(symbol.name)) continue;
-      warn(span, symbol.name, `${symbol.name} occurs only in the query, so it is trivially secret${suggestion(symbol.name, known)}`);
+      warn(span, symbol.name, `${symbol.name} occurs nowhere but in the query${suggestion(symbol.name, known)}`);
     }
   }
 }

@@ -31,7 +31,7 @@ export function readHorn(source: Source, typed: boolean): Reading {
   errors.raise();
 
   const { symbols, equations, queries } = reader;
-  if (queries.length === 0) queries.push({ text: "false", atoms: null, variables: [], span: spanAt(source, 0, 0) });
+  if (queries.length === 0) fail(spanAt(source, clauses[0].start), "there is no query before the clauses, so nothing is asked");
   const written = { signature: symbols.signature, clauses: reader.clauses, equations, queries };
   const problem = { ...written, clauses: [...impliedClauses(symbols, clausesAndQueries(written), source), ...written.clauses] };
   return { problem, warnings: warningsAboutQueries(problem) };

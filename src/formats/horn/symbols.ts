@@ -53,6 +53,7 @@ export class HornSymbols {
       return apply(this.signature.function(`${name}[]`, args.length), args);
     }
     const declaration = this.declared.function.get(name);
+    if (declaration && declaration.start > node.name.start) this.refuse(node.name, `${name} is used before it is declared`);
     if (node.kind === "identifier" && (statement.bound?.some((bound) => bound.name === name) ?? declaration?.arity !== 0)) {
       return variable(numberOfVariable(name, variables, spanAt(this.source, statement.start)));
     }

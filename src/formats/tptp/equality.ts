@@ -1,7 +1,7 @@
 import { mapSymbols } from "../../logic/homomorphism.js";
 import { atomsOf, clausesAndQueries, type Equation, type InputClause, type Problem } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
-import { apply, subterms, type Sym, type Term, variable } from "../../logic/term.js";
+import { apply, occursIn, subterms, type Sym, type Term, variable } from "../../logic/term.js";
 import { match } from "../../logic/unification.js";
 import { variableName } from "../clauses/print.js";
 import { fail } from "../diagnostic.js";
@@ -32,13 +32,14 @@ export function withEquality(given: Problem): { problem: Problem; xor?: XorNames
   const symbols = [...new Set([...subterms(clausesAndQueries(given).flatMap(atomsOf))].map(({ symbol }) => symbol))];
   const literals = symbols.filter(({ name, kind }) => kind === "function" && /^[-+\d"]/.test(name)).map((symbol) => apply(symbol, []));
   if (literals.length > MOST_LITERALS) fail(first.span, `equality with more than ${MOST_LITERALS} numbers or distinct objects is not supported`);
-  const isDistinct = (left: Term, right: Term): boolean => left.id < right.id && valueOf(left) !== valueOf(right);
-  const distinctness = literals.flatMap((left) => literals.filter((right) => isDistinct(left, right)).map((right) => axiom("distinct", 0, [equal(left, right)], [])));
+  const spelling = literals.find(({ symbol }) => !/^(?:"|0$|-?[1-9]\d*$)/.test(symbol.name));
+  if (spelling) fail(first.span, `equality is not supported together with the number ${spelling.symbol.name}; only plain integers are`);
+  const distinctness = literals.flatMap((left) => literals.filter((right) => left.id < right.id).map((right) => axiom("distinct", 0, [equal(left, right)], [])));
   const clauses = [...given.clauses, ...distinctness];
   const reflexivity = axiom("reflexivity", 1, [], [equal(X, X)]);
 
   const concluding = clauses.filter(({ conclusions }) => conclusions.some(({ symbol }) => symbol === equals));
-  if (concluding.some((clause) => atomsOf(clause).length > 1)) {
+  if (concluding.some((clause) => atomsOf(clause).length > 1 || collapses(clause.conclusions[0]))) {
     clauses.push(reflexivity, axiom("symmetry", 2, [equal(X, Y)], [equal(Y, X)]), axiom("transitivity", 3, [equal(X, Y), equal(Y, Z)], [equal(X, Z)]));
     for (const symbol of symbols.filter((candidate) => candidate !== equals)) {
       const [args, other] = [variablesFrom(0, symbol.arity), variable(Math.max(0, symbol.arity))];
@@ -60,10 +61,9 @@ export function withEquality(given: Problem): { problem: Problem; xor?: XorNames
   return { problem: mapSymbols(problem, (symbol, args) => apply(symbol === xor.sum || symbol === xor.zero ? given.signature.xor : symbol, args)), xor };
 }
 
-/** Numbers that are spelt differently may still be equal. */
-function valueOf({ symbol: { name } }: Term): string {
-  const [numerator, denominator = "1"] = name.split("/");
-  return name.startsWith('"') ? name : String(Number(numerator) / Number(denominator));
+/** `X = t` without `X` in `t` makes all terms equal, which no rewriting can follow. */
+function collapses({ args }: Term): boolean {
+  return args.some((side, i) => side.variable >= 0 && !occursIn(side, args[1 - i]));
 }
 
 export function xorAxioms({ sum, zero }: XorNames): [label: string, left: Term, right: Term][] {

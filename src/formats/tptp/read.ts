@@ -21,7 +21,7 @@ interface Formula {
   readonly span: Span;
 }
 
-const ASSUMED = ["axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "negated_conjecture", "plain", "fi_domain", "fi_functors", "fi_predicates", "interpretation"];
+const ASSUMED = ["axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "negated_conjecture", "plain", "unknown", "fi_domain", "fi_functors", "fi_predicates", "interpretation"];
 const CONJECTURED = ["conjecture", "question"];
 /** Conjectures with this prefix, as `convert` writes them, are separate queries. Any others are one conjunction. */
 export const QUERY_PREFIX = "query_";
@@ -46,9 +46,12 @@ export function readTptp(source: Source, includer?: Includer): Reading & { tptp:
   const clauses = formulas.flatMap((formula) => (conjectures.includes(formula) ? [] : clausify(formula, true)));
   const denials = conjectures.map((conjecture) => clausify(conjecture, false));
   const areQueries =
-    denials.every((denial) => denial.length === 1 && denial[0].conclusions.length === 0) &&
+    denials.every((denial) => denial.length === 0 || (denial.length === 1 && denial[0].conclusions.length === 0)) &&
     (conjectures.length === 1 || conjectures.every(({ node }) => node.name.startsWith(QUERY_PREFIX)));
-  const queries: Query[] = areQueries ? denials.map(([{ hypotheses, variables, span, label }]) => ({ text: label!, atoms: hypotheses, variables, span })) : [];
+  const queries = (areQueries ? conjectures : []).map(({ node, span }, i): Query => {
+    const denial = denials[i].at(0);
+    return { text: node.name, atoms: denial?.hypotheses ?? null, variables: denial?.variables ?? [], span };
+  });
   if (conjectures.length > 0 && !areQueries) {
     const closed = conjectures.map(({ node }): FormulaNode => ({ kind: "!", variables: freeNames(node), args: [node.formula] }));
     const [{ node, span }] = conjectures;

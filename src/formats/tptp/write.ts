@@ -82,7 +82,12 @@ export function writeTptp(problem: Problem, verbatim: boolean, xor?: XorNames): 
   });
   if (queries.length > 1) lines.push("% Other provers ask whether all these conjectures hold. Convert with --query N to ask for one.");
   queries.forEach(({ atoms, variables }, i) => {
-    if (!atoms && queries.length === 1) return;
+    // SPASS refuses a file that mixes cnf and fof, so a single query is written as a clause.
+    if (queries.length === 1) {
+      const denial = atoms ? printer.clause({ hypotheses: atoms, conclusions: [] }, variables) : "$true";
+      if (atoms || lines.length === 0) lines.push(`cnf(${printer.name("query")}, negated_conjecture, ${denial}).`);
+      return;
+    }
     const names = capitalised(variables);
     const body = atoms ? atoms.map((atom) => printer.term(atom, names)).join(" & ") || "$true" : "$false";
     const bound = variablesOf(atoms ?? []).map((index) => names[index]);
