@@ -1,6 +1,7 @@
 // Clause files. The tree's types are in src/formats/clauses/syntax.ts.
 
-File = _ @Statements
+// Statements are handed over one by one, so that a large file's tree is never in memory at once.
+File = _ (statement:Statement _ { options.onStatement?.(statement); })*
 
 Statements = (@Statement _)*
 

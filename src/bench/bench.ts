@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { checkOutput, writeText } from "../cli/files.js";
 import { EXIT } from "../cli/exit.js";
-import { interruptible, printLines, StatusLine } from "../cli/terminal.js";
+import { interruptible, printLines, StatusLine, STDERR } from "../cli/terminal.js";
 import { UsageError } from "../formats/diagnostic.js";
 import { chooseStrategy, SEARCHES } from "../search/strategies.js";
 import { BUILT_IN_SIZES } from "./families.js";
@@ -48,7 +48,7 @@ export async function bench(paths: readonly string[], flags: BenchFlags): Promis
   const crashes = rows.filter(({ outcome }) => outcome === "crash").map(({ problem, solver, detail }) => `crash ${problem}: ${solver}: ${detail}`);
   const notes = [...new Set(crashes), ...summary.faults];
   if (isInterrupted) notes.push(flags.out ? "interrupted; the same command goes on from here" : "interrupted; with --out a run can be resumed");
-  if (notes.length > 0) printLines(notes, process.stderr);
+  if (notes.length > 0) printLines(notes, STDERR);
   return summary.faults.length > 0 ? EXIT.attack : isInterrupted ? EXIT.undecided : EXIT.ok;
 }
 

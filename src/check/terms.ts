@@ -30,9 +30,10 @@ export function isAtom({ head }: Node): boolean {
 
 /** Makes each node once. */
 export class Nodes {
+  private readonly constants = new Map<string, Node>();
   private readonly byHead = new Map<string, Map<number | string, Node>>();
   /** Saves building a head's text again for every instance. */
-  private readonly heads = new Map<Sym, string>();
+  private readonly heads: string[] = [];
   private count = 0;
 
   variable(number: number): Node {
@@ -48,15 +49,18 @@ export class Nodes {
       args = [...odd].sort((left, right) => left.id - right.id);
       if (args.length === 1) return args[0];
     }
-    return this.intern(head, args.length === 1 ? args[0].id : args.map((arg) => arg.id).join(), args, -1);
+    if (args.length > 0) return this.intern(head, keyOf(args), args, -1);
+    let constant = this.constants.get(head);
+    if (!constant) this.constants.set(head, (constant = { id: this.count++, head, args, variable: -1, ground: true }));
+    return constant;
   }
 
   /** A term of the problem with the given values for its variables. */
   instance(term: Term, values: readonly Node[]): Node {
     if (term.variable >= 0) return values[term.variable] ?? refuse(`variable ${term.variable} has no value`);
-    let head = this.heads.get(term.symbol);
-    if (head === undefined) this.heads.set(term.symbol, (head = headOf(term.symbol)));
-    return this.apply(head, term.args.map((arg) => this.instance(arg, values)));
+    const args = new Array<Node>(term.args.length);
+    for (let i = 0; i < args.length; i++) args[i] = this.instance(term.args[i], values);
+    return this.apply(args.length === 0 ? headOf(term.symbol) : (this.heads[term.symbol.id] ??= headOf(term.symbol)), args);
   }
 
   /** The context with the value in place of its variables. */
@@ -95,6 +99,13 @@ export class Nodes {
     }
     return node;
   }
+}
+
+function keyOf(args: readonly Node[]): number | string {
+  if (args.length === 1) return args[0].id;
+  let key = "";
+  for (let i = 0; i < args.length; i++) key += `${args[i].id},`;
+  return key;
 }
 
 function readHead(head: unknown): string {

@@ -4,7 +4,7 @@ import { classificationLines } from "../report/diagnostics.js";
 import { classificationJson } from "../report/json.js";
 import { styleFor } from "../report/style.js";
 import { type InputFlags, load, withInput } from "./options.js";
-import { hasColour, printJson, printLines } from "./terminal.js";
+import { hasColour, printJson, printLines, STDOUT } from "./terminal.js";
 
 export function addClassify(program: Command): void {
   withInput(program.command("classify").description("say whether termination is guaranteed, and if not, why"))
@@ -12,6 +12,6 @@ export function addClassify(program: Command): void {
     .action((file: string, flags: InputFlags & { readonly json?: boolean }) => {
       const classification = classify(load(file, flags));
       if (flags.json) printJson(classificationJson(classification));
-      else printLines(classificationLines(classification, styleFor(hasColour(process.stdout))));
+      else printLines(classificationLines(classification, styleFor(hasColour(STDOUT))));
     });
 }

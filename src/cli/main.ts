@@ -9,7 +9,7 @@ import { serveAsWorker, WORKER_ARGUMENT } from "./host.js";
 import { EXIT } from "./exit.js";
 import { addProve } from "./prove.js";
 import { addStrategies } from "./strategies.js";
-import { printDiagnostics, printLines } from "./terminal.js";
+import { printDiagnostics, printLines, STDERR } from "./terminal.js";
 
 async function main(): Promise<void> {
   const program = new Command("hornbeam")
@@ -23,10 +23,10 @@ async function main(): Promise<void> {
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
   if (error instanceof InputError) printDiagnostics(error.diagnostics);
-  else if (error instanceof UsageError) printLines([`hornbeam: ${error.message}`], process.stderr);
+  else if (error instanceof UsageError) printLines([`hornbeam: ${error.message}`], STDERR);
   else {
     const detail = error instanceof Error ? (process.env.HORNBEAM_DEBUG ? error.stack : error.message) : error;
-    printLines([`hornbeam: internal fault, no verdict: ${detail}`], process.stderr);
+    printLines([`hornbeam: internal fault, no verdict: ${detail}`], STDERR);
     return EXIT.fault;
   }
   return EXIT.badInput;

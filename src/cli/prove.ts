@@ -11,7 +11,7 @@ import { EXIT } from "./exit.js";
 import { checkOutput, writeText } from "./files.js";
 import { nodeHost } from "./host.js";
 import { type InputFlags, load, positiveInteger, positiveNumber, withInput } from "./options.js";
-import { hasColour, interruptible, print, printJson, StatusLine } from "./terminal.js";
+import { hasColour, interruptible, print, printJson, StatusLine, STDOUT } from "./terminal.js";
 
 interface Flags extends InputFlags {
   readonly strategy: string;
@@ -62,7 +62,7 @@ async function run(file: string, flags: Flags): Promise<void> {
 
   if (flags.json) printJson(toJson(input, report, flags));
   else if (flags.proof) print(toTstp(input, report));
-  else print(toText(input, report, { verbose: flags.verbose, colour: hasColour(process.stdout) }));
+  else print(toText(input, report, { verbose: flags.verbose, colour: hasColour(STDOUT) }));
   if (flags.certificate) writeText(flags.certificate, `${JSON.stringify(await certificate(input, report))}\n`);
   process.exitCode = exitCodeOf(report);
 }

@@ -1,30 +1,43 @@
-import type { Diagnostic } from "../formats/diagnostic.js";
+import { fstatSync, writeSync } from "node:fs";
+import { type Diagnostic, UsageError } from "../formats/diagnostic.js";
 import { counted } from "../formats/wording.js";
 import { diagnosticLines } from "../report/diagnostics.js";
 import { styleFor } from "../report/style.js";
 import type { Progress } from "../search/budget.js";
-import { EXIT } from "./exit.js";
 
-export function hasColour(stream: NodeJS.WriteStream): boolean {
-  return !process.env.NO_COLOR && process.env.TERM !== "dumb" && stream.isTTY === true;
+export const STDOUT = 1;
+export const STDERR = 2;
+type Descriptor = typeof STDOUT | typeof STDERR;
+
+/** Asks the file first, since setting up a stream takes as long as a small proof. */
+function isTerminal(descriptor: Descriptor): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && (descriptor === STDOUT ? process.stdout : process.stderr).isTTY;
+}
+
+export function hasColour(descriptor: Descriptor): boolean {
+  return !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(descriptor);
 }
 
 /** Users' text must not steer the terminal, so control characters other than this program's colours are replaced. */
-export function print(text: string, stream: NodeJS.WriteStream = process.stdout): void {
-  if (stream.listenerCount("error") === 0) stream.on("error", onWriteError);
+export function print(text: string, descriptor: Descriptor = STDOUT): void {
   // oxlint-disable-next-line no-control-regex
-  stream.write(text.replace(/[\0-\x08\x0B-\x1A\x1C-\x1F\x7F-\x9F]|\x1B(?!\[\d+m)/g, "\uFFFD"));
+  const safe = text.replace(/[\0-\x08\x0B-\x1A\x1C-\x1F\x7F-\x9F]|\x1B(?!\[\d+m)/g, "\uFFFD");
+  if (isTerminal(descriptor)) return void (descriptor === STDOUT ? process.stdout : process.stderr).write(safe);
+  const bytes = Buffer.from(safe);
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      // A reader such as `head` may close the pipe early, which is no fault. Other lost output must not pass for success.
+      const { code, message } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE" || (code !== "EAGAIN" && descriptor === STDERR)) return;
+      if (code !== "EAGAIN") throw new UsageError(`cannot write the output: ${message}`);
+    }
+  }
 }
 
-/** A reader such as `head` may close the pipe early, which is no fault. Any other lost output must not pass for success. */
-function onWriteError({ code, message }: NodeJS.ErrnoException): void {
-  if (code === "EPIPE") return;
-  process.stderr.write(`hornbeam: cannot write the output: ${message}\n`);
-  process.exit(EXIT.badInput);
-}
-
-export function printLines(lines: readonly string[], stream?: NodeJS.WriteStream): void {
-  print(`${lines.join("\n")}\n`, stream);
+export function printLines(lines: readonly string[], descriptor?: Descriptor): void {
+  print(`${lines.join("\n")}\n`, descriptor);
 }
 
 export function printJson(value: unknown): void {
@@ -32,7 +45,7 @@ export function printJson(value: unknown): void {
 }
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  for (const item of diagnostics) printLines(diagnosticLines(item, styleFor(hasColour(process.stderr))), process.stderr);
+  for (const item of diagnostics) printLines(diagnosticLines(item, styleFor(hasColour(STDERR))), STDERR);
 }
 
 /** One line on a terminal's standard error that rewrites itself. */
@@ -40,7 +53,7 @@ export class StatusLine {
   private isShown = false;
 
   show(text: string): void {
-    if (!process.stderr.isTTY) return;
+    if (!isTerminal(STDERR)) return;
     process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1B[K`);
     this.isShown = true;
   }

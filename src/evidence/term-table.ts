@@ -1,4 +1,5 @@
 import { apply, type Signature, type Term, variable } from "../logic/term.js";
+import { TermNumbers } from "../logic/term-numbers.js";
 
 /**
  * One term in JSON: a variable's number, or a head followed by the rows of its arguments, which come earlier.
@@ -10,29 +11,33 @@ export type Head = string | null | { readonly predicate: string } | { readonly b
 /** Writes terms as rows that share their subterms, so evidence stays small and flat however deep they are. */
 export class TermTableWriter {
   readonly rows: TermRow[] = [];
-  private readonly rowOf = new Map<Term, number>();
+  private readonly rowOf = new TermNumbers();
+  private readonly pending: Term[] = [];
 
   add(term: Term): number {
-    const known = this.rowOf.get(term);
-    if (known !== undefined) return known;
-    const pending = [term];
-    while (pending.length > 0) {
-      const next = pending[pending.length - 1];
-      const waiting = pending.length;
-      for (const arg of next.args) if (!this.rowOf.has(arg)) pending.push(arg);
-      if (pending.length > waiting) continue;
-      pending.pop();
-      if (!this.rowOf.has(next)) this.rowOf.set(next, this.rows.push(this.row(next)) - 1);
+    const { pending, rowOf } = this;
+    for (let next: Term | undefined = term; next; next = pending.pop()) {
+      if (rowOf.get(next) >= 0) continue;
+      const { args } = next;
+      const waiting = pending.push(next);
+      for (let i = 0; i < args.length; i++) if (rowOf.get(args[i]) < 0) pending.push(args[i]);
+      if (pending.length === waiting) rowOf.set(next, this.rows.push(this.row(pending.pop()!)) - 1);
     }
-    return this.rows.length - 1;
+    return rowOf.get(term);
   }
 
   addAll(terms: readonly Term[]): number[] {
-    return terms.map((term) => this.add(term));
+    const rows = new Array<number>(terms.length);
+    for (let i = 0; i < terms.length; i++) rows[i] = this.add(terms[i]);
+    return rows;
   }
 
   private row(term: Term): TermRow {
-    return term.variable >= 0 ? term.variable : [headOf(term), ...this.addAll(term.args)];
+    if (term.variable >= 0) return term.variable;
+    const row = new Array<Head | number>(term.args.length + 1);
+    row[0] = headOf(term);
+    for (let i = 0; i < term.args.length; i++) row[i + 1] = this.rowOf.get(term.args[i]);
+    return row as unknown as TermRow;
   }
 }
 

@@ -6,6 +6,11 @@ import { listed } from "./wording.js";
 
 type GeneratedParser = (text: string, options: object) => unknown;
 
+interface ParserOptions {
+  readonly startRule?: string;
+  onStatement?(node: never): void;
+}
+
 interface PeggyError extends Error {
   readonly expected: readonly { type: string; text?: string; description?: string }[] | null;
   readonly location: { readonly start: { readonly offset: number } };
@@ -16,11 +21,11 @@ const MOST_TEXT_TO_RETRY = 200_000;
 const MOST_ERRORS = 5;
 
 /** Runs a Peggy parser, and turns its failures into positioned errors. */
-export function runParser<Tree>(parse: GeneratedParser, source: Source, startRule?: string): Tree {
+export function runParser<Tree>(parse: GeneratedParser, source: Source, options: ParserOptions = {}): Tree {
   const errors: Diagnostic[] = [];
   for (let text: string | undefined = source.text; text !== undefined && errors.length < MOST_ERRORS; ) {
     try {
-      const tree = parse(text, { startRule }) as Tree;
+      const tree = parse(text, errors.length === 0 ? options : { startRule: options.startRule }) as Tree;
       if (errors.length === 0) return tree;
       break;
     } catch (error) {

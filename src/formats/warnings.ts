@@ -1,4 +1,5 @@
 /* Mistakes that read as valid clauses and would fake a proof, or an attack. */
+import { featuresOf } from "../logic/features.js";
 import { atomsOf, clausesAndQueries, type InputClause, type Problem, type Span } from "../logic/problem.js";
 import { subterms, type Sym, type Term, variablesOf } from "../logic/term.js";
 import { type Diagnostic, diagnostic } from "./diagnostic.js";
@@ -37,9 +38,13 @@ function strangersInQueries({ signature, clauses, equations, queries }: Problem,
     seen[term.id] = used[term.symbol.id] = 1;
     term.args.forEach(mark);
   };
-  for (const { hypotheses, conclusions } of clauses) {
-    hypotheses.forEach(mark);
-    conclusions.forEach(mark);
+  const asked = [...subterms(queries.flatMap(({ atoms }) => atoms ?? []))].filter(({ variable }) => variable < 0);
+  // Most files mention the queries' symbols early, and then the rest need not be looked at.
+  for (let i = 0, missing = asked.length; i < clauses.length; i++) {
+    while (missing > 0 && used[asked[missing - 1].symbol.id]) missing--;
+    if (missing === 0) return;
+    clauses[i].hypotheses.forEach(mark);
+    clauses[i].conclusions.forEach(mark);
   }
   for (const { left, right } of equations) [left, right].forEach(mark);
   let left = MOST_WARNINGS;
@@ -96,10 +101,12 @@ function accidentalVariables({ signature, clauses, queries }: Problem, warn: War
 
 function unconcludedHypotheses(problem: Problem, warn: Warn): void {
   const concluded = new Set<Sym>([problem.signature.differs]);
-  for (const { conclusions } of problem.clauses) for (const { symbol } of conclusions) concluded.add(symbol);
+  const conclude = ({ symbol }: Term): unknown => concluded.add(symbol);
+  problem.clauses.forEach(({ conclusions }) => conclusions.forEach(conclude));
   const reported = new Set<Sym>();
   const inspect = ({ hypotheses, span }: InputClause): void => {
-    for (const { symbol } of hypotheses) {
+    for (let i = 0; i < hypotheses.length; i++) {
+      const { symbol } = hypotheses[i];
       if (concluded.has(symbol) || reported.has(symbol) || reported.add(symbol).size > MOST_WARNINGS) continue;
       const hint = suggestion(symbol.name, [...concluded].slice(1).map(({ name }) => name));
       warn(span, symbol.name, `nothing concludes ${symbol.name}, so this can never hold${hint}`);
@@ -114,15 +121,18 @@ function nothingAsked({ clauses, queries }: Problem, warn: Warn): void {
 }
 
 /** Abilities that the user may believe the intruder has, though the file does not give them. */
-function idleIntruder({ signature, clauses }: Problem, warn: Warn): void {
+function idleIntruder(problem: Problem, warn: Warn): void {
+  const { signature, clauses } = problem;
   const isKnowledge = ({ symbol }: Term): boolean => symbol.name === "I" && symbol.arity === 1;
   const own = clauses.filter(({ span }) => !span.source.isBuiltIn);
   if (own.length > 0 && own.length < clauses.length && !own.some(({ conclusions }) => conclusions.some(isKnowledge))) {
     warn(own[0].span, "I", "the theories in use speak of the predicate I, but no clause of this file concludes it");
   }
   const adds = ({ conclusions, variables }: InputClause): boolean => variables.length > 1 && conclusions.some(({ hasSum }) => hasSum);
-  const summing = own.find(({ conclusions }) => conclusions.some((atom) => atom.hasSum && isKnowledge(atom)));
-  if (summing && !clauses.some(adds)) warn(summing.span, "+", 'the intruder cannot add messages; "use xor." lets it');
+  if (featuresOf(problem).has("xor") && !clauses.some(adds)) {
+    const summing = own.find(({ conclusions }) => conclusions.some((atom) => atom.hasSum && isKnowledge(atom)));
+    if (summing) warn(summing.span, "+", 'the intruder cannot add messages; "use xor." lets it');
+  }
   const lookalike = signature.symbols.find(({ kind, name }) => kind === "function" && name === "xor");
   const user = lookalike && own.find((clause) => [...subterms(atomsOf(clause))].some(({ symbol }) => symbol === lookalike));
   if (user) warn(user.span, "xor", "xor is an ordinary symbol here; exclusive or is written t + u");

@@ -4,7 +4,14 @@ import type { Term } from "./term.js";
 /** What a problem may use beyond Horn clauses over free symbols. A search that ignored one could miss an attack. */
 export type Feature = "disjunctions" | "xor" | "equations" | "disequalities";
 
-export function featuresOf(problem: Problem): Set<Feature> {
+const known = new WeakMap<Problem, ReadonlySet<Feature>>();
+
+export function featuresOf(problem: Problem): ReadonlySet<Feature> {
+  if (!known.has(problem)) known.set(problem, findFeatures(problem));
+  return known.get(problem)!;
+}
+
+function findFeatures(problem: Problem): Set<Feature> {
   const { differs } = problem.signature;
   const features = new Set<Feature>();
   const inspect = (term: Term): void => {

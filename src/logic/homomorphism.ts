@@ -1,5 +1,5 @@
 import type { InputClause, Problem } from "./problem.js";
-import type { Sym, Term } from "./term.js";
+import { hashOf, sameTerms, type Sym, type Term } from "./term.js";
 
 /**
  * Replaces each term by an image that depends only on its head and its arguments' images. Clauses that become the same,
@@ -7,18 +7,23 @@ import type { Sym, Term } from "./term.js";
  */
 export function mapSymbols(problem: Problem, image: (symbol: Sym, args: readonly Term[]) => Term): Problem {
   const images = new Array<Term | undefined>(problem.signature.termCount).fill(undefined);
-  const map = (term: Term): Term => (term.variable >= 0 ? term : (images[term.id] ??= image(term.symbol, term.args.map(map))));
-  const seen = new Set<string>();
+  const map = (term: Term): Term => (term.variable >= 0 ? term : (images[term.id] ??= image(term.symbol, mapAll(term.args))));
+  const mapAll = (terms: readonly Term[]): readonly Term[] => {
+    if (terms.length === 0) return terms;
+    const mapped = new Array<Term>(terms.length);
+    for (let i = 0; i < terms.length; i++) mapped[i] = map(terms[i]);
+    return mapped;
+  };
+  const byHash = new Map<number, InputClause>();
   const clauses: InputClause[] = [];
-  for (const clause of problem.clauses) {
-    const hypotheses = clause.hypotheses.map(map);
-    const conclusions = clause.conclusions.map(map);
-    let key = "";
-    for (let i = 0; i < hypotheses.length; i++) key += `${hypotheses[i].id},`;
-    for (let i = 0; i < conclusions.length; i++) key += `${conclusions[i].id}|`;
-    if (!seen.has(key)) clauses.push({ ...clause, hypotheses, conclusions });
-    seen.add(key);
-  }
+  problem.clauses.forEach((clause) => {
+    const hypotheses = mapAll(clause.hypotheses);
+    const conclusions = mapAll(clause.conclusions);
+    const hash = (31 * hashOf(hypotheses) + hashOf(conclusions)) & 0x3fffffff;
+    const earlier = byHash.get(hash);
+    if (earlier && sameTerms(earlier.hypotheses, hypotheses) && sameTerms(earlier.conclusions, conclusions)) return;
+    byHash.set(hash, clauses[clauses.push({ ...clause, hypotheses, conclusions }) - 1]);
+  });
   const equations = problem.equations.map((equation) => ({ ...equation, left: map(equation.left), right: map(equation.right) }));
   const queries = problem.queries.map((query) => ({ ...query, atoms: query.atoms && query.atoms.map(map) }));
   return { ...problem, clauses, equations: equations.filter(({ left, right }) => left !== right), queries };

@@ -7,7 +7,10 @@ export type Substitution = readonly (Term | undefined)[];
 export function substitute(term: Term, values: Substitution): Term {
   if (term.ground) return term;
   if (term.variable >= 0) return values[term.variable] ?? term;
-  return apply(term.symbol, substituteAll(term.args, values));
+  const { symbol, args } = term;
+  if (args.length > 1) return apply(symbol, substituteAll(args, values));
+  const arg = substitute(args[0], values);
+  return arg.unaryParent?.symbol === symbol ? arg.unaryParent : symbol.intern([arg]);
 }
 
 export function substituteAll(terms: readonly Term[], values: Substitution): Term[] {
@@ -18,7 +21,7 @@ export function substituteAll(terms: readonly Term[], values: Substitution): Ter
 
 /** The variables numbered from `first` on. As a substitution it renames a clause apart from those below `first`. */
 export function variablesFrom(first: number, count: number): Term[] {
-  const renaming: Term[] = [];
-  for (let i = 0; i < count; i++) renaming.push(variable(first + i));
+  const renaming = new Array<Term>(count);
+  for (let i = 0; i < count; i++) renaming[i] = variable(first + i);
   return renaming;
 }

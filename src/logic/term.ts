@@ -19,6 +19,11 @@ export class Sym {
   /** The one term with this head and exactly these arguments. Use `apply`, which also normalises sums. */
   intern(args: readonly Term[]): Term {
     if (args.length === 0) return (this.constant ??= new Term(this.signature.termCount++, this, NO_ARGUMENTS, -1));
+    // Most atoms are the only unary term over their argument, which then holds them and spares a lookup.
+    if (args.length === 1 && args[0].variable < 0) {
+      const parent = (args[0].unaryParent ??= new Term(this.signature.termCount++, this, args, -1));
+      if (parent.symbol === this) return parent;
+    }
     const buckets = (this.buckets ??= [undefined, undefined, undefined, undefined]);
     const slot = hashOf(args) & (buckets.length - 1);
     for (let term = buckets[slot]; term; term = term.nextInBucket) if (sameTerms(term.args, args)) return term;
@@ -30,9 +35,9 @@ export class Sym {
   }
 }
 
-function hashOf(args: readonly Term[]): number {
+export function hashOf(args: readonly Term[]): number {
   let hash = 0;
-  for (let i = 0; i < args.length; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ args[i].id, 0x9e3779b1);
+  for (let i = 0; i < args.length; i++) hash = Math.imul((hash ^ (hash >>> 15)) + args[i].id + 0x632be5ab, 0x9e3779b1);
   return hash ^ (hash >>> 15);
 }
 
@@ -63,6 +68,7 @@ export class Term {
   /** The number of symbol and variable occurrences. */
   readonly size: number;
   nextInBucket: Term | undefined;
+  unaryParent: Term | undefined;
 
   constructor(
     /** Counts up from zero within a signature; negative for variables. */
@@ -88,7 +94,7 @@ export class Term {
     this.hasSum = hasSum;
     this.depth = depth;
     this.size = size;
-    this.nextInBucket = undefined;
+    this.nextInBucket = this.unaryParent = undefined;
   }
 }
 
@@ -133,7 +139,7 @@ export class Signature {
   }
 
   private named(table: Map<string, Sym>[], kind: SymbolKind, name: string, arity: number): Sym {
-    const names = (table[arity] ??= new Map());
+    const names = (table[arity] ??= new Map<string, Sym>());
     let symbol = names.get(name);
     if (!symbol) names.set(name, (symbol = this.add(kind, name, arity)));
     return symbol;

@@ -40,7 +40,7 @@ export class ClauseReader {
   }
 
   read(source: Source, choices: readonly Choice[] = []): void {
-    this.statements(runParser<StatementNode[]>(parse, source), source, choices);
+    runParser(parse, source, { onStatement: (node: StatementNode) => this.statements([node], source, choices) });
   }
 
   finish(source: Source): Problem {
@@ -104,12 +104,12 @@ export class ClauseReader {
 
     const isAllowed = (choices: readonly Choice[]): boolean =>
       node.differences.every((sides) => {
-        const [left, right] = groundTerms(sides, choices);
-        return left !== right;
+        const terms = groundTerms(sides, choices);
+        return terms[0] !== terms[1];
       });
     const choose = (at: number, choices: readonly Choice[]): void => {
       if (at < node.variables.length) {
-        for (const value of values) choose(at + 1, [...choices, { name: node.variables[at].name, value }]);
+        for (const value of values) choose(at + 1, choices.concat({ name: node.variables[at].name, value }));
       } else if (isAllowed(choices)) this.statements(node.body, span.source, choices);
     };
     choose(0, outer);

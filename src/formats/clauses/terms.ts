@@ -1,11 +1,12 @@
 import type { Choice, Span } from "../../logic/problem.js";
-import { apply, type Signature, sum, type Term, variable } from "../../logic/term.js";
+import { type Signature, sum, type Term, variable } from "../../logic/term.js";
 import { fail } from "../diagnostic.js";
 import { numberOfVariable, withinLimits } from "../limits.js";
 import { spanAt } from "../source.js";
 import type { ApplicationNode, TermNode } from "./syntax.js";
 
 const NO_VARIABLES: string[] = [];
+const NO_TERMS: readonly Term[] = [];
 
 export function isVariableName(name: string): boolean {
   const first = name.charCodeAt(0);
@@ -29,11 +30,15 @@ export class TermBuilder {
     private readonly choices: readonly Choice[],
   ) {}
 
-  atoms(nodes: readonly ApplicationNode[]): Term[] {
-    return nodes.map(({ name, args }) => {
-      const terms = args ? this.terms(args) : [];
-      return withinLimits(apply(this.signature.predicate(name, terms.length), terms), this.span);
-    });
+  atoms(nodes: readonly ApplicationNode[]): readonly Term[] {
+    if (nodes.length === 0) return NO_TERMS;
+    const atoms = new Array<Term>(nodes.length);
+    for (let i = 0; i < nodes.length; i++) {
+      const { name, args } = nodes[i];
+      const terms = args ? this.terms(args) : NO_TERMS;
+      atoms[i] = withinLimits(this.signature.predicate(name, terms.length).intern(terms), this.span);
+    }
+    return atoms;
   }
 
   terms(nodes: readonly TermNode[]): Term[] {

@@ -13,7 +13,7 @@ import type { ClauseNode, DeclarationNode, FactNode, FileNode, StatementNode } f
 
 /** Reads ProVerif's Horn clauses. Hints, settings and `not` assumptions are checked for form and otherwise unused. */
 export function readHorn(source: Source, typed: boolean): Reading {
-  const { declarations, clauses } = runParser<FileNode>(parse, source, typed ? "Typed" : "Untyped");
+  const { declarations, clauses } = runParser<FileNode>(parse, source, { startRule: typed ? "Typed" : "Untyped" });
   const reader = new HornReader(source);
   const errors = new ErrorList();
   const each = <Node>(nodes: readonly Node[], read: (node: Node) => void): void => {

@@ -7,26 +7,32 @@ import type { Finding, Task } from "../strategy.js";
 /** Beyond this many clauses with variables, trying each on every subterm is no longer a shortcut. */
 const MOST_RULES = 60;
 const INSTANCES_PER_STEP = 2000;
+const NO_VALUES: readonly Term[] = [];
 
 /**
  * Looks for attacks that use only subterms of the problem's ground atoms. An intruder who just takes messages apart and
  * builds the ones asked for needs no others, and finding them takes matching alone and linear time.
  */
 export function* localAttacks({ problem, open }: Task): Generator<Finding | undefined, void> {
-  if (problem.clauses.filter(({ variables }) => variables.length > 0).length > MOST_RULES) return;
+  const rules = [...problem.clauses.keys()].filter((position) => problem.clauses[position].variables.length > 0);
+  if (rules.length > MOST_RULES) return;
   const byHead = groundSubterms(problem);
   for (const query of [...open]) {
     if (!open.has(query) || problem.queries[query].variables.length > 0) continue;
     const refuter = new Refuter(problem, query);
-    if (problem.queries[query].atoms) refuter.add({ clause: "query", values: [] });
-    for (let position = 0, work = 0; position < problem.clauses.length; position++) {
-      const clause = problem.clauses[position];
-      if (clause.variables.length === 0) refuter.add({ clause: position, values: [] });
-      const key = clause.variables.length > 0 && keyOf(clause, clause.variables.length);
-      for (const term of (key && byHead.get(key.symbol)) || []) {
-        const values = new Array<Term>(clause.variables.length);
-        if (match(key as Term, term, values)) refuter.add({ clause: position, values });
-        if (++work % INSTANCES_PER_STEP === 0) yield;
+    if (problem.queries[query].atoms) refuter.add({ clause: "query", values: NO_VALUES });
+    const { clauses } = problem;
+    for (let position = 0; position < clauses.length; position++) {
+      if (clauses[position].variables.length === 0) refuter.add({ clause: position, values: NO_VALUES });
+    }
+    for (const position of rules) {
+      const { length } = clauses[position].variables;
+      const key = keyOf(clauses[position], length);
+      const terms = (key && byHead.get(key.symbol)) ?? [];
+      for (let i = 0; i < terms.length; i++) {
+        const values = new Array<Term>(length);
+        if (match(key!, terms[i], values)) refuter.add({ clause: position, values });
+        if (i % INSTANCES_PER_STEP === 0) yield;
       }
     }
     const evidence = yield* refuter.refute();

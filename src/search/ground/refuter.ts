@@ -1,8 +1,10 @@
 import type { Case, Derivation, Step } from "../../evidence/derivation.js";
 import { TermTableWriter } from "../../evidence/term-table.js";
+import { featuresOf } from "../../logic/features.js";
 import { type Clause, negation, type Problem } from "../../logic/problem.js";
-import { substitute } from "../../logic/substitution.js";
+import { substitute, substituteAll } from "../../logic/substitution.js";
 import type { Term } from "../../logic/term.js";
+import { TermNumbers } from "../../logic/term-numbers.js";
 import { Lemma, type Move, type Rule, rulesOf } from "./rule.js";
 import { Tableau } from "./tableau.js";
 
@@ -23,12 +25,15 @@ export interface Rewriting {
 type Reason = Instance | Rewriting;
 
 const MOVES_PER_STEP = 50;
+const NO_ATOMS: readonly number[] = [];
 
 /** Turns a contradictory set of ground instances, in any order, into a derivation without unused steps. */
 export class Refuter {
   private readonly tableau = new Tableau<Reason>();
   private readonly atoms: Term[] = [];
-  private readonly numbers = new Map<Term, number>();
+  private readonly numbers = new TermNumbers();
+  private readonly isFact: boolean[] = [];
+  private readonly compares: boolean;
   private readonly query: Clause | undefined;
 
   constructor(
@@ -36,18 +41,23 @@ export class Refuter {
     query: number,
   ) {
     this.query = negation(problem.queries[query]);
+    this.compares = featuresOf(problem).has("disequalities");
   }
 
   add(instance: Instance): void {
     const clause = instance.clause === "query" ? this.query! : this.problem.clauses[instance.clause];
-    const body: number[] = [];
-    for (const hypothesis of clause.hypotheses) {
-      const atom = substitute(hypothesis, instance.values);
-      if (atom.symbol !== this.problem.signature.differs) body.push(this.numberOf(atom));
-      else if (atom.args[0] === atom.args[1]) return;
+    let { hypotheses } = clause;
+    if (this.compares) {
+      const isComparison = ({ symbol }: Term): boolean => symbol === this.problem.signature.differs;
+      const comparisons = substituteAll(hypotheses.filter(isComparison), instance.values);
+      if (comparisons.some(({ args }) => args[0] === args[1])) return;
+      hypotheses = hypotheses.filter((atom) => !isComparison(atom));
     }
-    const heads = clause.conclusions.map((conclusion) => this.numberOf(substitute(conclusion, instance.values)));
-    this.tableau.add(body, heads, instance);
+    const heads = this.numbersOf(clause.conclusions, instance.values);
+    // Instances that conclude a plain fact again are many, and of no use.
+    if (heads.length === 1 && this.isFact[heads[0]]) return;
+    if (heads.length === 1 && hypotheses.length === 0) this.isFact[heads[0]] = true;
+    this.tableau.add(this.numbersOf(hypotheses, instance.values), heads, instance);
   }
 
   addRewriting(rewriting: Rewriting): void {
@@ -64,13 +74,19 @@ export class Refuter {
     return refutation && new DerivationWriter(this.atoms).write(refutation);
   }
 
+  private numbersOf(atoms: readonly Term[], values: readonly Term[]): readonly number[] {
+    if (atoms.length === 0) return NO_ATOMS;
+    const numbers = new Array<number>(atoms.length);
+    for (let i = 0; i < atoms.length; i++) numbers[i] = this.numberOf(substitute(atoms[i], values));
+    return numbers;
+  }
+
   private numberOf(atom: Term): number {
-    let number = this.numbers.get(atom);
-    if (number === undefined) {
-      this.numbers.set(atom, (number = this.tableau.newAtom()));
-      this.atoms.push(atom);
-    }
-    return number;
+    const number = this.numbers.get(atom);
+    if (number >= 0) return number;
+    this.atoms.push(atom);
+    this.isFact.push(false);
+    return this.numbers.set(atom, this.tableau.newAtom());
   }
 }
 
@@ -87,7 +103,7 @@ class DerivationWriter {
     while (pending.length > 0) {
       const lemma = pending[pending.length - 1];
       const waiting = pending.length;
-      for (const move of lemma.moves) {
+      for (const move of lemma.moves.filter(({ rule, refuters }) => refuters ?? rule instanceof Lemma)) {
         for (const rule of rulesOf(move)) if (rule instanceof Lemma && !this.caseOf.has(rule)) pending.push(rule);
       }
       if (pending.length === waiting) this.caseFor(pending.pop()!);

@@ -25,6 +25,9 @@ export class Tableau<Payload> {
   private readonly reasons: (Move<Payload> | undefined)[] = [];
   private readonly waiting: (Rule<Payload> | undefined)[] = [];
   private readonly activity: number[] = [];
+  /** The last conflict that each atom took part in. */
+  private readonly marks: number[] = [];
+  private conflicts = 0;
   private bump = 1;
   private propagated = 0;
   private conflict: Move<Payload> | undefined = undefined;
@@ -37,6 +40,7 @@ export class Tableau<Payload> {
 
   newAtom(): number {
     this.places.push(0);
+    this.marks.push(0);
     this.reasons.push(undefined);
     this.waiting.push(undefined);
     this.activity.push(0);
@@ -86,10 +90,11 @@ export class Tableau<Payload> {
   /** The rule fires at the level where its body became true, so that backtracking cannot lose its conclusion. */
   private admitReady(rule: Rule<Payload>): void {
     let last = -1;
-    for (const atom of rule.body) if (last < 0 || this.places[atom] > this.places[last]) last = atom;
+    const { body, heads } = rule;
+    for (let i = 0; i < body.length; i++) if (last < 0 || this.places[body[i]] > this.places[last]) last = body[i];
     if (last >= 0) this.enlist(rule, last);
     const level = last < 0 ? 0 : this.levels[last];
-    if (rule.heads.some((head) => this.isTrue(head) && this.levels[head] <= level)) return;
+    for (let i = 0; i < heads.length; i++) if (this.isTrue(heads[i]) && this.levels[heads[i]] <= level) return;
     if (rule.heads.length < 2) this.backtrack(level);
     this.fire(rule);
   }
@@ -191,25 +196,33 @@ export class Tableau<Payload> {
   /** Traces the conflict back to the split that caused it, or to nothing at all, which is the refutation. */
   private learn(conflict: Move<Payload>): void {
     this.conflict = undefined;
-    const causes = new Set(premisesOf(conflict));
-    const level = this.highestLevel(causes);
-    const moves = [conflict];
+    const level = this.highestLevel(premisesOf(conflict));
     const start = level === 0 ? 0 : this.splits[level - 1] + 1;
+    const mark = ++this.conflicts;
+    const causes: number[] = [];
+    const moves: Move<Payload>[] = [];
+    const include = (move: Move<Payload>): void => {
+      moves.push(move);
+      const premises = premisesOf(move);
+      for (let i = 0; i < premises.length; i++) {
+        if (this.marks[premises[i]] !== mark && this.places[premises[i]] < start) causes.push(premises[i]);
+        this.marks[premises[i]] = mark;
+      }
+    };
+    include(conflict);
     for (let place = this.trail.length - 1; place >= start; place--) {
       const atom = this.trail[place];
-      if (!causes.delete(atom)) continue;
+      if (this.marks[atom] !== mark) continue;
       this.activity[atom] += this.bump;
-      moves.push(this.reasons[atom]!);
-      for (const premise of premisesOf(this.reasons[atom]!)) causes.add(premise);
+      include(this.reasons[atom]!);
     }
-    const lemma = new Lemma([...causes], moves.reverse());
+    const lemma = new Lemma(causes, moves.reverse());
     if (level === 0) {
       this.refutation = lemma;
       return;
     }
     this.reward(causes);
-    causes.delete(this.trail[start - 1]);
-    this.backtrack(this.highestLevel(causes));
+    this.backtrack(this.highestLevel(causes.filter((atom) => atom !== this.trail[start - 1])));
     this.added.push(lemma);
   }
 

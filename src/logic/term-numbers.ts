@@ -1,0 +1,28 @@
+import type { Term } from "./term.js";
+
+/** Whole numbers by term, for the terms of one signature. Ids are dense, so this is an array, and far faster than a Map. */
+export class TermNumbers {
+  private numbers = new Int32Array(64);
+
+  /** -1 for a term that has none. */
+  get({ id }: Term): number {
+    const slot = slotOf(id);
+    return slot < this.numbers.length ? this.numbers[slot] - 1 : -1;
+  }
+
+  set({ id, symbol }: Term, number: number): number {
+    const slot = slotOf(id);
+    if (slot >= this.numbers.length) {
+      const larger = new Int32Array(3 * Math.max(slot, symbol.signature.termCount));
+      larger.set(this.numbers);
+      this.numbers = larger;
+    }
+    this.numbers[slot] = number + 1;
+    return number;
+  }
+}
+
+/** Variables have negative ids, and take the odd slots. */
+function slotOf(id: number): number {
+  return id < 0 ? -2 * id - 1 : 2 * id;
+}
