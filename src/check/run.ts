@@ -21,7 +21,6 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
   });
   const self = messages.constant("i");
   const agents = [self, ...strangers, ...protocol.fixedAgents.map((agent) => messages.instance(agent, []))];
-  const hasType = typeTest(protocol, agents);
 
   const start = (entry: unknown, position: number): Session => {
     const fields = record<Run["sessions"][0]>(entry, "a session");
@@ -30,7 +29,8 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
     if (values.length !== role.variables.length) refuse(`role ${role.name} has ${role.variables.length} variables`);
     role.variables.forEach(({ name, type, origin }, index) => {
       if (origin === "fresh" && values[index] !== messages.constant(`${name}#${position + 1}`)) refuse(`${name} is not fresh`);
-      if (type !== undefined && !hasType(values[index], type)) refuse(`${name} is no ${type}`);
+      const fits = type === "Agent" ? agents.includes(values[index]) : !type || hasType(protocol, values[index], type);
+      if (!fits) refuse(`${name} is no ${type}`);
     });
     const valueOf = (term: Term): Node => messages.instance(term, values);
     if (valueOf(role.self) === self) refuse("the intruder is no honest agent");
@@ -57,14 +57,8 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
   if (!intruder.known.has(valueOf(claim.secret))) refuse("the intruder does not have the secret");
 }
 
-/** Only atoms have types. A fresh value of an undeclared name keeps the first type that it is taken for. */
-function typeTest({ types }: Protocol, agents: readonly Node[]): (value: Node, type: string) => boolean {
-  const assumed = new Map<Node, string>();
-  return (value, type) => {
-    if (type === "Agent") return agents.includes(value);
-    const [, name, maker] = /^function (\w+)(#\w+)?$/.exec(value.head) ?? [];
-    if (value.args.length > 0 || name === undefined) return false;
-    if (maker && !types.has(name) && !assumed.has(value)) assumed.set(value, type);
-    return (types.get(name) ?? assumed.get(value)) === type;
-  };
+/** Only atoms have types. A fresh value of an undeclared name passes for any but an agent. */
+function hasType({ types }: Protocol, { head, args }: Node, type: string): boolean {
+  const [, name, maker] = /^function (\w+)(#\w+)?$/.exec(head) ?? [];
+  return args.length === 0 && name !== undefined && (types.get(name) ?? (maker && type)) === type;
 }

@@ -11,14 +11,12 @@ export function narratedTerms({ actions, goals, knowledge }: Protocol): Term[] {
 }
 
 /**
- * The bases over which two exponents commute: ground terms and typed variables. If the protocol raises anything else,
+ * The bases over which two exponents commute. If the protocol raises anything but a ground term,
  * or builds a longer tower, the answer is `any`: all exponents commute over every base.
  */
 export function commutingBases(protocol: Protocol): Term[] | "any" {
   const towers = narratedTerms(protocol).filter((term) => is(term, "exp")).map(towerOf);
-  const isFixed = (base: Term): boolean =>
-    base.ground ? !isSum(base) : protocol.isTyped && (protocol.types.get(protocol.variables[base.variable]) ?? "Agent") !== "Agent";
-  return towers.every(({ base, exponents }) => isFixed(base) && exponents.length <= 2) ? [...new Set(towers.map(({ base }) => base))] : "any";
+  return towers.every(({ base, exponents }) => base.ground && !isSum(base) && exponents.length <= 2) ? [...new Set(towers.map(({ base }) => base))] : "any";
 }
 
 /** The fields of each symmetric encryption that a role or the intruder starts from, and which of them could be tuples. */

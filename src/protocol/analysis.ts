@@ -22,10 +22,10 @@ export interface AnalysisRequest {
 /** Most attacks take the solver fewer rules than this, so it has a go before any clause is looked at. */
 const RULES_AT_FIRST = 60;
 /** Where the clauses bound the algebra, the solver, which does not, looks harder before a proof is believed. */
-const RULES_BEYOND_THE_ALGEBRA = 1500;
+const RULES_BEYOND_THE_ALGEBRA = 250;
 /** A derivation may suggest many sessions, and they are not searched to the end. */
 const RULES_FOR_A_DERIVATION = 30_000;
-const SECONDS_IN_FIRST_ROUND = 1.5;
+const SECONDS_IN_FIRST_ROUND = 4;
 
 type Outcome = Pick<QueryResult, "verdict" | "strategy" | "notes"> & Partial<QueryResult>;
 
@@ -74,7 +74,7 @@ class Analysis {
     const abstractions = this.request.strategy === "bounded" ? [] : abstractionsFor(protocol);
     const bases = commutingBases(protocol);
     const isAlgebraBounded = (bases !== "any" && bases.length > 0) || (protocol.theories.includes("cbc") && cbcCuts(protocol).isBounded);
-    let seconds = Math.min(SECONDS_IN_FIRST_ROUND, (budget.limits.timeout ?? DEFAULT_TIMEOUT) / 6);
+    let seconds = Math.min(SECONDS_IN_FIRST_ROUND, (budget.limits.timeout ?? DEFAULT_TIMEOUT) / 3);
     await this.hunt(seconds, isAlgebraBounded ? RULES_BEYOND_THE_ALGEBRA : RULES_AT_FIRST);
     const hasWork = ({ hunts, spent }: Inquiry): boolean => spent.size < abstractions.length || hunts.some(({ isOver }) => !isOver);
     for (; this.open.some(hasWork) && !budget.exhausted(); seconds *= 3) {

@@ -7,6 +7,8 @@ export interface Origin {
   readonly span: Span;
   /** The names of the variables, by their numbers in the terms given. */
   readonly names: readonly string[];
+  /** The types that variables must have, likewise. */
+  readonly types?: readonly (string | undefined)[];
   readonly choices?: readonly Choice[];
 }
 
@@ -22,9 +24,14 @@ export class ClauseWriter {
     return apply(this.signature.predicate("I", 1), [message]);
   }
 
+  hasType(type: string, value: Term): Term {
+    return apply(this.signature.predicate(`Is${type}`, 1), [value]);
+  }
+
   /** Whoever knows the messages makes the atom true. */
-  add(messages: readonly Term[], conclusion: Term, { names, ...origin }: Origin): void {
+  add(messages: readonly Term[], conclusion: Term, { names, types = [], ...origin }: Origin): void {
     const premises = [...new Set(messages)].map((message) => this.knows(message));
+    for (const index of variablesOf([...premises, conclusion])) if (types[index]) premises.push(this.hasType(types[index], variable(index)));
     if (premises.includes(conclusion)) return;
     const { terms, variables } = renumbered([...premises, conclusion], names);
     const key = terms.map(({ id }) => id).join();

@@ -63,15 +63,21 @@ export class Constraints {
     return this.normal(substitute(template, values));
   }
 
-  /** Adds a session of an honest agent that has taken no step yet. */
-  start(system: System, role: Role): System[] {
+  /** The values that the session at this position may start with, with variables from `unused` on. */
+  startingValues(role: Role, position: number, unused: number): Term[][] {
     const { encoding } = this;
     const options = role.variables.map((described, index) => {
-      if (described.origin !== "fresh") return [encoding.wrap(described.type, variable(system.unused + index))];
-      const value = encoding.signature.constant(`${described.name}#${system.sessions.length}`);
-      return encoding.typesOfFresh(described).map((type) => encoding.wrap(type, value));
+      if (described.origin !== "fresh") return [encoding.wrap(described.type, variable(unused + index))];
+      const value = encoding.signature.constant(`${described.name}#${position}`);
+      const types = encoding.typesOfFresh(described);
+      return types.length > 0 ? types.map((type) => encoding.wrap(type, value)) : [value];
     });
-    return choices(options).flatMap((values) => {
+    return choices(options);
+  }
+
+  /** Adds a session of an honest agent that has taken no step yet. */
+  start(system: System, role: Role): System[] {
+    return this.startingValues(role, system.sessions.length, system.unused).flatMap((values) => {
       const session = { role, values, inputs: [] };
       const own = (term: Term): Term => this.instance(term, session);
       const differences = role.differences.map(([left, right]): TermPair => [own(left), own(right)]);

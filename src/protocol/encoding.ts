@@ -5,34 +5,30 @@ import { AGENT, INTRUDER, type Protocol, type RoleVariable } from "./protocol.js
 import { unusedName } from "./roles.js";
 
 /**
- * Copies a protocol's messages into a signature of their own, where plain unification respects types:
+ * Copies a protocol's messages into a signature of their own. With wrappers plain unification respects types there:
  * a value of type Number is `number(n)`, and a variable of that type is `number(X)`.
  */
 export class Encoding {
   readonly signature = new Signature();
+  /** The types, other than Agent, that some role insists on. */
+  readonly valueTypes: readonly string[];
   private readonly taken: Set<string>;
   private readonly wrappers = new Map<string, Sym>();
 
-  /** Only types that some role insists on need a wrapper. Agents need one only if they stay variables. */
   constructor(
     private readonly protocol: Protocol,
-    wrapsAgents: boolean,
+    hasWrappers: boolean,
   ) {
     this.taken = new Set([...protocol.names, ...OPERATORS, "inv", "blind", INTRUDER, SIGNING_KEY, ENCRYPTION_KEY, PSEUDONYM]);
     const received = protocol.roles.flatMap(({ variables }) => variables.filter(({ origin }) => origin === "received"));
     const types = new Set(received.flatMap(({ type }) => (type && type !== AGENT ? type : [])));
-    if (wrapsAgents) types.add(AGENT);
-    for (const type of types) this.wrappers.set(type, this.signature.function(this.newName(type), 1));
+    this.valueTypes = [...types];
+    for (const type of hasWrappers ? [...types, AGENT] : []) this.wrappers.set(type, this.signature.function(this.newName(type), 1));
   }
 
-  /** The types of values, other than agents, that roles tell apart. */
-  get valueTypes(): string[] {
-    return [...this.wrappers.keys()].filter((type) => type !== AGENT);
-  }
-
-  /** The types that a fresh value may have. That of an undeclared name may pass for any one. */
-  typesOfFresh({ type }: RoleVariable): (string | undefined)[] {
-    return type === undefined && this.valueTypes.length > 0 ? this.valueTypes : [type];
+  /** The types that a fresh value passes for: all, if its name is undeclared. */
+  typesOfFresh({ type }: RoleVariable): string[] {
+    return this.valueTypes.filter((candidate) => candidate === (type ?? candidate));
   }
 
   /** A name in small letters that nothing has yet. */

@@ -29,9 +29,11 @@ export function addIntruder(protocol: Protocol, encoding: Encoding, agents: read
     if (!isMereFunction) rule("initial", [], normalise(known, theories.includes("ecb")));
   }
   const own = signature.constant(encoding.newName("own"));
-  for (const value of [own, ...encoding.valueTypes.map((type) => encoding.wrap(type, own))]) {
-    rule("own", [], value);
-    if (uses("inv") || uses("aenc")) rule("own", [], inverse(signature, value));
+  rule("own", [], own);
+  if (uses("inv") || uses("aenc")) rule("own", [], inverse(signature, own));
+  for (const type of encoding.valueTypes) {
+    const constants = [...occurring].filter(({ symbol }) => symbol.arity === 0 && protocol.types.get(symbol.name) === type);
+    for (const value of [own, ...constants]) writer.add([], writer.hasType(type, value), origin("type"));
   }
 
   for (const symbol of functions) {
@@ -52,8 +54,7 @@ export function addIntruder(protocol: Protocol, encoding: Encoding, agents: read
   if (uses("exp")) {
     rule("root", [term("exp", x, y), y], x);
     const bases = commutingBases(protocol);
-    const typedBases = protocol.variables.map((name) => encoding.wrap(protocol.types.get(name), k));
-    for (const base of bases === "any" ? [k] : bases.map((written) => encoding.encode(written, typedBases))) {
+    for (const base of bases === "any" ? [k] : bases.map((written) => encoding.encode(written))) {
       writer.equate([raise(signature, base, [x, y]), raise(signature, base, [y, x])], origin("commute"));
     }
   }

@@ -39,6 +39,8 @@ export class Solver extends Constraints {
   private readonly knowledge: readonly Term[];
   private bound: Bound = () => 0;
   private mostSessions = 0;
+  /** The parts that sessions themselves put under a key. Only such a part is worth looking for in what one forwards. */
+  private readonly hidden = new Set<Term>();
 
   constructor(protocol: Protocol) {
     super(protocol);
@@ -64,6 +66,7 @@ export class Solver extends Constraints {
     this.bound = bound;
     const total = roles.reduce((count, role) => count + bound(role), 0);
     for (this.mostSessions = 1; this.mostSessions <= total; this.mostSessions++) {
+      for (const role of roles) this.noteHidden(role, this.mostSessions - 1);
       const pending = roles.filter((role) => bound(role) > 0).flatMap((role) => [...this.breaches(role, goal)]).reverse();
       for (let system = pending.pop(); system; system = pending.pop()) {
         const next = this.simplify(system);
@@ -71,6 +74,19 @@ export class Solver extends Constraints {
         yield next ? undefined : system;
       }
     }
+  }
+
+  private noteHidden(role: Role, position: number): void {
+    const visit = (part: Term, isHidden: boolean): void => {
+      if (this.isChoice(part)) return;
+      if (isHidden) this.hidden.add(part);
+      for (const inner of isSum(part) ? part.args : []) visit(inner, true);
+      for (const { key, part: inner } of openings(part, this.protocol.theories)) visit(inner, isHidden || !!key);
+    };
+    for (const values of this.startingValues(role, position, 0)) {
+      for (const { kind, message } of role.steps) if (kind === "send") visit(this.instance(message, { values }), false);
+    }
+    if (position === 0) for (const known of this.knowledge) visit(known, false);
   }
 
   private *breaches(role: Role, goal: number): Generator<System> {
@@ -88,14 +104,20 @@ export class Solver extends Constraints {
     if (system.needs.length > MOST_NEEDS) return [];
     const open = [...system.needs.keys()].filter((position) => !this.isSolved(system.needs[position]));
     if (open.length === 0) return undefined;
-    const workable = open.filter((position) => (system.needs[position].within?.variable ?? -1) < 0).reverse();
+    const waiting = open.filter((position) => (system.needs[position].within?.variable ?? -1) >= 0);
+    if (waiting.some((position) => isCircular(system, position))) return [];
+    const workable = open.filter((position) => !waiting.includes(position)).reverse();
     for (const position of workable) {
       const forced = this.forced(system, position);
       if (forced) return forced;
     }
-    const firm = workable.filter((position) => !isPliable(system.needs[position].message));
+    // What a need waits for is settled first, since most such needs come to nothing.
+    const awaited = waiting.length > 0 ? system.needs[waiting.at(-1)!].within : undefined;
+    const relevant = workable.filter((position) => !awaited || occursIn(awaited, system.needs[position].message));
+    const urgent = relevant.length > 0 ? relevant : workable;
+    const firm = urgent.filter((position) => !isPliable(system.needs[position].message));
     let fewest: System[] | undefined;
-    for (const position of firm.length > 0 ? firm : workable) {
+    for (const position of firm.length > 0 ? firm : urgent) {
       const results: System[] = [];
       for (const result of this.rules(system, position)) {
         if (!isCircular(result, position) && results.push(result) === fewest?.length) break;
@@ -107,9 +129,18 @@ export class Solver extends Constraints {
   }
 
   private isSolved({ message, isMet, within }: Need): boolean {
-    if (isMet || within) return isMet;
+    return isMet || (!within && (this.isChoice(message) || message === this.encoding.signature.zero));
+  }
+
+  /** Whether the message is a variable, typed or not, or an agent's name. */
+  private isChoice(message: Term): boolean {
     const type = this.encoding.typeOf(message);
-    return type === AGENT || (type ? message.args[0] : message).variable >= 0 || message === this.encoding.signature.zero;
+    return type === AGENT || (type ? message.args[0] : message).variable >= 0;
+  }
+
+  private mayBeHidden(wanted: Term): boolean {
+    for (const part of this.hidden) if (mayUnify(wanted, part)) return true;
+    return is(wanted, "exp");
   }
 
   /** The one rule for a need that leaves no choice. */
@@ -190,7 +221,7 @@ export class Solver extends Constraints {
     const offer = (form: Term, more: readonly Term[] = [], other = part): void => {
       if (mayUnify(form, other)) found.push({ keys: [...keys, ...more], equal: [[form, other]] });
     };
-    if (part.variable >= 0) return void found.push({ keys, equal: [], within: part });
+    if (part.variable >= 0) return void (this.mayBeHidden(wanted) && found.push({ keys, equal: [], within: part }));
     if (isSum(part)) {
       for (const summand of part.args) {
         if (isSum(wanted) && summand.variable < 0) offer(leadingSummand(wanted), [sum(signature, [wanted, part])], summand);

@@ -1,13 +1,13 @@
 /* From roles to Horn clauses that cover any number of sessions. docs/protocols.md says why this is sound. */
 import { fail } from "../formats/diagnostic.js";
 import type { Problem, Query } from "../logic/problem.js";
-import { substitute, substituteAll } from "../logic/substitution.js";
+import { substitute, substituteAll, variablesFrom } from "../logic/substitution.js";
 import { apply, type Term, variable, variablesOf } from "../logic/term.js";
 import { ClauseWriter } from "./clause-writer.js";
 import { Encoding } from "./encoding.js";
 import { addIntruder } from "./intruder-clauses.js";
 import { choices, make, normalise } from "./messages.js";
-import { AGENT, INTRUDER, type Protocol, type Role } from "./protocol.js";
+import { AGENT, INTRUDER, type Protocol, type Role, type RoleVariable } from "./protocol.js";
 import { termsOf } from "./roles.js";
 
 export interface Abstraction {
@@ -43,7 +43,7 @@ export function abstractionsFor(protocol: Protocol): Abstraction[] {
 /** The clauses, with one query for each secrecy goal. */
 export function translate(protocol: Protocol, abstraction: Abstraction): Problem {
   const translation = new Translation(protocol, abstraction);
-  if (!translation.fits()) fail(protocol.span, `a role has too many agents or undeclared values: its clauses would need over ${MOST_COPIES} copies`);
+  if (!translation.fits()) fail(protocol.span, `a role has too many agents: its clauses would need over ${MOST_COPIES} copies`);
   return translation.problem();
 }
 
@@ -113,11 +113,7 @@ class Translation {
 
   /** For each of the role's variables, what it can be in a copy of the role's clauses. */
   private options({ variables }: Role): Term[][] {
-    return variables.map((described, index) => {
-      if (described.type === AGENT) return [...this.agents];
-      const types = described.origin === "fresh" ? this.encoding.typesOfFresh(described) : [described.type];
-      return types.map((type) => this.encoding.wrap(type, variable(index)));
-    });
+    return variables.map(({ type }, index) => (type === AGENT ? [...this.agents] : [variable(index)]));
   }
 
   private addSession(role: Role, chosen: readonly Term[]): void {
@@ -127,12 +123,13 @@ class Translation {
     if (encode(role.self) === intruder || role.differences.some(breaks)) return;
 
     const names = role.variables.map(({ name }) => name);
+    const types = role.variables.map(({ type }) => type);
     const agentChoices = role.variables.flatMap(({ name, type }, index) => (type === AGENT ? { name, value: chosen[index] } : []));
     const add = (steps: number, name: string, span: Protocol["span"], conclude: (at: (term: Term) => Term) => [Term[], Term]): void => {
       const at = this.valuesAfter(role, steps, chosen);
       const received = role.steps.slice(0, steps).filter(({ kind }) => kind === "receive").map(({ message }) => at(message));
       const [more, conclusion] = conclude(at);
-      writer.add([...received, ...more], conclusion, { label: labelPrefix(role) + name, span, names, choices: agentChoices });
+      writer.add([...received, ...more], conclusion, { label: labelPrefix(role) + name, span, names, types, choices: agentChoices });
     };
     role.steps.forEach(({ kind, action, message }, step) => {
       if (kind === "send") add(step, `sends_${action + 1}`, protocol.actions[action].span, (at) => [[], writer.knows(at(message))]);
@@ -168,17 +165,23 @@ class Translation {
       const inputs = earlier.filter((index) => role.variables[index].origin === "received" && !chosen[index].ground && variablesOf([final[index]]).every(isOlder));
       const args = [...agents, ...(this.abstraction.recordsInputs ? inputs.map((index) => substitute(values[index], abstracted)) : [])];
       for (const index of variablesOf(termsOf(step), earlier)) {
-        const { name, origin } = role.variables[index];
-        if (origin === "fresh") abstracted[index] ??= make(encoding.signature, this.freshName(name), ...args);
+        if (role.variables[index].origin === "fresh") abstracted[index] ??= this.freshValue(role.variables[index], args);
       }
     }
     const complete = substituteAll(values, abstracted);
     return (term) => normalise(encoding.encode(term, complete), this.protocol.theories.includes("ecb"));
   }
 
-  private freshName(name: string): string {
-    if (!this.freshNames.has(name)) this.freshNames.set(name, this.encoding.newName(name));
-    return this.freshNames.get(name)!;
+  private freshValue(fresh: RoleVariable, args: readonly Term[]): Term {
+    const { encoding, writer } = this;
+    const { name } = fresh;
+    if (!this.freshNames.has(name)) {
+      this.freshNames.set(name, encoding.newName(name));
+      const value = make(encoding.signature, this.freshNames.get(name)!, ...variablesFrom(0, args.length));
+      const origin = { label: "type", span: this.protocol.span, names: [] };
+      for (const type of encoding.typesOfFresh(fresh)) writer.add([], writer.hasType(type, value), origin);
+    }
+    return make(encoding.signature, this.freshNames.get(name)!, ...args);
   }
 
   private leak(goal: number): Term {
