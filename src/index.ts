@@ -7,6 +7,7 @@ import type { Report } from "./prove.js";
 import type { Classification } from "./search/classes/classification.js";
 import { classify as classifyProblem } from "./search/classes/classify.js";
 
+export { deduce, type DeduceOptions, type Deduction } from "./deduce.js";
 export { convert, type Target } from "./formats/convert.js";
 export { decode } from "./formats/decode.js";
 export { type Diagnostic, InputError, UsageError } from "./formats/diagnostic.js";

@@ -1,9 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { BenchFlags } from "../bench/bench.js";
-import { positiveInteger, positiveNumber } from "./options.js";
+import { collect, positiveInteger, positiveNumber } from "./options.js";
 
 export function addBench(program: Command): void {
-  const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
   program
     .command("bench")
     .description("compare strategies and other provers")

@@ -6,6 +6,7 @@ import { addCheck } from "./check.js";
 import { addClassify } from "./classify.js";
 import { addConvert } from "./convert.js";
 import { serveAsWorker, WORKER_ARGUMENT } from "./host.js";
+import { addDeduce } from "./deduce.js";
 import { EXIT } from "./exit.js";
 import { addProve } from "./prove.js";
 import { addStrategies } from "./strategies.js";
@@ -16,7 +17,7 @@ async function main(): Promise<void> {
     .description("Proves that a cryptographic protocol keeps its secrets, or shows the attack.")
     .version(VERSION)
     .exitOverride();
-  for (const add of [addProve, addCheck, addClassify, addConvert, addStrategies, addBench]) add(program);
+  for (const add of [addProve, addCheck, addClassify, addConvert, addDeduce, addStrategies, addBench]) add(program);
   await program.parseAsync();
 }
 

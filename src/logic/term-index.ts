@@ -3,11 +3,13 @@ import type { Term } from "./term.js";
 export type Retrieval = "unifiable" | "generalisations" | "instances";
 
 /** A bucket this small is cheaper to scan than to divide. */
-const SMALL_BUCKET = 8;
+const SMALL_BUCKET = 6;
 /** Dividing stops once the index holds this many references for each entry. */
 const REFERENCES_PER_ENTRY = 60;
 /** Symbols below this many positions are left to the caller's own test. */
 const MOST_POSITIONS = 48;
+
+const NO_KEY = -1;
 
 /** A path from the root of a term, shared so that it can be compared by identity. */
 class Position {
@@ -61,18 +63,19 @@ export class TermIndex<Value> {
   retrieve(query: Term, retrieval: Retrieval): Value[] {
     const found: Value[] = [];
     this.length = 0;
-    if (this.root.terms.length > SMALL_BUCKET) this.flatten(query, this.origin);
+    if (this.root.terms.length > SMALL_BUCKET) this.flatten(query, this.origin, retrieval === "generalisations");
     this.collect(this.root, 0, query, retrieval, found);
     return found;
   }
 
-  private flatten(term: Term, position: Position): void {
-    if (isOpen(term) || this.length === MOST_POSITIONS) return;
+  /** A variable in the query tells nothing, except that a generalisation must have one there too. */
+  private flatten(term: Term, position: Position, withVariables: boolean): void {
+    if ((isOpen(term) && !withVariables) || this.length === MOST_POSITIONS) return;
     const at = this.length++;
     this.positions[at] = position;
-    this.keys[at] = keyOf(term);
+    this.keys[at] = isOpen(term) ? NO_KEY : keyOf(term);
     if (term.symbol.kind !== "xor") {
-      for (let i = 0; i < term.args.length; i++) this.flatten(term.args[i], position.child(i));
+      for (let i = 0; i < term.args.length; i++) this.flatten(term.args[i], position.child(i), withVariables);
     }
     this.ends[at] = this.length;
   }
@@ -82,7 +85,7 @@ export class TermIndex<Value> {
     const division = terms.length > SMALL_BUCKET && at < this.length && this.divide(bucket, this.positions[at]);
     if (!division) {
       for (let i = 0; i < terms.length; i++) {
-        if (isCompatible(terms[i], query, retrieval) && this.isLive(values[i])) found.push(values[i]);
+        if (fits(terms[i], query, retrieval) && isCompatible(terms[i], query, retrieval) && this.isLive(values[i])) found.push(values[i]);
       }
       return;
     }
@@ -128,7 +131,13 @@ function isOpen(term: Term): boolean {
 
 /** A ground sum is indexed as if it were a constant. */
 function keyOf(term: Term): number {
-  return term.symbol.kind === "xor" ? -1 - term.id : term.symbol.id;
+  return term.symbol.kind === "xor" ? -2 - term.id : term.symbol.id;
+}
+
+/** Without sums, an instance is never the smaller term. */
+function fits(stored: Term, query: Term, retrieval: Retrieval): boolean {
+  if (retrieval === "generalisations") return stored.size <= query.size || stored.hasSum;
+  return retrieval === "unifiable" || query.size <= stored.size || query.hasSum;
 }
 
 function isCompatible(stored: Term, query: Term, retrieval: Retrieval): boolean {

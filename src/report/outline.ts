@@ -19,16 +19,16 @@ export interface Beat {
   readonly uses: readonly number[];
   /** Several for a case split, none for a contradiction. */
   readonly gives: readonly Term[];
-  /** What the fact comes to under the equations, if that is simpler. */
-  simplified?: Term;
+  /** The form in which the fact is used later, if the equations give it another. */
+  equals?: Term;
 }
 
 /** How a known fact came about: from beats, or as a sum that gets a beat only if something else needs it. */
-type Support = { readonly beats: readonly number[]; readonly isFolded?: boolean } | { readonly addends: readonly Term[]; readonly firing: Firing };
+type Support = { readonly beats: readonly number[]; readonly isFolded?: boolean; readonly rewritten?: Term } | { readonly addends: readonly Term[]; readonly firing: Firing };
 
 /**
- * Turns a derivation into beats. Unless `verbose`, pairing, projection and rewriting get no beat of their own, and a run
- * of additions gets one.
+ * Turns a derivation into beats. Unless `verbose`, pairing and projection get no beat of their own, and a run of
+ * additions or of rewriting gets one.
  */
 export class Outline {
   readonly beats: Beat[] = [];
@@ -72,14 +72,16 @@ export class Outline {
   private rewrite(from: Term, to: Term, depth: number): void {
     const uses = this.beatsFor([from], depth);
     if (this.verbose) return this.learn(to, this.add({ depth, kind: "rewrite", uses, gives: [to] }));
-    this.known.set(to, { beats: uses });
-    const source = this.beats[uses[0] - 1];
-    if (source && (source.simplified ?? source.gives[0]) === from && to.size < from.size) source.simplified = to;
+    const source = this.beats.at(-1);
+    const isLatest = source?.number === uses[0] && (source.equals ?? source.gives[0]) === from;
+    if (isLatest) source.equals = to;
+    this.known.set(to, { beats: uses, rewritten: isLatest ? undefined : (this.rewrittenFrom(from) ?? from) });
   }
 
   private fire(firing: Firing, depth: number): void {
     const { clause, hypotheses, conclusions, split } = firing;
     if (this.adding.has(clause)) return void this.known.set(conclusions[0], { addends: hypotheses, firing });
+    this.showRewriting(hypotheses, depth);
     if (firing.isQuery) this.unfold(hypotheses, depth);
     const uses = this.beatsFor(hypotheses, depth);
     if (this.routine.has(clause)) return void this.known.set(conclusions[0], { beats: uses, isFolded: true });
@@ -95,6 +97,21 @@ export class Outline {
     });
     this.known = outer;
     if (standing >= 0) this.learn(conclusions[standing], this.add({ depth, kind: "remaining", uses: [number], gives: [conclusions[standing]] }));
+  }
+
+  private rewrittenFrom(atom: Term): Term | undefined {
+    const support = this.known.get(atom);
+    return support && "beats" in support ? support.rewritten : undefined;
+  }
+
+  /** A run of rewriting gets one beat, when its result is used. */
+  private showRewriting(atoms: readonly Term[], depth: number): void {
+    for (const atom of atoms) {
+      const original = this.rewrittenFrom(atom);
+      if (!original) continue;
+      this.unfold([original], depth);
+      this.learn(atom, this.add({ depth, kind: "rewrite", uses: this.beatsFor([original], depth), gives: [atom] }));
+    }
   }
 
   /** A summand, or the secret itself, should be seen on a line of its own. */

@@ -28,14 +28,14 @@ export function storyOf(problem: Problem, query: number, derivation: Derivation,
   const show = (term: Term): string => abbreviations.show(message(term));
 
   const steps = shown.map((beat) => {
-    const { kind, firing, gives, simplified } = beat;
+    const { kind, firing, gives, equals } = beat;
     const uses = listed(beat.uses);
-    const facts = gives.map(show).join(" or ") + (simplified ? ` = ${show(simplified)}` : "");
+    const facts = gives.map(show).join(" or ") + (equals ? ` = ${show(equals)}` : "");
     if (kind === "case") return { beat, cause: "suppose", effect: facts };
     if (kind === "remaining") return { beat, cause: `so ${uses} leaves`, effect: facts };
     if (kind === "routine") return { beat, cause: `from the fields of ${uses} comes`, effect: facts };
     if (kind === "repeat") return { beat, cause: "a contradiction,", effect: `as in ${uses}` };
-    if (kind === "rewrite") return { beat, cause: `by an equation ${uses} is`, effect: facts };
+    if (kind === "rewrite") return { beat, cause: `by the equations ${uses} is`, effect: facts };
     if (kind === "sum") return { beat, cause: `xor of ${uses}${beat.uses.length === 1 ? " with itself" : ""} gives`, effect: facts };
     const { clause, values, isQuery, hypotheses } = firing!;
     if (isQuery) return { beat, cause: `by ${uses} the query holds:`, effect: hypotheses.map((atom) => abbreviations.show(atom)).join(", ") };

@@ -1,12 +1,12 @@
 import { atomsOf, clausesAndQueries, type Problem } from "../../logic/problem.js";
-import { subterms } from "../../logic/term.js";
+import { subterms, type Term } from "../../logic/term.js";
 import { fieldsOf } from "./print.js";
 
 /** The text of the clauses that cut a ciphertext after its second and later fields, up to the problem's longest tuple. */
-export function laterCuts(problem: Problem): string {
+export function laterCuts(problem: Problem, asked: readonly Term[] = []): string {
   const sides = problem.equations.flatMap(({ left, right }) => [left, right]);
   let longest = 0;
-  for (const term of subterms(clausesAndQueries(problem).flatMap(atomsOf).concat(sides))) {
+  for (const term of subterms(clausesAndQueries(problem).flatMap(atomsOf).concat(sides, asked))) {
     longest = Math.max(longest, fieldsOf(term).length);
   }
   let text = "";

@@ -1,7 +1,7 @@
 import { parse } from "../../generated/clauses.js";
 import { THEORIES } from "../../generated/embedded.js";
 import type { Choice, Equation, InputClause, Problem, Query, Source, Span } from "../../logic/problem.js";
-import { Signature } from "../../logic/term.js";
+import { Signature, type Term } from "../../logic/term.js";
 import { ErrorList, fail } from "../diagnostic.js";
 import { MOST_STATEMENTS, withinLimits } from "../limits.js";
 import { runParser } from "../parser.js";
@@ -22,7 +22,7 @@ export function readClauses(source: Source, includer?: Includer): Reading {
 }
 
 export class ClauseReader {
-  private readonly clauses: InputClause[] = [];
+  readonly clauses: InputClause[] = [];
   private readonly equations: Equation[] = [];
   private readonly queries: Query[] = [];
   private readonly theories = new Set<string>();
@@ -43,13 +43,14 @@ export class ClauseReader {
     runParser(parse, source, { onStatement: (node: StatementNode) => this.statements([node], source, choices) });
   }
 
-  finish(source: Source): Problem {
+  /** `asked` are atoms that the caller will ask about, whose tuples count for `cbc`. */
+  finish(source: Source, asked: readonly Term[] = []): Problem {
     this.errors.raise();
     const { signature, clauses, equations, queries } = this;
     if (clauses.length + equations.length + queries.length === 0) fail(spanAt(source, 0), "there are no clauses in this file");
     if (queries.length === 0) queries.push({ text: "false", atoms: null, variables: [], span: spanAt(source, 0, 0) });
     const problem = { signature, clauses, equations, queries };
-    if (this.theories.has("cbc")) this.read(theorySource("cbc", laterCuts(problem)));
+    if (this.theories.has("cbc")) this.read(theorySource("cbc", laterCuts(problem, asked)));
     return problem;
   }
 
@@ -121,7 +122,7 @@ export class ClauseReader {
     fail(span, `this expands to more than the limit of ${counted(MOST_STATEMENTS, "statement")}`);
   }
 
-  private use({ name, start }: NameNode, source: Source): void {
+  use({ name, start }: NameNode, source: Source): void {
     const text = THEORIES.get(name);
     if (text === undefined) {
       const hint = suggestion(name, THEORIES.keys()) || `; there are ${listed([...THEORIES.keys()])}`;

@@ -16,7 +16,7 @@ const MOST_LITERALS = 1000;
 const [X, Y, Z] = variablesFrom(0, 3);
 
 /**
- * Gives `=` its meaning. If only unit clauses conclude it, they become the problem's equations, and a hypothesis `s = t`
+ * Gives `=` its meaning. Unit equalities become the problem's equations. If nothing else concludes an equality, `s = t`
  * holds when its sides are equal under them, which reflexivity alone says. Otherwise all its axioms are added.
  */
 export function withEquality(given: Problem): { problem: Problem; xor?: XorNames } {
@@ -39,8 +39,9 @@ export function withEquality(given: Problem): { problem: Problem; xor?: XorNames
   const reflexivity = axiom("reflexivity", 1, [], [equal(X, X)]);
 
   const concluding = clauses.filter(({ conclusions }) => conclusions.some(({ symbol }) => symbol === equals));
-  if (concluding.some((clause) => atomsOf(clause).length > 1 || collapses(clause.conclusions[0]))) {
-    clauses.push(reflexivity, axiom("symmetry", 2, [equal(X, Y)], [equal(Y, X)]), axiom("transitivity", 3, [equal(X, Y), equal(Y, Z)], [equal(X, Z)]));
+  const units = new Set(concluding.filter((clause) => atomsOf(clause).length === 1 && !collapses(clause.conclusions[0])));
+  if (units.size < concluding.length) {
+    clauses.push(axiom("symmetry", 2, [equal(X, Y)], [equal(Y, X)]), axiom("transitivity", 3, [equal(X, Y), equal(Y, Z)], [equal(X, Z)]));
     for (const symbol of symbols.filter((candidate) => candidate !== equals)) {
       const [args, other] = [variablesFrom(0, symbol.arity), variable(Math.max(0, symbol.arity))];
       args.forEach((arg, i) => {
@@ -49,11 +50,9 @@ export function withEquality(given: Problem): { problem: Problem; xor?: XorNames
         clauses.push(axiom("congruence", args.length + 1, [equal(arg, other), ...(isPredicate ? [before] : [])], [isPredicate ? after : equal(before, after)]));
       });
     }
-    return { problem: { ...given, clauses } };
   }
 
-  const equations = concluding.map(({ conclusions: [{ args }], label, variables, span }) => ({ left: args[0], right: args[1], label, variables, span }));
-  const units = new Set(concluding);
+  const equations = [...units].map(({ conclusions: [{ args }], label, variables, span }) => ({ left: args[0], right: args[1], label, variables, span }));
   const problem = { ...given, equations, clauses: clauses.filter((clause) => !units.has(clause)) };
   if (clausesAndQueries(problem).some(mentions)) problem.clauses.push(reflexivity);
   const xor = recogniseXor(equations);

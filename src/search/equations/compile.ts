@@ -1,10 +1,9 @@
-import type { Derivation } from "../../evidence/derivation.js";
-import { readTermTable } from "../../evidence/term-table.js";
 import { nameOfStatement } from "../../formats/source.js";
 import { atomsOf, type InputClause, negation, type Problem } from "../../logic/problem.js";
 import { substituteAll } from "../../logic/substitution.js";
 import { anyConstant, apply, type Term, variablesOf } from "../../logic/term.js";
-import { Refuter } from "../ground/refuter.js";
+import type { Instance, Rewriting } from "../ground/refuter.js";
+import { liftInstances } from "../reductions/lift.js";
 import type { Reducer, Reduction } from "../reductions/reduction.js";
 import { renumbering } from "../saturation/derived.js";
 import { showEquation } from "./notes.js";
@@ -13,7 +12,7 @@ import { exactTheory, type Theory, unfoldedTheory } from "./theory.js";
 import { ClauseEvaluation, type Variant } from "./variants.js";
 
 const MOST_VARIANTS_OF_A_CLAUSE = 3000;
-const UNFOLDED_VARIANTS_OF_A_CLAUSE = 40;
+const UNFOLDED_VARIANTS_OF_A_CLAUSE = 30;
 
 /** Replaces each clause by its variants. The normal form of whatever the original derives is then derivable. */
 export const compileEquations: Reducer = function* (problem) {
@@ -23,11 +22,13 @@ export const compileEquations: Reducer = function* (problem) {
 };
 
 /** For equations that cannot be compiled away: some variants of each clause, good for finding attacks only. */
-export const unfoldEquations: Reducer = function* (problem) {
-  if (!("why" in exactTheory(problem.equations))) return undefined;
-  const reduction = yield* compile(problem, unfoldedTheory(problem.equations), UNFOLDED_VARIANTS_OF_A_CLAUSE);
-  return { ...reduction, incompleteness: "the equations were only unfolded a few times" };
-};
+export function unfoldEquations(breadth: number): Reducer {
+  return function* (problem) {
+    if (!("why" in exactTheory(problem.equations))) return undefined;
+    const reduction = yield* compile(problem, yield* unfoldedTheory(problem.equations, breadth), breadth * UNFOLDED_VARIANTS_OF_A_CLAUSE);
+    return { ...reduction, incompleteness: "the equations were only unfolded a few times" };
+  };
+}
 
 interface Compiled {
   readonly origin: number | "query";
@@ -65,19 +66,13 @@ function* compile(problem: Problem, theory: Theory, most: number): Generator<und
     return { ...query, atoms, variables: [] };
   });
 
-  function lift(query: number, derivation: Derivation): Generator<undefined, Derivation | undefined> {
-    const terms = readTermTable(derivation.terms, signature);
-    const refuter = new Refuter(problem, query);
-    for (const step of derivation.cases.flatMap(({ steps }) => steps)) {
-      if (!("clause" in step) || step.clause === "query") continue;
-      const { origin, evaluation, variant, variables } = compiled[step.clause];
-      const ground = Array.from({ length: variant.limit }, (_, index) => (index === 0 ? HOLE : anyConstant(signature)));
-      variables.forEach((index, i) => (ground[index] = terms[step.values[i]]));
-      const { values, rewritings } = evaluation.justify(variant, ground);
-      refuter.add({ clause: origin, values });
-      for (const rewriting of rewritings) refuter.addRewriting(rewriting);
-    }
-    return refuter.refute();
-  }
+  const originOf = (position: number, given: readonly Term[]): (Instance | Rewriting)[] => {
+    const { origin, evaluation, variant, variables } = compiled[position];
+    const ground = Array.from({ length: variant.limit }, (_, index) => (index === 0 ? HOLE : anyConstant(signature)));
+    variables.forEach((index, i) => (ground[index] = given[i]));
+    const { values, rewritings } = evaluation.justify(variant, ground);
+    return [{ clause: origin, values }, ...rewritings];
+  };
+  const lift: Reduction["lift"] = (query, derivation) => liftInstances(problem, query, derivation, originOf, false);
   return { problem: { signature, clauses, equations: [], queries }, incompleteness, lift };
 }

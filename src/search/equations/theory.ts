@@ -24,7 +24,8 @@ const MOST_ADDED_RULES = 30;
 const MOST_VARIANTS = 40;
 /** Derived rules may be this many symbols larger than the largest that was given. */
 const MOST_GROWTH = 20;
-const UNFOLDED_VARIANTS = 6;
+const MOST_EXPLORED = 150;
+const SMALL = 4;
 
 /** Needs a convergent system, possibly after completion, beside permutations that overlap nothing but at their roots. */
 export function exactTheory(equations: readonly Equation[]): Theory | Failure {
@@ -53,24 +54,33 @@ function analyse(equations: readonly Equation[]): Theory | Failure {
   const variants = new Map<Sym, Rule[]>();
   const rules = [...reductions, ...permutations];
   for (const symbol of new Set(rules.map(({ left }) => left.symbol))) {
-    const found = narrowings(symbol, rules, reductions, MOST_VARIANTS);
+    const found = narrowings(symbol, rules, MOST_VARIANTS, ({ left }) => !left.args.some((arg) => isReducible(arg, reductions)));
     if (found.length > MOST_VARIANTS || isOversized(found.at(-1)!, rules)) return failure(found.at(-1)!, "has no small finite set of variants");
     variants.set(symbol, found.filter(({ right }) => !isReducible(right, reductions)));
   }
   return { variants, reductions };
 }
 
-/** A few uses of any equations in either direction. Attacks found with it are real, but it may miss some. */
-export function unfoldedTheory(equations: readonly Equation[]): Theory {
-  const rules = equations.map(ruleOf).flatMap((rule) => [rule, reversed(rule)]);
-  const usable = rules.filter(({ left }) => left.symbol.kind === "function");
-  const symbols = new Set(usable.map(({ left }) => left.symbol));
-  const variantsOf = (symbol: Sym): Rule[] => {
+/**
+ * Some uses of any equations in either direction: the first `breadth` for each symbol, and as many more that shrink a
+ * small term. Attacks found with it are real, but it may miss some.
+ */
+export function* unfoldedTheory(equations: readonly Equation[], breadth: number): Generator<undefined, Theory> {
+  const usable = equations.map(ruleOf).flatMap((rule) => [rule, reversed(rule)]).filter(({ left }) => left.symbol.kind === "function");
+  const plain = usable.filter(({ left, right }) => !left.hasSum && !right.hasSum);
+  const variants = new Map<Sym, Rule[]>();
+  for (const symbol of new Set(usable.map(({ left }) => left.symbol))) {
     const direct = usable.filter(({ left }) => left.symbol === symbol);
-    const plain = usable.filter(({ left, right }) => !left.hasSum && !right.hasSum);
-    return [...narrowings(symbol, plain, [], direct.length + UNFOLDED_VARIANTS / 2), ...direct.filter((rule) => !plain.includes(rule))];
-  };
-  return { variants: new Map([...symbols].map((symbol) => [symbol, variantsOf(symbol)])), reductions: [] };
+    const first = narrowings(symbol, plain, direct.length + breadth, () => true);
+    yield;
+    const isSmall = ({ left, right }: Rule): boolean => left.size <= symbol.arity + SMALL && right.size <= left.size;
+    const shrinking = narrowings(symbol, plain, MOST_EXPLORED, isSmall).filter(({ left, right }) => right.size < left.size - 1);
+    const isNew = (rule: Rule): boolean => !first.some((known) => covers(known, rule));
+    const best = shrinking.filter(isNew).sort((one, other) => 4 * (one.right.size - other.right.size) + one.left.size - other.left.size);
+    variants.set(symbol, [...first, ...best.slice(0, 2 * breadth), ...direct.filter((rule) => !plain.includes(rule))]);
+    yield;
+  }
+  return { variants, reductions: [] };
 }
 
 /** Knuth-Bendix completion, bounded. It ends with rules that terminate and whose critical pairs all join. */
@@ -102,16 +112,20 @@ function narrow(start: Rule, rule: Rule): Rule[] {
 }
 
 /** Narrows `symbol(X1, ..., Xn)` until nothing new comes, or until there are more than `most` results. */
-function narrowings(symbol: Sym, rules: readonly Rule[], reductions: readonly Rule[], most: number): Rule[] {
+function narrowings(symbol: Sym, rules: readonly Rule[], most: number, isWanted: (rule: Rule) => boolean): Rule[] {
   const found = [identity(apply(symbol, variablesFrom(1, symbol.arity)))];
   for (const start of found) {
     for (const next of rules.flatMap((rule) => narrow(start, rule))) {
-      if (next.left.args.some((arg) => isReducible(arg, reductions))) continue;
-      const covers = ({ left, right }: Rule, values: Term[] = []): boolean => match(left, next.left, values) && match(right, next.right, values);
-      if (!found.some((known) => covers(known)) && (found.push(next) > most || isOversized(next, rules))) return found;
+      if (!isWanted(next) || found.some((known) => covers(known, next))) continue;
+      if (found.push(next) > most || isOversized(next, rules)) return found;
     }
   }
   return found;
+}
+
+function covers(general: Rule, specific: Rule): boolean {
+  const values: Term[] = [];
+  return match(general.left, specific.left, values) && match(general.right, specific.right, values);
 }
 
 function isOversized({ left, right }: Rule, given: readonly Rule[]): boolean {

@@ -91,5 +91,5 @@ export class ClauseEvaluation {
 }
 
 function rewrites({ rules }: Variant): number {
-  return rules.reduce((total, { proof }) => total + proof.length, 0);
+  return rules.filter(({ proof }) => proof.length > 0).length;
 }

@@ -3,6 +3,7 @@ import type { Problem } from "../../logic/problem.js";
 import { compileEquations, unfoldEquations } from "../equations/compile.js";
 import { cutDepth, dropNonceArguments, flatten } from "../reductions/approximations.js";
 import { assumeDisequalities, defineDisequalities } from "../reductions/disequalities.js";
+import { hasEqualityCases, useKnownDistinctness } from "../reductions/distinctness.js";
 import { mergeAlikeConstants } from "../reductions/merge.js";
 import { guarded, type Reducer, type Starter, through } from "../reductions/reduction.js";
 import { chooseStrategy, SEARCHES } from "../strategies.js";
@@ -24,6 +25,8 @@ export interface Plan {
 
 /** A problem with at least this many clauses, nearly all of them facts, starts with the forward search. */
 const MANY_FACTS = 1000;
+/** How far equations are unfolded where they cannot be compiled away. */
+const UNFOLDINGS = [2, 10];
 
 /** The plans for a strategy, the most promising first. `terminates` is the classifier's guarantee. */
 export function plansFor(problem: Problem, strategy: string, terminates: boolean): Plan[] {
@@ -45,7 +48,8 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
     // A finite model can honour equations as they are, though with destructors there is none until they are compiled away.
     if (text.startsWith("model")) return route.length > 0 ? [plan(text, share, stage, [], true), ...(compilers.length > 0 ? plans : [])] : plans;
     if (assumptions.length > 0) add([defineDisequalities, ...compilers], true);
-    if (compilers.length > 0) add([...assumptions, unfoldEquations], false);
+    if (hasEqualityCases(problem)) add([useKnownDistinctness, ...compilers], false);
+    for (const breadth of compilers.length > 0 ? UNFOLDINGS : []) add([...assumptions, unfoldEquations(breadth)], false);
     return plans;
   };
   const approximate = (text: string, share: number, stage: Plan["stage"], reducer: Reducer): Plan =>

@@ -1,9 +1,8 @@
-import { readTermTable } from "../../evidence/term-table.js";
 import type { Derivation } from "../../evidence/derivation.js";
 import { atomsOf, clausesAndQueries, type InputClause, type Problem } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { apply, subterms, type Term } from "../../logic/term.js";
-import { Refuter } from "../ground/refuter.js";
+import { liftInstances } from "./lift.js";
 import type { Reducer } from "./reduction.js";
 
 /** Takes every `s <> t` as true unless the two sides are the same term. An attack counts if its values do differ. */
@@ -58,11 +57,5 @@ function rewritten(problem: Problem, rewrite: (atoms: readonly Term[]) => Term[]
 /** The refuter itself tests each disequality, and leaves out instances in which one fails. */
 function* lift(problem: Problem, query: number, derivation: Derivation): Generator<undefined, Derivation | undefined> {
   if (problem.equations.length > 0) return undefined;
-  const terms = readTermTable(derivation.terms, problem.signature);
-  const refuter = new Refuter(problem, query);
-  for (const step of derivation.cases.flatMap(({ steps }) => steps)) {
-    if (!("clause" in step) || (step.clause !== "query" && step.clause >= problem.clauses.length)) continue;
-    refuter.add({ clause: step.clause, values: step.values.map((row) => terms[row]) });
-  }
-  return yield* refuter.refute();
+  return yield* liftInstances(problem, query, derivation, (clause, values) => (clause < problem.clauses.length ? [{ clause, values }] : []));
 }

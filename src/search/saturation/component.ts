@@ -52,9 +52,12 @@ export function piecesOf({ hypotheses, conclusions, variableCount }: Derived): C
     const piece = { hypotheses: hypotheses.filter(hasVariables), conclusions: conclusions.filter(hasVariables) };
     return piece.hypotheses.length + piece.conclusions.length > 0 ? [piece] : [];
   }
+  const atoms = hypotheses.concat(conclusions);
+  const hasAll = (atom: Term): boolean => atom.size > variableCount && variablesOf([atom]).length === variableCount;
+  if (atoms.every(hasVariables) && (atoms.length === 1 || atoms.some(hasAll))) return [{ hypotheses, conclusions }];
+
   const leaders = Array.from({ length: variableCount }, (_, index) => index);
   const leaderOf = (index: number): number => (leaders[index] === index ? index : (leaders[index] = leaderOf(leaders[index])));
-  const atoms = hypotheses.concat(conclusions);
   const representatives = atoms.map((atom) => {
     const variables = variablesOf([atom]);
     for (let i = 1; i < variables.length; i++) leaders[leaderOf(variables[i])] = leaderOf(variables[0]);

@@ -31,6 +31,8 @@ export class Derived implements Clause {
   state: "new" | "passive" | "active" | "deleted" = "new";
   weight = 0;
   age = 0;
+  /** Its atoms in the order in which subsumption matches them, once that has needed it. */
+  largestFirst: readonly Term[] | undefined = undefined;
 
   constructor(
     readonly hypotheses: readonly Term[],

@@ -8,21 +8,23 @@ import type { Derived } from "./derived.js";
 export type SubsumptionTest = (general: Derived, specific: Derived) => boolean;
 
 /** Matching many similar atoms is exponential. Giving up keeps a redundant clause, which is safe. */
-const SPARE_MATCHES = 500;
+const SPARE_MATCHES = 200;
+const NO_MATCHERS: readonly Substitution[] = [];
 
 /** The extensions of `bound` that turn the pattern into the target. */
 export type Matching = (pattern: Term, target: Term, bound: Substitution) => readonly Substitution[];
 
-function syntacticMatchers(pattern: Term, target: Term, bound: Substitution): Substitution[] {
+function syntacticMatchers(pattern: Term, target: Term, bound: Substitution): readonly Substitution[] {
+  if (pattern.size > target.size) return NO_MATCHERS;
   const extended = bound.slice();
-  return match(pattern, target, extended) ? [extended] : [];
+  return match(pattern, target, extended) ? [extended] : NO_MATCHERS;
 }
 
 /** Whether an instance of `general` is part of `specific`, atom for atom. */
-export function subsumes(general: Clause, specific: Clause, matchers: Matching = syntacticMatchers): boolean {
+export function subsumes(general: Derived, specific: Clause, matchers: Matching = syntacticMatchers): boolean {
   // In the decidable classes the largest atom binds every variable, so the budget suffices for an exact answer.
-  const patterns = atomsOf(general).sort((left, right) => right.size - left.size);
-  let matches = SPARE_MATCHES + patterns[0].size * patterns.length * atomsOf(specific).length;
+  const patterns = (general.largestFirst ??= atomsOf(general).sort((left, right) => right.size - left.size));
+  let matches = SPARE_MATCHES + patterns[0].size * patterns.length * (specific.hypotheses.length + specific.conclusions.length);
   const taken: Term[] = [];
   const extend = (at: number, bound: Substitution): boolean => {
     if (at === patterns.length) return true;
@@ -32,9 +34,10 @@ export function subsumes(general: Clause, specific: Clause, matchers: Matching =
       const target = targets[i];
       if (target.symbol !== pattern.symbol || taken.includes(target)) continue;
       taken.push(target);
-      for (const extended of matchers(pattern, target, bound)) {
+      const extensions = matchers(pattern, target, bound);
+      for (let j = 0; j < extensions.length; j++) {
         if (matches-- <= 0) return false;
-        if (extend(at + 1, extended)) return true;
+        if (extend(at + 1, extensions[j])) return true;
       }
       taken.pop();
     }

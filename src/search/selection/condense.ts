@@ -14,6 +14,9 @@ export function condense(clause: Derived): Derived | undefined {
   const fixed: (Term | undefined)[] = [];
   for (const index of concluded) fixed[index] = variable(index);
 
+  const lonely = dropLonely(clause, fixed);
+  if (lonely) return lonely;
+
   let matches = MOST_MATCHES;
   const mapInto = (patterns: readonly Term[], targets: readonly Term[], bound: typeof fixed): typeof fixed | undefined => {
     if (patterns.length === 0) return bound;
@@ -35,4 +38,20 @@ export function condense(clause: Derived): Derived | undefined {
     if (values) return instantiate(clause, values);
   }
   return undefined;
+}
+
+/** Merges all hypotheses `P(X)` whose variable occurs nowhere else into another hypothesis on `P`, in one pass. */
+function dropLonely(clause: Derived, concluded: readonly (Term | undefined)[]): Derived | undefined {
+  const { hypotheses } = clause;
+  const uses: number[] = [];
+  for (const atom of hypotheses) for (const index of variablesOf([atom])) uses[index] = (uses[index] ?? 0) + 1;
+  const isLonely = ({ args }: Term): boolean => args.length === 1 && uses[args[0].variable] === 1 && !concluded[args[0].variable];
+  const lonely = hypotheses.filter(isLonely);
+  const kept = hypotheses.filter((atom) => !isLonely(atom)).concat(lonely);
+  const values: Term[] = [];
+  for (const atom of lonely) {
+    const target = kept.find(({ symbol }) => symbol === atom.symbol)!;
+    if (target !== atom) values[atom.args[0].variable] = target.args[0];
+  }
+  return values.length > 0 ? instantiate(clause, values) : undefined;
 }
