@@ -14,9 +14,10 @@ export { type Diagnostic, InputError, UsageError } from "./formats/diagnostic.js
 export { type Format, type Input, parse, type ParseOptions } from "./formats/read.js";
 export type { Includer } from "./formats/reader.js";
 export { prove, type ProveOptions, type Report } from "./prove.js";
+export { toHtml, toSvg } from "./report/html.js";
 export { toJson } from "./report/json.js";
 export { toText } from "./report/text.js";
-export type { Progress } from "./search/budget.js";
+export type { Host, Progress } from "./search/budget.js";
 export type { QueryResult, Verdict } from "./search/result.js";
 export { strategies } from "./search/strategies.js";
 export type { Certificate, CertificateCheck, Classification };

@@ -4,7 +4,7 @@ import { DEFAULT_TIMEOUT } from "../search/budget.js";
 import { EXIT } from "./exit.js";
 import { readText } from "./files.js";
 import { nodeHost } from "./host.js";
-import { collect, positiveNumber } from "./options.js";
+import { collectNames, positiveNumber } from "./options.js";
 import { interruptible, printJson, printLines } from "./terminal.js";
 
 interface Flags {
@@ -22,7 +22,7 @@ export function addDeduce(program: Command): void {
     .description("say whether some messages reveal a term, and how")
     .argument("<target>", "the term to compute, as in clause files")
     .argument("[messages...]", "what the intruder has seen")
-    .option("--theory <name>", "a shipped theory beside dolev_yao; may be repeated", collect)
+    .option("--theory <name>", "a shipped theory beside dolev_yao; may be repeated", collectNames)
     .option("--rules <file>", "a clause file with more rules and equations")
     .option("--timeout <seconds>", "for the search", positiveNumber, DEFAULT_TIMEOUT)
     .option("--json", "print one JSON object")

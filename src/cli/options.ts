@@ -15,7 +15,7 @@ export function withInput(command: Command): Command {
     .argument("<file>", "a .clauses, .AnB, .horn, .horntype, .p or .tptp file, or - for standard input")
     .addOption(new Option("--format <name>", `read the file as ${FORMATS.join(", ")}`).argParser((name) => name.toLowerCase()))
     .option("--untyped", "for protocols: any message may pass for a number or a key")
-    .option("--theory <name>", "for protocols: cbc, blind or ecb; may be repeated", (names, earlier: string[] = []) => [...earlier, ...names.split(",")]);
+    .option("--theory <name>", "for protocols: cbc, blind or ecb; may be repeated", collectNames);
 }
 
 /** Reads the file, and prints its warnings. */
@@ -35,6 +35,10 @@ export function positiveNumber(text: string): number {
 export function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a positive whole number.");
   return Number(text);
+}
+
+export function collectNames(names: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...names.split(",")];
 }
 
 /** For an option that may be repeated. */

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { UsageError } from "../formats/diagnostic.js";
 import { certificate } from "../index.js";
 import { prove, type Report } from "../prove.js";
+import { toHtml, toSvg } from "../report/html.js";
 import { toJson } from "../report/json.js";
 import { toText } from "../report/text.js";
 import { toTstp } from "../report/tstp.js";
@@ -11,7 +12,7 @@ import { EXIT } from "./exit.js";
 import { checkOutput, writeText } from "./files.js";
 import { nodeHost } from "./host.js";
 import { type InputFlags, load, positiveInteger, positiveNumber, withInput } from "./options.js";
-import { hasColour, interruptible, print, printJson, StatusLine, STDOUT } from "./terminal.js";
+import { hasColour, interruptible, print, printJson, printLines, StatusLine, STDERR, STDOUT } from "./terminal.js";
 
 interface Flags extends InputFlags {
   readonly strategy: string;
@@ -22,6 +23,8 @@ interface Flags extends InputFlags {
   readonly json?: boolean;
   readonly verbose?: boolean;
   readonly certificate?: string;
+  readonly report?: string;
+  readonly svg?: string;
   readonly coverage?: boolean;
   readonly proof?: "tstp";
 }
@@ -36,6 +39,8 @@ export function addProve(program: Command): void {
     .option("--json", "print one JSON object")
     .option("--verbose", "show every step of an attack")
     .option("--certificate <out>", "write the evidence, for the command check")
+    .option("--report <out>", "write one HTML page with the verdicts, the attacks and the clauses")
+    .option("--svg <out>", "draw the first attack")
     .option("--coverage", "list the labelled clauses that can never fire")
     .addOption(new Option("--proof <format>", "print refutations for other tools").choices(["tstp"]).conflicts("json"))
     .action(run);
@@ -43,14 +48,16 @@ export function addProve(program: Command): void {
 
 async function run(file: string, flags: Flags): Promise<void> {
   chooseStrategy(flags.strategy);
-  for (const output of [flags.certificate]) if (output) checkOutput(output, file);
+  for (const output of [flags.certificate, flags.report, flags.svg]) if (output) checkOutput(output, file);
   const input = load(file, flags);
   if (flags.proof && input.protocol) throw new UsageError("--proof is for clauses; convert the protocol first");
   const status = new StatusLine();
   const report = await interruptible((signal) =>
     prove(input, {
       strategy: flags.strategy,
-      timeout: Math.max(flags.timeout - process.uptime(), flags.timeout / 2),
+      timeout: flags.timeout,
+      // Reading the file counts too, but a slow start must leave some time for the search.
+      elapsed: Math.min(process.uptime(), flags.timeout / 2),
       certify: flags.certificate !== undefined,
       coverage: flags.coverage,
       sessions: flags.sessions,
@@ -64,10 +71,14 @@ async function run(file: string, flags: Flags): Promise<void> {
   else if (flags.proof) print(toTstp(input, report));
   else print(toText(input, report, { verbose: flags.verbose, colour: hasColour(STDOUT) }));
   if (flags.certificate) writeText(flags.certificate, `${JSON.stringify(await certificate(input, report))}\n`);
+  if (flags.report) writeText(flags.report, toHtml(input, report, flags));
+  const drawing = flags.svg && toSvg(input, report, flags);
+  if (drawing) writeText(flags.svg!, drawing);
+  else if (flags.svg) printLines([`hornbeam: there is no attack to draw, so ${flags.svg} was not written`], STDERR);
   process.exitCode = exitCodeOf(report);
 }
 
-export function exitCodeOf({ queries }: Pick<Report, "queries">): number {
+function exitCodeOf({ queries }: Pick<Report, "queries">): number {
   const verdicts = queries.map(({ verdict }) => verdict).filter((verdict) => verdict !== "unchecked");
   if (verdicts.includes("attack")) return EXIT.attack;
   return verdicts.length > 0 && verdicts.every((verdict) => verdict === "secure") ? EXIT.ok : EXIT.undecided;

@@ -22,6 +22,8 @@ export interface Host {
 export interface Limits {
   /** Seconds for the whole problem; 60 unless given. */
   readonly timeout?: number;
+  /** Seconds of that which have passed before the call. */
+  readonly elapsed?: number;
   /** Aborting ends the search with the verdicts so far. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
@@ -38,7 +40,7 @@ export class Budget {
   constructor(
     readonly limits: Limits,
     readonly start = performance.now(),
-    private readonly deadline = start + 1000 * (limits.timeout ?? DEFAULT_TIMEOUT),
+    private readonly deadline = start + 1000 * ((limits.timeout ?? DEFAULT_TIMEOUT) - (limits.elapsed ?? 0)),
     /** Clauses made and kept by all searches so far. */
     readonly statistics: Statistics = { made: 0, kept: 0 },
   ) {}
@@ -57,7 +59,7 @@ export class Budget {
   /** Why the search must stop, if it must. */
   exhausted(): string | undefined {
     if (this.limits.signal?.aborted) return "interrupted";
-    if (performance.now() >= this.deadline) return `the time limit of ${Number((this.limits.timeout ?? DEFAULT_TIMEOUT).toPrecision(2))} s was reached`;
+    if (performance.now() >= this.deadline) return `the time limit of ${this.limits.timeout ?? DEFAULT_TIMEOUT} s was reached`;
     return this.limits.host?.memoryExhausted?.();
   }
 
