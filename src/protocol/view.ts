@@ -14,6 +14,8 @@ export class View extends Composer<Term> {
   private filled: Term[] = [];
   private readonly opened = new Set<Term>();
   private changes = 0;
+  /** Filling a blank that the present attempt has only just made is no progress, or a failing attempt would never end. */
+  private firstNewBlank = Infinity;
 
   constructor(private readonly narration: Narration) {
     super();
@@ -48,6 +50,7 @@ export class View extends Composer<Term> {
     for (let seen = -1; seen < this.changes; ) {
       seen = this.changes;
       for (const message of this.held.keys()) {
+        this.firstNewBlank = this.narration.variables.length + this.blanks.length;
         if (!this.opened.has(message) && this.open(message)) this.opened.add(message);
         const rebuilt = this.assemble(message);
         if (rebuilt) this.equate(this.held.get(message)!, rebuilt);
@@ -136,7 +139,7 @@ export class View extends Composer<Term> {
     this.filled = this.filled.map((value) => substitute(value, filling));
     this.filled[blank.variable] = filling[blank.variable];
     for (const [message, pattern] of this.held) this.held.set(message, substitute(pattern, filling));
-    this.changes++;
+    if (blank.variable < this.firstNewBlank) this.changes++;
     return true;
   }
 

@@ -100,7 +100,6 @@ export const specialFiles = files(
     groundKeys: true,
     ciphers: ["enc", "sign"],
     wrappers: ["pair", "blind"],
-    predicates: ["I", "I", "P"],
   },
 );
 

@@ -13,6 +13,7 @@ export function specialClassObstacles(statements: readonly InputClause[]): Obsta
   const clauses = statements.map((statement) => inputClause(statement, "query"));
   const shapes = clauses.map(asSpecialClause);
   const symbols = new Set<Sym>(shapes.flatMap((shape) => shape?.symbol ?? []));
+  const predicate = shapes.find(Boolean)!.hypothesis.symbol;
   const rules = intruderRules(clauses);
   const composers: Literal[] = rules
     .filter((clause) => isIntruderClause(clause) && clause.conclusions[0]?.depth > 1)
@@ -22,6 +23,9 @@ export function specialClassObstacles(statements: readonly InputClause[]): Obsta
     const [clause, special] = [clauses[position], shapes[position]];
     const { variables } = statements[position];
     if (clause.conclusions.length > 1) return "it is not a Horn clause";
+    // With a second predicate the search can derive new ways to compose, for which saturation was never tested.
+    const foreign = atomsOf(clause).find((atom) => !atom.ground && atom.symbol !== predicate);
+    if (foreign) return `${showTerm(foreign, variables)} has variables, and the theorem allows them only under the one predicate ${predicate.name}`;
     if (clause.variableCount === 0 || isIntruderClause(clause)) return undefined;
     if (!special && clause.variableCount > 1 && piecesOf(clause).some((piece) => variablesOf(atomsOf(piece)).length > 1)) {
       return "it has several variables, but is neither an intruder clause (one symbol over variables) nor a special clause";

@@ -1,5 +1,5 @@
 import { atomsOf } from "../../logic/problem.js";
-import { type Signature, subterms, sum, summands, type Sym, type Term, variable } from "../../logic/term.js";
+import { type Signature, subterms, sum, summands, type Sym, type Term, variable, variablesOf } from "../../logic/term.js";
 import { scatteredAtom } from "../classes/shapes.js";
 import { deepestHypothesis, eligibleLiterals, type Literal } from "../ordered/eligible.js";
 import { Resolution } from "../ordered/resolution.js";
@@ -52,7 +52,10 @@ export class XorCalculus implements Calculus {
 
   simplify(clause: Derived): readonly Derived[] | undefined {
     if (clause.variableCount === 0) return undefined;
-    return this.closure.includes(clause) ? [] : this.simplification.simplify(clause);
+    if (this.closure.includes(clause)) return [];
+    // A variable that cancels as the input is read is still counted, and the rules go by that count.
+    if (clause.origin.kind === "input" && variablesOf(atomsOf(clause)).length < clause.variableCount) return [instantiate(clause, [])];
+    return this.simplification.simplify(clause);
   }
 
   subsumes(general: Derived, specific: Derived): boolean {
