@@ -1,0 +1,29 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { parse, prove } from "../../src/index.js";
+
+const files = ["clauses/examples", "clauses/protocols"].flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`));
+
+async function run(name, options) {
+  const input = parse(readFileSync(name, "utf8"), { name, ...options });
+  expect(input.warnings).toEqual([]);
+  return prove(input);
+}
+
+test.each(files)("%s has the verdicts that it states", async (name) => {
+  const text = readFileSync(name, "utf8");
+  const report = await run(name, { theories: text.includes("--theory blind") ? ["blind"] : undefined });
+  expect(report.queries.map(({ verdict }) => verdict).join(" ")).toBe(/expect: (.*)/.exec(text)[1]);
+  expect(report.class).toBe(/class: (.*)/.exec(text)?.[1] ?? report.class);
+});
+
+test.each([
+  ["otway-rees", [], "attack"],
+  ["neuman-stubblebine", [], "attack"],
+  ["xor-nsl", [], "attack"],
+  ["xor-nsl-fixed", [], "secure"],
+  ["needham-schroeder-shared", ["cbc"], "attack"],
+  ["needham-schroeder-shared-fixed", ["cbc"], "attack"],
+])("%s, untyped, with the theories %j: %s", async (name, theories, verdict) => {
+  expect((await run(`clauses/protocols/${name}.AnB`, { untyped: true, theories })).queries[0].verdict).toBe(verdict);
+});
