@@ -70,7 +70,7 @@ test("merging agents proves what holds, and hides no attack", async () => {
   expect([await verdicts(protocol(", B")), await verdicts(protocol(""))]).toEqual([["secure"], ["attack"]]);
 });
 
-const ENDLESS = "I(a). P(a, a). grow: P(X, Y), P(Y, Z) -> P(f(X, Z), Y). query I(a). query P(b, X).";
+const ENDLESS = "I(X), I(Y) -> I({X}Y). grow: I({X, Y}Z) -> I({X}Z). I(<m, n>). I(k). query I(k). query I({n}k).";
 
 test("an abort keeps the verdicts so far, and says what kept growing", async () => {
   const controller = new AbortController();
