@@ -1,9 +1,8 @@
 // Generates the parsers and the embedded theories, then bundles the command and the library into dist/.
+import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
 import { build } from "esbuild";
 import peggy from "peggy";
 
@@ -38,14 +37,18 @@ const lightCommander = {
 };
 
 const common = { bundle: true, target: "node20", logLevel: "warning" };
-await Promise.all([
-  build({ ...common, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.cjs", platform: "node", plugins: [lightCommander] }),
+const [{ outputFiles }] = await Promise.all([
+  build({ ...common, entryPoints: ["src/cli/main.ts"], platform: "node", plugins: [lightCommander], minifyWhitespace: true, write: false }),
   build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" }),
 ]);
 
-// Compiling the bundle would take longer than proving a small problem, so bin/hornbeam.js loads it compiled.
-const source = `(function (require, __filename, __dirname) {${readFileSync("dist/cli.cjs", "utf8")}\n})`;
-setFlagsFromString("--no-lazy");
-const script = new Script(source);
-setFlagsFromString("--lazy");
-writeFileSync("dist/cli.cache", script.createCachedData());
+// Pure ASCII is read fastest. What esbuild has not escaped stands in regular expressions, where an escape means the same.
+const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync("dist/command.js", `(function (require, __filename, __dirname) {${outputFiles[0].text.replace(/[\u0080-\uffff]/g, escape)}})`);
+
+// Compiling would take longer than proving a small problem, so one proof is run and the code that it needed is kept.
+writeFileSync("dist/command.js.cache", "none yet");
+const warmUp = `process.argv.push("hornbeam", "prove", "clauses/examples/needham-schroeder.clauses");
+const script = require("./bin/hornbeam.js");
+process.on("exit", () => require("node:fs").writeFileSync("dist/command.js.cache", script.createCachedData()));`;
+spawnSync(process.execPath, ["-e", warmUp]);

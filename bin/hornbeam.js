@@ -3,8 +3,8 @@
 const { readFileSync } = require("node:fs");
 const { Script } = require("node:vm");
 
-const folder = `${__dirname}/../dist`;
-const filename = `${folder}/cli.cjs`;
-const source = `(function (require, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`;
+const filename = `${__dirname}/../dist/command.js`;
 // Another version of Node rejects the compiled code, and compiles the source instead.
-new Script(source, { filename, cachedData: readFileSync(`${folder}/cli.cache`) }).runInThisContext()(require, filename, folder);
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: readFileSync(`${filename}.cache`) });
+script.runInThisContext()(require, __filename, __dirname);
+module.exports = script;

@@ -53,7 +53,7 @@ Dot = "."
 
 Conclusions = atoms:(False { return null; } / Atom)|1.., _ "|" _| { return atoms.filter(Boolean); }
 
-Atom = name:Predicate args:Arguments? { return { kind: "application", name, args, start: offset() }; }
+Atom = name:Predicate args:Arguments? { return { kind: "application", name, args, symbol: undefined, start: offset() }; }
 
 Arguments = _ "(" _ @Terms _ ")"
 
@@ -64,7 +64,7 @@ Term
     { return rest.length === 0 ? first : { kind: "sum", args: [first, ...rest], start: offset() }; }
 
 Summand
-  = name:Word args:Arguments? { return { kind: "application", name, args, start: offset() }; }
+  = name:Word args:Arguments? { return { kind: "application", name, args, symbol: undefined, start: offset() }; }
   / "{" _ args:Terms _ "}" _ key:Summand { return { kind: "encryption", args, key, start: offset() }; }
   / OpenTuple _ args:Terms _ CloseTuple { return { kind: "tuple", args, start: offset() }; }
   / "(" _ @Term _ ")"

@@ -4,14 +4,17 @@ import { type Job, runJob, type WorkerMessage } from "../search/portfolio/job.js
 const MEGABYTE = 2 ** 20;
 /** Below this no default limit can be near, so small problems need not load the modules that tell. */
 const SURELY_AVAILABLE = 150 * MEGABYTE;
+const MILLISECONDS_PER_READING = 25;
 
 export const WORKER_ARGUMENT = "--as-worker-thread";
 
 /** Watches the whole process's memory, and runs jobs on the other cores. */
 export function nodeHost(megabytes: number | undefined, threads: number | undefined): Host {
   let limit: number | undefined;
+  let [used, askedAt] = [0, megabytes === undefined ? performance.now() : -Infinity];
   const exceeds = (share: number): boolean => {
-    const used = process.memoryUsage.rss();
+    // Asking the system is slow enough to show in a profile.
+    if (performance.now() - askedAt > MILLISECONDS_PER_READING) [used, askedAt] = [process.memoryUsage.rss(), performance.now()];
     if (megabytes === undefined && used < SURELY_AVAILABLE) return false;
     return used > share * (limit ??= memoryLimit(megabytes));
   };

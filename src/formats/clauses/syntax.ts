@@ -1,4 +1,5 @@
 /** The tree that grammar/clauses.peggy builds. Positions are offsets into the text. */
+import type { Sym } from "../../logic/term.js";
 
 export interface NameNode {
   readonly name: string;
@@ -8,6 +9,8 @@ export interface NameNode {
 export interface ApplicationNode extends NameNode {
   readonly kind: "application";
   readonly args: readonly TermNode[] | null;
+  /** Looked up once, however often a loop repeats the node. */
+  symbol: Sym | undefined;
 }
 
 export type TermNode =

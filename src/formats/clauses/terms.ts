@@ -1,5 +1,5 @@
 import type { Choice, Span } from "../../logic/problem.js";
-import { type Signature, sum, type Term, variable } from "../../logic/term.js";
+import { type Signature, sum, type Sym, type Term, variable } from "../../logic/term.js";
 import { fail } from "../diagnostic.js";
 import { numberOfVariable, withinLimits } from "../limits.js";
 import { spanAt } from "../source.js";
@@ -8,16 +8,9 @@ import type { ApplicationNode, TermNode } from "./syntax.js";
 const NO_VARIABLES: string[] = [];
 const NO_TERMS: readonly Term[] = [];
 
-export function isVariableName(name: string): boolean {
+function isVariableName(name: string): boolean {
   const first = name.charCodeAt(0);
   return first < 128 ? (first >= 65 && first <= 90) || first === 95 : name[0] !== name[0].toLowerCase();
-}
-
-/** Nested pairs, as `<t, u, v>` stands for. */
-export function tuple(signature: Signature, fields: readonly Term[]): Term {
-  let term = fields[fields.length - 1];
-  for (let i = fields.length - 2; i >= 0; i--) term = signature.function("pair", 2).intern([fields[i], term]);
-  return term;
 }
 
 /** Builds the terms of one statement, numbering its variables as they appear. */
@@ -34,9 +27,9 @@ export class TermBuilder {
     if (nodes.length === 0) return NO_TERMS;
     const atoms = new Array<Term>(nodes.length);
     for (let i = 0; i < nodes.length; i++) {
-      const { name, args } = nodes[i];
-      const terms = args ? this.terms(args) : NO_TERMS;
-      atoms[i] = withinLimits(this.signature.predicate(name, terms.length).intern(terms), this.span);
+      const node = nodes[i];
+      const terms = node.args ? this.terms(node.args) : NO_TERMS;
+      atoms[i] = withinLimits((node.symbol ??= this.signature.predicate(node.name, terms.length)).intern(terms), this.span);
     }
     return atoms;
   }
@@ -51,30 +44,41 @@ export class TermBuilder {
     const { signature } = this;
     switch (node.kind) {
       case "application":
-        return node.args ? this.application(node, node.args) : this.name(node.name);
+        return node.args ? (node.symbol ??= this.functionOf(node)).intern(this.terms(node.args)) : this.name(node.name);
       case "sum":
         return sum(signature, this.terms(node.args));
       case "tuple":
-        return tuple(signature, this.terms(node.args));
+        return this.tuple(node.args);
       case "encryption":
-        return signature.function("enc", 2).intern([tuple(signature, this.terms(node.args)), this.term(node.key)]);
+        return signature.function("enc", 2).intern([this.tuple(node.args), this.term(node.key)]);
     }
   }
 
-  private application({ name, start }: ApplicationNode, args: readonly TermNode[]): Term {
+  /** Nested pairs, as `<t, u, v>` stands for. */
+  private tuple(nodes: readonly TermNode[]): Term {
+    if (nodes.length === 1) return this.term(nodes[0]);
+    const fields = this.terms(nodes);
+    const pair = this.signature.function("pair", 2);
+    let term = fields[fields.length - 1];
+    for (let i = fields.length - 2; i >= 0; i--) term = pair.intern([fields[i], term]);
+    return term;
+  }
+
+  private functionOf({ name, start, args }: ApplicationNode): Sym {
     if (isVariableName(name) || this.choices.some((choice) => choice.name === name)) {
       const message = `${name} is a variable and takes no arguments${isVariableName(name) ? "; a function's name starts with a small letter" : ""}`;
       fail(spanAt(this.span.source, start, name.length), message);
     }
-    return this.signature.function(name, args.length).intern(this.terms(args));
+    return this.signature.function(name, args!.length);
   }
 
   private name(name: string): Term {
     const { choices } = this;
     for (let i = choices.length - 1; i >= 0; i--) if (choices[i].name === name) return choices[i].value;
     if (!isVariableName(name)) return name === "0" ? this.signature.zero : this.signature.constant(name);
-    if (this.variables === NO_VARIABLES) this.variables = [];
     // Each lone underscore is a variable of its own.
-    return variable(numberOfVariable(name === "_" ? `_${this.variables.length}'` : name, this.variables, this.span));
+    const unique = name === "_" ? `_${this.variables.length}'` : name;
+    if (this.variables === NO_VARIABLES) this.variables = [unique];
+    return variable(numberOfVariable(unique, this.variables, this.span));
   }
 }

@@ -2,7 +2,7 @@ import { showTerm } from "../../formats/clauses/print.js";
 import { nameOfStatement } from "../../formats/source.js";
 import { listed } from "../../formats/wording.js";
 import { featuresOf } from "../../logic/features.js";
-import { atomsOf, clausesAndQueries, type InputClause, type Problem, type Statement } from "../../logic/problem.js";
+import { atomsOf, clausesAndQueries, type InputClause, type Problem, type Span, type Statement } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
 import { piecesOf } from "../saturation/component.js";
 import { inputClause } from "../saturation/derived.js";
@@ -19,9 +19,9 @@ const MOST_BLAMED = 3;
 /** Says, without searching, whether the `ordered` strategy is sure to terminate. */
 export function classify(problem: Problem): Classification {
   const features = featuresOf(problem);
-  const clauses = clausesAndQueries(problem);
+  const clauses = withoutPlainCopies(clausesAndQueries(problem));
   if (features.has("equations") || features.has("disequalities")) {
-    return outside("no class allows equations or disequalities", theoryObstacles(problem, clauses));
+    return outside("no class allows equations or disequalities", theoryObstacles(problem, clausesAndQueries(problem)));
   }
   if (features.has("xor")) return classifyWithXor(clauses);
 
@@ -30,6 +30,18 @@ export function classify(problem: Problem): Classification {
   if (!clauses.some(asSpecialClause)) return outside(blame(scattered, "single blind copying"), scattered);
   const obstacles = specialClassObstacles(clauses);
   return obstacles.length === 0 ? guaranteed("special", SPECIAL) : outside(blame(obstacles, "the class with special clauses"), obstacles);
+}
+
+/** Copies of a statement differ only in ground terms, which cannot move a clause with one variable out of a class. */
+function withoutPlainCopies(clauses: readonly InputClause[]): InputClause[] {
+  const lastLabels = new Map<Span, string | undefined>();
+  return clauses.filter(({ variables, choices, span, label, conclusions }) => {
+    if (variables.length === 0) return conclusions.length > 1;
+    if (variables.length > 1 || !choices?.length) return true;
+    const isCopy = lastLabels.has(span) && lastLabels.get(span) === label;
+    lastLabels.set(span, label);
+    return !isCopy;
+  });
 }
 
 function classifyWithXor(clauses: readonly InputClause[]): Classification {

@@ -25,6 +25,8 @@ export interface Plan {
 
 /** A problem with at least this many clauses, nearly all of them facts, starts with the forward search. */
 const MANY_FACTS = 1000;
+/** From this size on, ruling out the smallest models is cheap beside a saturation that has not ended soon. */
+const MANY_CLAUSES = 300;
 /** How far equations are unfolded where they cannot be compiled away. */
 const UNFOLDINGS = [2, 10];
 
@@ -58,12 +60,13 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
   if (strategy !== "auto") return exact(strategy, 1, "main");
   const isOrderedFirst = terminates || features.has("xor") || features.has("disjunctions");
   const [first, second] = isOrderedFirst ? ["ordered", "selection"] : ["selection", "ordered"];
-  const facts = problem.clauses.filter(({ variables }) => variables.length === 0).length;
+  const facts = problem.clauses.reduce((count, { variables }) => count + Number(variables.length === 0), 0);
   const isMostlyFacts = features.size === 0 && facts >= MANY_FACTS && facts >= 0.98 * problem.clauses.length;
   return [
     ...(isMostlyFacts ? exact("forward", 2, "opener") : []),
     approximate(first, 3, "opener", mergeAlikeConstants),
     ...exact(first, 3, "opener"),
+    ...(problem.clauses.length >= MANY_CLAUSES && features.size === 0 ? [{ ...exact("model:elements=4", 3, "opener")[0], isExact: false }] : []),
     ...exact("model", 3, "main"),
     ...exact(second, 2, "main"),
     ...(isMostlyFacts ? [] : exact("forward", 2, "main")),

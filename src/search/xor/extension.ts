@@ -97,8 +97,8 @@ export class Extension {
   }
 }
 
-export function summandOf(literal: Literal, term: Term): Summand {
-  return { ...literal, key: apply(literal.atom.symbol, [term]) };
+export function summandOf({ clause, atom, isConclusion, selected }: Literal, term: Term): Summand {
+  return { clause, atom, isConclusion, selected, key: apply(atom.symbol, [term]) };
 }
 
 function isZero(atom: Term): boolean {
