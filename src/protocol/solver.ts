@@ -15,6 +15,7 @@ import { substitute, variablesFrom } from "../logic/substitution.js";
 import { apply, occursIn, sum, summands, type Term, variable } from "../logic/term.js";
 import { match } from "../logic/unification.js";
 import type { TermPair } from "../logic/xor-unification.js";
+import { narratedTerms } from "./algebra.js";
 import { Constraints, EMPTY, type Need, predecessors, type System } from "./constraints.js";
 import { inverse, is, isSignature, isSum, lastExponents, make, openings, OPERATORS, towerOf, tuple } from "./messages.js";
 import { AGENT, type Protocol, type Role } from "./protocol.js";
@@ -31,12 +32,14 @@ interface Extraction {
   readonly within?: Term;
 }
 
-/** Sums and blinding can make up new needs without end. */
-const MOST_NEEDS = 300;
+/** Sums and blinding can make up new needs without end, so a system has only so many for each session. */
+const MOST_NEEDS = 500;
+const SPARE_SUMS = 3;
 
 export class Solver extends Constraints {
   /** What the intruder starts with. Its variables are the narration's. */
   private readonly knowledge: readonly Term[];
+  private readonly sumsPerSession: number;
   private bound: Bound = () => 0;
   private mostSessions = 0;
   /** The parts that sessions themselves put under a key. Only such a part is worth looking for in what one forwards. */
@@ -51,6 +54,7 @@ export class Solver extends Constraints {
       return encoding.wrap(type, encoding.signature.constant(`${name}#i`));
     });
     ownKeys.push(encoding.signature.constant(`${unusedName("Key", new Set(protocol.names))}#i`));
+    this.sumsPerSession = SPARE_SUMS + narratedTerms(protocol).filter(isSum).length;
     this.knowledge = [
       ...protocol.intruderKnowledge.map((known) => this.normal(encoding.encode(known, agents))),
       ...ownKeys.flatMap((key) => [key, inverse(encoding.signature, key)]),
@@ -101,7 +105,8 @@ export class Solver extends Constraints {
 
   /** The results of the rules on the need that has fewest, or nothing if the system is solved. */
   private simplify(system: System): System[] | undefined {
-    if (system.needs.length > MOST_NEEDS) return [];
+    const sums = system.needs.filter(({ message }) => isSum(message)).length;
+    if (system.needs.length > this.mostSessions * MOST_NEEDS || sums > this.mostSessions * this.sumsPerSession) return [];
     const open = [...system.needs.keys()].filter((position) => !this.isSolved(system.needs[position]));
     if (open.length === 0) return undefined;
     const waiting = open.filter((position) => (system.needs[position].within?.variable ?? -1) >= 0);
@@ -111,21 +116,22 @@ export class Solver extends Constraints {
       const forced = this.forced(system, position);
       if (forced) return forced;
     }
-    // What a need waits for is settled first, since most such needs come to nothing.
-    const awaited = waiting.length > 0 ? system.needs[waiting.at(-1)!].within : undefined;
-    const relevant = workable.filter((position) => !awaited || occursIn(awaited, system.needs[position].message));
-    const urgent = relevant.length > 0 ? relevant : workable;
-    const firm = urgent.filter((position) => !isPliable(system.needs[position].message));
-    let fewest: System[] | undefined;
-    for (const position of firm.length > 0 ? firm : urgent) {
-      const results: System[] = [];
-      for (const result of this.rules(system, position)) {
-        if (!isCircular(result, position) && results.push(result) === fewest?.length) break;
+    const firm = workable.filter((position) => !isPliable(system.needs[position].message));
+    // Results are drawn from the needs in turn, so the one with the fewest is found without listing those of the rest.
+    let racers = (firm.length > 0 ? firm : workable).map((position) => ({ position, rules: this.rules(system, position), results: [] as System[] }));
+    for (let round = 1; racers.length > 0; round++) {
+      for (const { position, rules, results } of racers) {
+        let next = rules.next();
+        while (!next.done && isCircular(next.value, position)) next = rules.next();
+        if (next.done) return results;
+        results.push(next.value);
       }
-      if (!fewest || results.length < fewest.length) fewest = results;
-      if (fewest.length <= 1) break;
+      // If there must be a choice, let it settle what a need is waiting for: most such needs come to nothing.
+      const awaited = round === 2 && system.needs[waiting.at(-1)!]?.within;
+      const relevant = awaited ? racers.filter(({ position }) => occursIn(awaited, system.needs[position].message)) : [];
+      if (relevant.length > 0) racers = relevant;
     }
-    return fewest ?? [];
+    return [];
   }
 
   private isSolved({ message, isMet, within }: Need): boolean {
