@@ -1,16 +1,15 @@
 import { counted, listed } from "../formats/wording.js";
-import { variablesOf } from "../logic/term.js";
+import { type Term, variablesOf } from "../logic/term.js";
 import { cbcCuts, commutingBases, narratedTerms } from "./algebra.js";
-import { ENCRYPTION_KEY, is, isSum, PSEUDONYM, showMessage, SIGNING_KEY } from "./messages.js";
+import { isChannelKey, isSum, showMessage } from "./messages.js";
 import type { Protocol } from "./protocol.js";
 
 /** What the verdicts on a protocol rest on, as sentences for the user. */
 export function assumptionsOf(protocol: Protocol): string[] {
-  const { isTyped, theories, actions, fixedAgents, differences, roles } = protocol;
-  const show = (term: Parameters<typeof showMessage>[0]): string => showMessage(term, protocol);
+  const { isTyped, theories, actions, fixedAgents, differences } = protocol;
+  const show = (term: Term): string => showMessage(term, protocol);
   const terms = narratedTerms(protocol);
-  const ofChannels = [ENCRYPTION_KEY, SIGNING_KEY, PSEUDONYM];
-  const known = protocol.intruderKnowledge.filter((term) => !ofChannels.includes((is(term, "inv") ? term.args[0] : term).symbol.name));
+  const known = protocol.intruderKnowledge.filter((term) => !isChannelKey(term));
   const forAll = variablesOf(known).map((index) => protocol.variables[index]);
   const lines = [
     isTyped
@@ -19,8 +18,8 @@ export function assumptionsOf(protocol: Protocol): string[] {
     `the intruder i runs the network and may play any role${fixedAgents.length > 0 ? ` but ${listed(fixedAgents.map(show))}` : ""}`,
     `it starts with ${listed(["all agents' names", ...known.map(show)])}${forAll.length > 0 ? `, for all ${listed(forAll)}` : ""}`,
   ];
-  if (differences.length > 0) lines.push(`sessions start only with ${listed(differences.map((pair) => pair.map(show).join(" != ")))}`);
-  if (roles.length > 1 && differences.length === 0) lines.push("an agent may talk to itself");
+  const conditions = listed(differences.map((pair) => pair.map(show).join(" != ")));
+  lines.push(conditions ? `${conditions}, in the roles that know these agents from the start` : "an agent may talk to itself");
   if (actions.some(({ isAuthentic, isConfidential }) => isAuthentic || isConfidential)) {
     lines.push("channels do not stop replays, and an authentic one also vouches for the intended receiver");
   }

@@ -2,7 +2,7 @@ import { atomsOf } from "../logic/problem.js";
 import { variablesFrom } from "../logic/substitution.js";
 import { apply, subterms, sum, type Term } from "../logic/term.js";
 import { cbcCuts, commutingBases, needsEcbEquation } from "./algebra.js";
-import type { ClauseWriter } from "./clause-writer.js";
+import type { ClauseWriter, Origin } from "./clause-writer.js";
 import type { Encoding } from "./encoding.js";
 import { forAllAgents, inverse, is, isSum, make, normalise, OPERATORS, raise, tuple } from "./messages.js";
 import type { Protocol } from "./protocol.js";
@@ -12,7 +12,7 @@ export function addIntruder(protocol: Protocol, encoding: Encoding, agents: read
   const { signature } = encoding;
   const { theories, span } = protocol;
   const [x, y, k] = variablesFrom(0, 3);
-  const origin = (label: string): Parameters<ClauseWriter["add"]>[2] => ({ label, span, names: ["X", "Y", "K"] });
+  const origin = (label: string): Origin => ({ label, span, names: ["X", "Y", "K"] });
   const rule = (label: string, from: readonly Term[], result: Term): void => writer.add(from, writer.knows(result), origin(label));
   const term = (name: string, ...args: Term[]): Term => make(signature, name, ...args);
 
@@ -39,7 +39,7 @@ export function addIntruder(protocol: Protocol, encoding: Encoding, agents: read
   for (const symbol of functions) {
     const args = variablesFrom(0, symbol.arity);
     const name = encoding.encode(protocol.signature.constant(symbol.name));
-    if (OPERATORS.includes(symbol.name) || knowledge.includes(name)) rule(`build_${symbol.name}`, args, apply(symbol, args));
+    if (OPERATORS.includes(symbol.name) || knowledge.includes(name) || agents.includes(name)) rule(`build_${symbol.name}`, args, apply(symbol, args));
     else if (occurring.has(name)) rule(`build_${symbol.name}`, [name, ...args], apply(symbol, args));
   }
   if (uses("pair")) for (const part of [x, y]) rule("split", [term("pair", x, y)], part);

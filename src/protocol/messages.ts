@@ -10,6 +10,11 @@ export const SIGNING_KEY = "channel_signing_key";
 export const ENCRYPTION_KEY = "channel_key";
 export const PSEUDONYM = "pseudonym";
 
+/** Whether the term is one of the keys that channels are built from, or the name of their function. */
+export function isChannelKey(term: Term): boolean {
+  return [SIGNING_KEY, ENCRYPTION_KEY, PSEUDONYM].includes((is(term, "inv") ? term.args[0] : term).symbol.name);
+}
+
 export function make(signature: Signature, name: string, ...args: Term[]): Term {
   return apply(signature.function(name, args.length), args);
 }

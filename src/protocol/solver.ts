@@ -18,7 +18,7 @@ import type { TermPair } from "../logic/xor-unification.js";
 import { narratedTerms } from "./algebra.js";
 import { Constraints, EMPTY, type Need, predecessors, type System } from "./constraints.js";
 import { inverse, is, isSignature, isSum, lastExponents, make, openings, OPERATORS, towerOf, tuple } from "./messages.js";
-import { AGENT, type Protocol, type Role } from "./protocol.js";
+import { AGENT, INTRUDER, type Protocol, type Role } from "./protocol.js";
 import { unusedName } from "./roles.js";
 import { mayUnify } from "./unifiers.js";
 
@@ -123,7 +123,7 @@ export class Solver extends Constraints {
       for (const { position, rules, results } of racers) {
         let next = rules.next();
         while (!next.done && isCircular(next.value, position)) next = rules.next();
-        if (next.done) return results;
+        if (next.done) return results.sort((left, right) => oddity(left) - oddity(right));
         results.push(next.value);
       }
       // If there must be a choice, let it settle what a need is waiting for: most such needs come to nothing.
@@ -263,6 +263,14 @@ export class Solver extends Constraints {
 function isPliable(message: Term): boolean {
   if (is(message, "inv")) return message.args[0].variable >= 0;
   return (is(message, "exp") ? [towerOf(message).base] : summands(message)).some((part) => part.variable >= 0);
+}
+
+/** Runs read best if no agent plays two parts in a session, so other systems wait. */
+function oddity({ sessions }: System): number {
+  return sessions.filter(({ role, values }) => {
+    const agents = values.filter((_, index) => role.variables[index].type === AGENT);
+    return new Set(agents).size < agents.length || agents.some(({ args: [name] }) => name.ground && name.symbol.name !== INTRUDER);
+  }).length;
 }
 
 function leadingSummand(total: Term): Term {

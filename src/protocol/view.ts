@@ -4,6 +4,12 @@ import { Composer } from "./composer.js";
 import { inverse, is, isSignature, isSum, make, PSEUDONYM } from "./messages.js";
 import type { Narration } from "./protocol.js";
 
+interface Lock {
+  readonly key?: Term;
+  /** Takes the role's pattern for the key. */
+  readonly open: (key: Term) => unknown;
+}
+
 /**
  * What a role has of the narration's messages. For each it holds a pattern, in which a part that it can neither open
  * nor check is a blank: a variable numbered after the narration's. Opening and checking fill blanks in.
@@ -12,10 +18,8 @@ export class View extends Composer<Term> {
   /** By blank, counted from the first: whether it stands for the agent behind a pseudonym. */
   readonly blanks: boolean[] = [];
   private filled: Term[] = [];
-  private readonly opened = new Set<Term>();
+  private readonly locks = new Set<Lock>();
   private changes = 0;
-  /** Filling a blank that the present attempt has only just made is no progress, or a failing attempt would never end. */
-  private firstNewBlank = Infinity;
 
   constructor(private readonly narration: Narration) {
     super();
@@ -49,9 +53,11 @@ export class View extends Composer<Term> {
   analyse(): void {
     for (let seen = -1; seen < this.changes; ) {
       seen = this.changes;
+      for (const lock of this.locks) {
+        const key = lock.key ? this.build(lock.key) : this.narration.signature.zero;
+        if (key && this.locks.delete(lock)) lock.open(key);
+      }
       for (const message of this.held.keys()) {
-        this.firstNewBlank = this.narration.variables.length + this.blanks.length;
-        if (!this.opened.has(message) && this.open(message)) this.opened.add(message);
         const rebuilt = this.assemble(message);
         if (rebuilt) this.equate(this.held.get(message)!, rebuilt);
       }
@@ -72,56 +78,41 @@ export class View extends Composer<Term> {
     const earlier = this.held.get(message);
     if (earlier) return void this.equate(earlier, pattern);
     this.held.set(message, this.current(pattern));
+    for (const lock of this.locksOf(message)) this.locks.add(lock);
     this.changes++;
   }
 
-  /** Returns whether the message has given all that it can. */
-  private open(message: Term): boolean {
+  /** The ways to take the message apart. Each is tried once, when the role can build its key. */
+  private locksOf(message: Term): Lock[] {
     const { signature, theories } = this.narration;
-    const pattern = this.held.get(message)!;
     const [body, key] = message.args;
-    if (message.args.length === 0) return this.equate(pattern, message);
-    if (is(message, PSEUDONYM)) return this.equate(pattern, apply(message.symbol, [this.blank(true)]));
-    if (is(message, "pair")) return this.take(message, [this.blank(), this.blank()], message.args);
-    if (is(message, "inv")) {
-      const publicKey = this.build(body);
-      return !!publicKey && this.equate(pattern, make(signature, "inv", publicKey));
-    }
+    const inv = (pattern: Term): Term => make(signature, "inv", pattern);
+    const take = (args: readonly Term[], parts: readonly Term[] = []): boolean => {
+      if (!this.equate(this.held.get(message)!, apply(message.symbol, args))) return false;
+      parts.forEach((part, i) => this.learn(part, args[i]));
+      return true;
+    };
+    const decrypt = (opener: Term): unknown => {
+      if (is(key, "inv")) return take([this.blank(), inv(opener)], [body]);
+      const publicKey = this.blank();
+      return this.equate(opener, inv(publicKey)) && take([this.blank(), publicKey], [body]);
+    };
+    const unblind = (factor: Term): void => {
+      const [hidden, signer] = [this.blank(), is(key, "inv") ? inv(this.blank()) : this.blank()];
+      if (!take([apply(body.symbol, [hidden, factor]), signer])) return;
+      this.learn(apply(message.symbol, [body.args[0], key]), apply(message.symbol, [hidden, signer]));
+    };
+
     const hasBlinding = theories.includes("blind");
-    if (is(message, "enc") || (hasBlinding && is(message, "blind"))) {
-      const secret = this.build(key);
-      return !!secret && this.take(message, [this.blank(), secret], [body]);
-    }
-    const isUnblinded = !hasBlinding || !isSignature(message) || !is(body, "blind") || this.unblind(message);
-    return (!is(message, "aenc") || this.decrypt(message)) && isUnblinded;
-  }
-
-  private decrypt(message: Term): boolean {
-    const { signature } = this.narration;
-    const [body, key] = message.args;
-    const opener = this.build(inverse(signature, key));
-    if (!opener) return false;
-    if (is(key, "inv")) return this.take(message, [this.blank(), make(signature, "inv", opener)], [body]);
-    const publicKey = this.blank();
-    return this.equate(opener, make(signature, "inv", publicKey)) && this.take(message, [this.blank(), publicKey], [body]);
-  }
-
-  private unblind(signed: Term): boolean {
-    const [blinded, key] = signed.args;
-    const factor = this.build(blinded.args[1]);
-    if (!factor) return false;
-    const body = this.blank();
-    const signer = is(key, "inv") ? apply(key.symbol, [this.blank()]) : this.blank();
-    if (!this.take(signed, [apply(blinded.symbol, [body, factor]), signer], [])) return false;
-    this.learn(apply(signed.symbol, [blinded.args[0], key]), apply(signed.symbol, [body, signer]));
-    return true;
-  }
-
-  /** Insists that the message has these arguments, and learns the first few as the parts. */
-  private take(message: Term, args: readonly Term[], parts: readonly Term[]): boolean {
-    if (!this.equate(this.held.get(message)!, apply(message.symbol, args))) return false;
-    parts.forEach((part, i) => this.learn(part, args[i]));
-    return true;
+    if (message.args.length === 0) return [{ open: () => this.equate(this.held.get(message)!, message) }];
+    if (is(message, PSEUDONYM)) return [{ open: () => take([this.blank(true)]) }];
+    if (is(message, "pair")) return [{ open: () => take([this.blank(), this.blank()], message.args) }];
+    if (is(message, "inv")) return [{ key: body, open: (publicKey) => take([publicKey]) }];
+    if (is(message, "enc") || (hasBlinding && is(message, "blind"))) return [{ key, open: (secret) => take([this.blank(), secret], [body]) }];
+    return [
+      ...(is(message, "aenc") ? [{ key: inverse(signature, key), open: decrypt }] : []),
+      ...(hasBlinding && isSignature(message) && is(body, "blind") ? [{ key: body.args[1], open: unblind }] : []),
+    ];
   }
 
   /** Fills blanks so that the patterns agree, the newest first. A test that fills no blank is not made. */
@@ -139,7 +130,7 @@ export class View extends Composer<Term> {
     this.filled = this.filled.map((value) => substitute(value, filling));
     this.filled[blank.variable] = filling[blank.variable];
     for (const [message, pattern] of this.held) this.held.set(message, substitute(pattern, filling));
-    if (blank.variable < this.firstNewBlank) this.changes++;
+    this.changes++;
     return true;
   }
 

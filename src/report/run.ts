@@ -4,7 +4,7 @@ import { listed } from "../formats/wording.js";
 import { substitute } from "../logic/substitution.js";
 import { type Term, variablesOf } from "../logic/term.js";
 import { payloadOf } from "../protocol/channels.js";
-import { is, normalise, showMessage } from "../protocol/messages.js";
+import { is, isChannelKey, normalise, showMessage } from "../protocol/messages.js";
 import { AGENT, INTRUDER, type Protocol } from "../protocol/protocol.js";
 import { termsOf } from "../protocol/roles.js";
 
@@ -40,7 +40,7 @@ export interface EventStory {
   readonly how: readonly string[];
 }
 
-/** Unless `verbose`, pairing, splitting and what the intruder starts with go without saying. */
+/** Unless `verbose`, pairing, splitting, the workings of channels and what the intruder starts with go without saying. */
 export function runStory(protocol: Protocol, goal: number, run: Run, verbose = false): RunStory {
   const terms = readTermTable(run.terms, protocol.signature);
   const show = (term: Term): string => showMessage(term, protocol);
@@ -60,7 +60,7 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
     }
     const session = sessions[step];
     const { kind, action, message, peer } = session.role.steps[session.taken++];
-    const { isAuthentic, isConfidential } = protocol.actions[action];
+    const { isAuthentic, isConfidential, from, to } = protocol.actions[action];
     const whole = session.valueOf(message);
     const name = peer && show(session.valueOf(peer));
     if (kind === "receive" && sent.includes(whole)) how = [`passes on message ${sent.indexOf(whole) + 1}`];
@@ -69,7 +69,7 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
       kind,
       session: step,
       number: action + 1,
-      peer: name && name !== INTRUDER ? `I(${name})` : "I",
+      peer: name && name !== INTRUDER ? `I(${(kind === "send" ? to : from).isPseudonymous ? `[${name}]` : name})` : "I",
       arrow: `${isAuthentic ? "*" : ""}->${isConfidential ? "*" : ""}`,
       message: show(payloadOf(protocol.actions[action], whole)),
       how: how.splice(0),
@@ -78,9 +78,10 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
 
   const described = sessions.map(({ role, valueOf, chosen, taken }) => {
     const met = variablesOf(role.steps.slice(0, taken).flatMap(termsOf));
-    const beliefs = role.variables.flatMap(({ name, type, origin }, index) =>
-      type === AGENT && index !== role.self.variable && (origin === "parameter" || met.includes(index)) ? `${name} = ${show(chosen[index])}` : [],
-    );
+    const beliefs = role.variables.flatMap(({ name, origin }, index) => {
+      const isOtherAgent = protocol.types.get(name) === AGENT && index !== role.self.variable;
+      return isOtherAgent && (origin === "parameter" || met.includes(index)) ? `${name} = ${show(chosen[index])}` : [];
+    });
     return { agent: show(valueOf(role.self)), role: role.name, beliefs };
   });
   const { role, valueOf } = sessions[run.victim];
@@ -105,9 +106,11 @@ export function runLines({ sessions, events, victim, secret, finale }: RunStory,
   ];
 }
 
-function isRoutine({ rule, message }: Inference, terms: readonly Term[]): boolean {
-  const isKeyLookUp = terms[message].args.every((arg) => arg.args.length === 0 && !arg.symbol.name.includes("#")) && terms[message].args.length === 1;
-  return rule === "initial" || rule === "split" || (rule === "build" && (is(terms[message], "pair") || isKeyLookUp));
+function isRoutine({ rule, message, from }: Inference, terms: readonly Term[]): boolean {
+  const { args } = terms[message];
+  if (rule === "initial" || rule === "split" || isChannelKey(terms[message]) || from.some((row) => isChannelKey(terms[row]))) return true;
+  const isKeyLookUp = args.length === 1 && args[0].args.length === 0 && !args[0].symbol.name.includes("#");
+  return rule === "build" && (is(terms[message], "pair") || isKeyLookUp);
 }
 
 function inferenceText({ rule, message, from }: Inference, terms: readonly Term[], show: (term: Term) => string): string {
@@ -115,7 +118,7 @@ function inferenceText({ rule, message, from }: Inference, terms: readonly Term[
   const [result, parts] = [field(message), from.map(field)];
   switch (rule) {
     case "initial": return `has ${result} from the start`;
-    case "build": return `builds ${result} from ${listed(parts)}`;
+    case "build": return `builds ${result}`;
     case "split": return `takes ${result} from ${parts[0]}`;
     case "decrypt": return `opens ${parts[0]} with ${parts[1]}`;
     case "root": return `removes the exponent ${parts[1]} from ${parts[0]}`;

@@ -25,7 +25,7 @@ test("a stored certificate of version 1, with a derivation and a model, still ho
 });
 
 test("a certificate is written in that format, with shared evidence stored once", async () => {
-  const queries = stored().queries.map(({ verdict, evidence }) => ({ verdict, evidence: stored().evidence[evidence] }));
+  const queries = stored().queries.map(({ query, verdict, evidence }) => ({ query, verdict, evidence: stored().evidence[evidence] }));
   expect(await makeCertificate(problem, { queries })).toEqual(stored());
 });
 
