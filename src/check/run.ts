@@ -57,8 +57,8 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
   if (!intruder.known.has(valueOf(claim.secret))) refuse("the intruder does not have the secret");
 }
 
-/** Only atoms have types. A fresh value of an undeclared name passes for any but an agent. */
+/** Only atoms have types. A session's fresh value of an undeclared name passes for any but an agent. */
 function hasType({ types }: Protocol, { head, args }: Node, type: string): boolean {
   const [, name, maker] = /^function (\w+)(#\w+)?$/.exec(head) ?? [];
-  return args.length === 0 && name !== undefined && (types.get(name) ?? (maker && type)) === type;
+  return args.length === 0 && name !== undefined && (types.get(name) ?? (maker && maker !== "#i" && type)) === type;
 }

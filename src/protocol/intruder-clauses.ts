@@ -28,12 +28,16 @@ export function addIntruder(protocol: Protocol, encoding: Encoding, agents: read
     const isMereFunction = known.args.length === 0 && !occurring.has(known) && !isSum(known);
     if (!isMereFunction) rule("initial", [], normalise(known, theories.includes("ecb")));
   }
-  const own = signature.constant(encoding.newName("own"));
-  rule("own", [], own);
-  if (uses("inv") || uses("aenc")) rule("own", [], inverse(signature, own));
+  const addOwn = (stem: string): Term => {
+    const own = signature.constant(encoding.newName(stem));
+    rule("own", [], own);
+    if (uses("inv") || uses("aenc")) rule("own", [], inverse(signature, own));
+    return own;
+  };
+  if (encoding.valueTypes.length === 0) addOwn("own");
   for (const type of encoding.valueTypes) {
     const constants = [...occurring].filter(({ symbol }) => symbol.arity === 0 && protocol.types.get(symbol.name) === type);
-    for (const value of [own, ...constants]) writer.add([], writer.hasType(type, value), origin("type"));
+    for (const value of [addOwn(`own_${type}`), ...constants]) writer.add([], writer.hasType(type, value), origin("type"));
   }
 
   for (const symbol of functions) {

@@ -59,5 +59,5 @@ test.each([
 
 test("no alteration of Lowe's attack passes as a run of the fixed protocol", () => {
   const fixed = read(NSL);
-  fc.assert(fc.property(alterations(stored().evidence[0]), (run) => !replay(fixed, run).ok), { seed: 1, numRuns: 1500 });
+  fc.assert(fc.property(alterations(stored().evidence[0]), (run) => void expect(replay(fixed, run).ok).toBe(false)), { seed: 1, numRuns: 1500 });
 });

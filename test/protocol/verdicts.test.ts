@@ -130,3 +130,8 @@ test("a role unblinds a signature", async () => {
   const text = anb(`${PUBLIC_KEYS} where A!=B`, "A->B: blind(M,R); B->A: {blind(M,R)}inv(pk(B)); A ->* B: {M}inv(pk(B))", "A ->* B: M");
   expect(await verdicts(text, { theories: ["blind"] })).toBe("secure");
 });
+
+test("the intruder's number does not pass for a key", async () => {
+  const text = anb(SHARED_KEY, "B->A: X; A->B: {|X|}sk(A,B); B->A: {|K|}sk(A,B); A->B: {|h(M),M|}K", "A ->* B: M");
+  expect([await verdicts(text), await verdicts(text, UNTYPED)]).toEqual(["secure", "attack"]);
+});
