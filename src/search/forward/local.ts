@@ -13,7 +13,7 @@ const NO_VALUES: readonly Term[] = [];
  * Looks for attacks that use only subterms of the problem's ground atoms. An intruder who just takes messages apart and
  * builds the ones asked for needs no others, and finding them takes matching alone and linear time.
  */
-export function* localAttacks({ problem, open }: Task): Generator<Finding | undefined, void> {
+export function* localAttacks({ problem, open }: Omit<Task, "options">): Generator<Finding | undefined, undefined> {
   const rules = [...problem.clauses.keys()].filter((position) => problem.clauses[position].variables.length > 0);
   if (rules.length > MOST_RULES) return;
   const byHead = groundSubterms(problem);

@@ -1,6 +1,7 @@
 import { featuresOf } from "../../logic/features.js";
 import type { Problem } from "../../logic/problem.js";
 import { compileEquations, unfoldEquations } from "../equations/compile.js";
+import { localAttacks } from "../forward/local.js";
 import { cutDepth, dropNonceArguments, flatten } from "../reductions/approximations.js";
 import { assumeDisequalities, defineDisequalities } from "../reductions/disequalities.js";
 import { hasEqualityCases, useKnownDistinctness } from "../reductions/distinctness.js";
@@ -23,12 +24,21 @@ export interface Plan {
   start(task: Omit<Task, "options">): Search;
 }
 
-/** A problem with at least this many clauses, nearly all of them facts, starts with the forward search. */
+/** A problem with at least this many clauses, nearly all of them facts, starts with the forward search's first phase. */
 const MANY_FACTS = 1000;
 /** From this size on, ruling out the smallest models is cheap beside a saturation that has not ended soon. */
 const MANY_CLAUSES = 300;
 /** How far equations are unfolded where they cannot be compiled away. */
 const UNFOLDINGS = [2, 10];
+
+const LOCAL_SEARCH: Plan = {
+  strategy: "forward",
+  share: 2,
+  stage: "opener",
+  certifies: false,
+  isExact: false,
+  start: (task) => ({ steps: localAttacks(task), statistics: { made: 0, kept: 0 } }),
+};
 
 /** The plans for a strategy, the most promising first. `terminates` is the classifier's guarantee. */
 export function plansFor(problem: Problem, strategy: string, terminates: boolean): Plan[] {
@@ -63,13 +73,13 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
   const facts = problem.clauses.reduce((count, { variables }) => count + Number(variables.length === 0), 0);
   const isMostlyFacts = features.size === 0 && facts >= MANY_FACTS && facts >= 0.98 * problem.clauses.length;
   return [
-    ...(isMostlyFacts ? exact("forward", 2, "opener") : []),
+    ...(isMostlyFacts ? [LOCAL_SEARCH] : []),
     approximate(first, 3, "opener", mergeAlikeConstants),
     ...exact(first, 3, "opener"),
     ...(problem.clauses.length >= MANY_CLAUSES && features.size === 0 ? [{ ...exact("model:elements=4", 3, "opener")[0], isExact: false }] : []),
     ...exact("model", 3, "main"),
     ...exact(second, 2, "main"),
-    ...(isMostlyFacts ? [] : exact("forward", 2, "main")),
+    ...exact("forward", 2, "main"),
     approximate(first, 0.5, "late", dropNonceArguments),
     approximate("ordered", 0.5, "late", flatten),
     approximate(first, 0.5, "late", cutDepth(3)),
