@@ -3,7 +3,9 @@ import type { Protocol } from "../protocol/protocol.js";
 import { type Node, Nodes, SUM } from "./terms.js";
 import { list, pick, refuse, type Untrusted } from "./untrusted.js";
 
-const [PAIR, ENC, AENC, EXP, INV, BLIND, SIGN] = ["pair", "enc", "aenc", "exp", "inv", "blind", "sign"].map((name) => `function ${name}`);
+const [PAIR, ENC, AENC, EXP, INV, BLIND, SIGN] = ["pair", "enc", "aenc", "exp", "inv", "blind", "sign"].map(
+  (name) => `function ${name}`,
+);
 
 /** Nodes in which exponents commute and, under ECB, fields are encrypted one by one. */
 export class Messages extends Nodes {
@@ -21,7 +23,11 @@ export class Messages extends Nodes {
     if (head === EXP && first.head === EXP && first.args[1].id > second.id) {
       return super.apply(EXP, [this.apply(EXP, [first.args[0], second]), first.args[1]]);
     }
-    if (head === ENC && first.head === PAIR && this.isEcb) return super.apply(PAIR, first.args.map((part) => this.apply(ENC, [part, second])));
+    if (head === ENC && first.head === PAIR && this.isEcb)
+      return super.apply(
+        PAIR,
+        first.args.map((part) => this.apply(ENC, [part, second])),
+      );
     return super.apply(head, args);
   }
 }
@@ -42,7 +48,9 @@ export class Intruder {
       const assign = (part: typeof term): void => {
         part.args.forEach(assign);
         if (part.variable < 0 || assignments[0][part.variable]) return;
-        assignments = assignments.flatMap((values) => agents.map((agent) => Object.assign([...values], { [part.variable]: agent })));
+        assignments = assignments.flatMap((values) =>
+          agents.map((agent) => Object.assign([...values], { [part.variable]: agent })),
+        );
         if (assignments.length > 1e6) refuse("the run has too many agents");
       };
       assign(term);
@@ -53,7 +61,8 @@ export class Intruder {
   infer({ rule, message, from }: Untrusted<Inference>, table: readonly Node[]): void {
     const result = pick(table, message, "the message");
     const premises = list(from, "the premises").map((row) => pick(table, row, "a premise"));
-    if (!premises.every((premise) => this.known.has(premise))) refuse("the intruder uses a message that it does not have");
+    if (!premises.every((premise) => this.known.has(premise)))
+      refuse("the intruder uses a message that it does not have");
     if (!this.follows(rule, result, premises)) refuse("the message does not follow by that rule");
     this.known.add(result);
   }
@@ -61,16 +70,23 @@ export class Intruder {
   private follows(rule: unknown, result: Node, premises: readonly Node[]): boolean {
     const { messages } = this;
     const { theories } = this.protocol;
-    if (rule === "initial") return this.initial.has(result) || isOwn(result) || (result.head === INV && result.args.length === 1 && isOwn(result.args[0]));
+    if (rule === "initial")
+      return (
+        this.initial.has(result) ||
+        isOwn(result) ||
+        (result.head === INV && result.args.length === 1 && isOwn(result.args[0]))
+      );
     if (rule === "xor") return messages.apply(SUM, premises) === result;
-    if (rule === "build") return premises.length > 0 && this.canApply(result.head) && messages.apply(result.head, premises) === result;
+    if (rule === "build")
+      return premises.length > 0 && this.canApply(result.head) && messages.apply(result.head, premises) === result;
 
     const [whole, key] = premises;
     if (whole?.args.length !== 2) return false;
     const [body, lock] = whole.args;
     if (rule === "split") return whole.head === PAIR && whole.args.includes(result);
     if (rule === "cut") {
-      const isSameKey = whole.head === ENC && result.head === ENC && result.args.length === 2 && result.args[1] === lock;
+      const isSameKey =
+        whole.head === ENC && result.head === ENC && result.args.length === 2 && result.args[1] === lock;
       return theories.includes("cbc") && isSameKey && isPrefix(result.args[0], body);
     }
     if (!key) return false;
@@ -82,7 +98,12 @@ export class Intruder {
     if (rule !== "unblind" || !theories.includes("blind")) return false;
     if (whole.head === BLIND) return key === lock && result === body;
     const isSigned = whole.head === SIGN || (whole.head === AENC && lock.head === INV);
-    return isSigned && body.head === BLIND && body.args[1] === key && result === messages.apply(whole.head, [body.args[0], lock]);
+    return (
+      isSigned &&
+      body.head === BLIND &&
+      body.args[1] === key &&
+      result === messages.apply(whole.head, [body.args[0], lock])
+    );
   }
 
   private canApply(head: string): boolean {

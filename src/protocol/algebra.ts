@@ -15,18 +15,24 @@ export function narratedTerms({ actions, goals, knowledge }: Protocol): Term[] {
  * or builds a longer tower, the answer is `any`: all exponents commute over every base.
  */
 export function commutingBases(protocol: Protocol): Term[] | "any" {
-  const towers = narratedTerms(protocol).filter((term) => is(term, "exp")).map(towerOf);
-  return towers.every(({ base, exponents }) => base.ground && !isSum(base) && exponents.length <= 2) ? [...new Set(towers.map(({ base }) => base))] : "any";
+  const towers = narratedTerms(protocol)
+    .filter((term) => is(term, "exp"))
+    .map(towerOf);
+  return towers.every(({ base, exponents }) => base.ground && !isSum(base) && exponents.length <= 2)
+    ? [...new Set(towers.map(({ base }) => base))]
+    : "any";
 }
 
 /** The fields of each symmetric encryption that a role or the intruder starts from, and which of them could be tuples. */
 function plaintexts(protocol: Protocol): { isOpenEnded: boolean }[][] {
   const sources = protocol.roles.map(({ steps, claims, variables }) => ({
     terms: [...steps.flatMap(termsOf), ...claims.map(({ secret }) => secret)],
-    isUntyped: ({ variable }: Term): boolean => variable >= 0 && !variables[variable].type && variables[variable].origin === "received",
+    isUntyped: ({ variable }: Term): boolean =>
+      variable >= 0 && !variables[variable].type && variables[variable].origin === "received",
   }));
   return [...sources, { terms: protocol.intruderKnowledge, isUntyped: () => false }].flatMap(({ terms, isUntyped }) => {
-    const isOpenEnded = (field: Term): boolean => isUntyped(field) || isSum(field) || (is(field, "pair") && field.args.some(isOpenEnded));
+    const isOpenEnded = (field: Term): boolean =>
+      isUntyped(field) || isSum(field) || (is(field, "pair") && field.args.some(isOpenEnded));
     const ciphertexts = [...subterms(terms)].filter((term) => is(term, "enc"));
     return ciphertexts.map(({ args }) => fieldsOf(args[0]).map((field) => ({ isOpenEnded: isOpenEnded(field) })));
   });
@@ -42,5 +48,8 @@ export function cbcCuts(protocol: Protocol): { most: number; isBounded: boolean 
 
 /** Without a field that could turn out to be a tuple, encrypting the roles' terms field by field is all there is to ECB. */
 export function needsEcbEquation(protocol: Protocol): boolean {
-  return protocol.theories.includes("ecb") && plaintexts(protocol).some((fields) => fields.some(({ isOpenEnded }) => isOpenEnded));
+  return (
+    protocol.theories.includes("ecb") &&
+    plaintexts(protocol).some((fields) => fields.some(({ isOpenEnded }) => isOpenEnded))
+  );
 }

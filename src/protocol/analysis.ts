@@ -44,7 +44,12 @@ interface Inquiry {
 }
 
 /** One result for each goal. `coarse` is the protocol's coarse translation. */
-export async function analyse(protocol: Protocol, coarse: Problem, request: AnalysisRequest, budget: Budget): Promise<QueryResult[]> {
+export async function analyse(
+  protocol: Protocol,
+  coarse: Problem,
+  request: AnalysisRequest,
+  budget: Budget,
+): Promise<QueryResult[]> {
   const analysis = new Analysis(protocol, coarse, request, budget);
   await analysis.search();
   if (request.certify) await analysis.certify();
@@ -62,7 +67,12 @@ class Analysis {
     private readonly budget: Budget,
   ) {
     this.translations = new Map([[COARSE, coarse]]);
-    this.inquiries = secrecyGoals(protocol).map((goal, query) => ({ goal, query, hunts: [new Hunt(protocol, goal, () => request.sessions)], spent: new Set() }));
+    this.inquiries = secrecyGoals(protocol).map((goal, query) => ({
+      goal,
+      query,
+      hunts: [new Hunt(protocol, goal, () => request.sessions)],
+      spent: new Set(),
+    }));
   }
 
   private get open(): Inquiry[] {
@@ -73,10 +83,12 @@ class Analysis {
     const { protocol, budget } = this;
     const abstractions = this.request.strategy === "bounded" ? [] : abstractionsFor(protocol);
     const bases = commutingBases(protocol);
-    const isAlgebraBounded = (bases !== "any" && bases.length > 0) || (protocol.theories.includes("cbc") && cbcCuts(protocol).isBounded);
+    const isAlgebraBounded =
+      (bases !== "any" && bases.length > 0) || (protocol.theories.includes("cbc") && cbcCuts(protocol).isBounded);
     let seconds = Math.min(SECONDS_IN_FIRST_ROUND, (budget.limits.timeout ?? DEFAULT_TIMEOUT) / 3);
     await this.hunt(seconds, isAlgebraBounded ? RULES_BEYOND_THE_ALGEBRA : RULES_AT_FIRST);
-    const hasWork = ({ hunts, spent }: Inquiry): boolean => spent.size < abstractions.length || hunts.some(({ isOver }) => !isOver);
+    const hasWork = ({ hunts, spent }: Inquiry): boolean =>
+      spent.size < abstractions.length || hunts.some(({ isOver }) => !isOver);
     for (; this.open.some(hasWork) && !budget.exhausted(); seconds *= 3) {
       for (const abstraction of abstractions) {
         const inquiries = this.open.filter(({ spent }) => !spent.has(abstraction));
@@ -91,7 +103,9 @@ class Analysis {
   /** Proves again what was proved without evidence. */
   async certify(): Promise<void> {
     for (const abstraction of this.translations.keys()) {
-      const inquiries = this.inquiries.filter(({ provedBy, outcome }) => provedBy === abstraction && !outcome!.evidence);
+      const inquiries = this.inquiries.filter(
+        ({ provedBy, outcome }) => provedBy === abstraction && !outcome!.evidence,
+      );
       if (inquiries.length > 0) await this.prove(abstraction, inquiries, this.budget, true);
     }
   }
@@ -100,7 +114,15 @@ class Analysis {
     const { text, unchecked } = this.protocol.goals[goal];
     const inquiry = this.inquiries.find((candidate) => candidate.goal === goal);
     const heading = { query: text, checked: false, seconds: this.budget.seconds };
-    if (!inquiry) return { ...heading, verdict: "unchecked", strategy: "none", seconds: 0, reason: `${unchecked} goals are not analysed`, notes: [] };
+    if (!inquiry)
+      return {
+        ...heading,
+        verdict: "unchecked",
+        strategy: "none",
+        seconds: 0,
+        reason: `${unchecked} goals are not analysed`,
+        notes: [],
+      };
     const outcome = inquiry.outcome ?? this.undecided(inquiry);
     const half = unchecked ? [`this is about secrecy only: the ${unchecked} half of the goal is unchecked`] : [];
     return { ...heading, ...outcome, notes: [...half, ...outcome.notes] };
@@ -112,8 +134,16 @@ class Analysis {
     const limit = this.budget.exhausted();
     const searched = hunts[0].isOver ? `no attack in ${sessions}` : `${limit} while searching ${sessions}`;
     if (candidate) {
-      const notes = ["the clauses forget the order of steps and that each is taken once, so the derivation may be false; try more --sessions"];
-      return { verdict: "possible-attack", strategy, reason: `derivable from the clauses, but ${searched}`, notes, candidate };
+      const notes = [
+        "the clauses forget the order of steps and that each is taken once, so the derivation may be false; try more --sessions",
+      ];
+      return {
+        verdict: "possible-attack",
+        strategy,
+        reason: `derivable from the clauses, but ${searched}`,
+        notes,
+        candidate,
+      };
     }
     const reason = trouble && hunts[0].isOver ? `${trouble.reason}; ${searched}` : searched;
     return { verdict: "unknown", strategy, reason, notes: trouble?.notes ?? [] };
@@ -121,26 +151,55 @@ class Analysis {
 
   /** Shares the time among the searches for runs. */
   private async hunt(seconds: number, rules?: number): Promise<void> {
-    const hunts = this.open.flatMap((inquiry) => inquiry.hunts.filter(({ isOver }) => !isOver).map((hunt) => ({ inquiry, hunt })));
+    const hunts = this.open.flatMap((inquiry) =>
+      inquiry.hunts.filter(({ isOver }) => !isOver).map((hunt) => ({ inquiry, hunt })),
+    );
     for (const { inquiry, hunt } of hunts) {
-      const evidence = inquiry.outcome ? undefined : await this.budget.part(1, seconds / hunts.length).run(hunt.resume(rules));
-      if (evidence) inquiry.outcome = { verdict: "attack", strategy: "bounded", checked: true, seconds: this.budget.seconds, notes: [], evidence };
+      const evidence = inquiry.outcome
+        ? undefined
+        : await this.budget.part(1, seconds / hunts.length).run(hunt.resume(rules));
+      if (evidence)
+        inquiry.outcome = {
+          verdict: "attack",
+          strategy: "bounded",
+          checked: true,
+          seconds: this.budget.seconds,
+          notes: [],
+          evidence,
+        };
     }
   }
 
-  private async prove(abstraction: Abstraction, inquiries: readonly Inquiry[], budget: Budget, certify: boolean): Promise<void> {
+  private async prove(
+    abstraction: Abstraction,
+    inquiries: readonly Inquiry[],
+    budget: Budget,
+    certify: boolean,
+  ): Promise<void> {
     if (!this.translations.has(abstraction)) this.translations.set(abstraction, translate(this.protocol, abstraction));
     const whole = this.translations.get(abstraction)!;
     const problem = { ...whole, queries: inquiries.map(({ query }) => whole.queries[query]) };
-    const results = await decide(problem, { strategy: this.request.strategy, terminates: classify(problem).terminates, certify }, budget);
+    const results = await decide(
+      problem,
+      { strategy: this.request.strategy, terminates: classify(problem).terminates, certify },
+      budget,
+    );
     results.forEach((result, position) => {
       const inquiry = inquiries[position];
       const { verdict, strategy, checked, seconds, evidence } = result;
       if (verdict === "secure") {
         const proof = { kind: "translation", abstraction: abstraction.name, proof: evidence };
-        const check = evidence && checkGoal(this.protocol, inquiry.goal, verdict, proof, () => ({ ...whole, queries: [problem.queries[position]] }));
-        if (check && !check.ok) throw new Error(`the checker refused the evidence that ${strategy} found: ${check.reason}`);
-        const notes = [`for any number of sessions and agents, by the translation "${abstraction.name}": ${abstraction.summary}`];
+        const check =
+          evidence &&
+          checkGoal(this.protocol, inquiry.goal, verdict, proof, () => ({
+            ...whole,
+            queries: [problem.queries[position]],
+          }));
+        if (check && !check.ok)
+          throw new Error(`the checker refused the evidence that ${strategy} found: ${check.reason}`);
+        const notes = [
+          `for any number of sessions and agents, by the translation "${abstraction.name}": ${abstraction.summary}`,
+        ];
         inquiry.outcome = { verdict, strategy, checked, seconds, notes, evidence: check?.evidence };
         inquiry.provedBy = abstraction;
       } else if (evidence?.kind === "derivation") {

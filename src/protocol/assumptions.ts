@@ -19,19 +19,26 @@ export function assumptionsOf(protocol: Protocol): string[] {
     `it starts with ${listed(["all agents' names", ...known.map(show)])}${forAll.length > 0 ? `, for all ${listed(forAll)}` : ""}`,
   ];
   const conditions = listed(differences.map((pair) => pair.map(show).join(" != ")));
-  lines.push(conditions ? `${conditions}, in the roles that know these agents from the start` : "an agent may talk to itself");
+  lines.push(
+    conditions ? `${conditions}, in the roles that know these agents from the start` : "an agent may talk to itself",
+  );
   if (actions.some(({ isAuthentic, isConfidential }) => isAuthentic || isConfidential)) {
     lines.push("channels do not stop replays, and an authentic one also vouches for the intended receiver");
   }
   if (terms.some(isSum)) lines.push("xor is associative and commutative, and cancels");
   const bases = commutingBases(protocol);
   if (bases.length > 0) {
-    const commute = bases === "any" ? "all exponents commute" : `proofs let two exponents commute over ${listed(bases.map(show))}, but no more`;
+    const commute =
+      bases === "any"
+        ? "all exponents commute"
+        : `proofs let two exponents commute over ${listed(bases.map(show))}, but no more`;
     lines.push(`${commute}; a known exponent can be removed, and there are no products`);
   }
   if (theories.includes("cbc")) {
     const { most, isBounded } = cbcCuts(protocol);
-    lines.push(`cbc: {|...|} can be cut after any field${isBounded ? `; proofs cover cuts within the first ${counted(most, "field")}` : ""}`);
+    lines.push(
+      `cbc: {|...|} can be cut after any field${isBounded ? `; proofs cover cuts within the first ${counted(most, "field")}` : ""}`,
+    );
   }
   if (theories.includes("ecb")) lines.push("ecb: {|X,Y|}K is {|X|}K,{|Y|}K");
   if (theories.includes("blind")) lines.push("blind: whoever knows R can undo blind(M,R), also under a signature");

@@ -16,7 +16,12 @@ export function identityOf(signature: Signature, { agent, isPseudonymous }: Peer
 export function onChannel(signature: Signature, { from, to, isAuthentic, isConfidential, message }: Action): Term {
   const keyOf = (peer: Peer, kind: string): Term => make(signature, peer.isPseudonymous ? PSEUDONYM : kind, peer.agent);
   if (isAuthentic) {
-    message = make(signature, "aenc", tuple(signature, [identityOf(signature, to), message]), make(signature, "inv", keyOf(from, SIGNING_KEY)));
+    message = make(
+      signature,
+      "aenc",
+      tuple(signature, [identityOf(signature, to), message]),
+      make(signature, "inv", keyOf(from, SIGNING_KEY)),
+    );
   }
   if (isConfidential) message = make(signature, "aenc", message, keyOf(to, ENCRYPTION_KEY));
   return from.isPseudonymous ? tuple(signature, [identityOf(signature, from), message]) : message;

@@ -31,7 +31,8 @@ export class ClauseWriter {
   /** Whoever knows the messages makes the atom true. */
   add(messages: readonly Term[], conclusion: Term, { names, types = [], ...origin }: Origin): void {
     const premises = [...new Set(messages)].map((message) => this.knows(message));
-    for (const index of variablesOf([...premises, conclusion])) if (types[index]) premises.push(this.hasType(types[index], variable(index)));
+    for (const index of variablesOf([...premises, conclusion]))
+      if (types[index]) premises.push(this.hasType(types[index], variable(index)));
     if (premises.includes(conclusion)) return;
     const { terms, variables } = renumbered([...premises, conclusion], names);
     const key = terms.map(({ id }) => id).join();

@@ -37,7 +37,10 @@ export abstract class Composer<How> {
   }
 
   protected canApply({ symbol }: Term): boolean {
-    return OPERATORS.includes(symbol.name) || (symbol.name !== "inv" && this.held.has(symbol.signature.constant(symbol.name)));
+    return (
+      OPERATORS.includes(symbol.name) ||
+      (symbol.name !== "inv" && this.held.has(symbol.signature.constant(symbol.name)))
+    );
   }
 
   private compose(message: Term): How | undefined {

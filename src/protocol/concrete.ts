@@ -25,7 +25,8 @@ export function concreteRun(constraints: Constraints, system: System, goal: numb
   const everyone = [...[INTRUDER, ...agents].map((name) => signature.constant(name)), ...protocol.fixedAgents];
   const own = [...subterms(values.flat())].filter(({ symbol }) => symbol.name.endsWith("#i"));
   const given = protocol.intruderKnowledge.flatMap((known) => forAllAgents(known, everyone));
-  for (const known of [...everyone, ...given, ...own, ...own.map((key) => inverse(signature, key))]) deduction.add(normal(known), "initial");
+  for (const known of [...everyone, ...given, ...own, ...own.map((key) => inverse(signature, key))])
+    deduction.add(normal(known), "initial");
 
   const table = new TermTableWriter();
   const steps: (number | Inference)[] = [];
@@ -34,7 +35,9 @@ export function concreteRun(constraints: Constraints, system: System, goal: numb
     if (rule === "seen" || told.has(message)) return;
     from.forEach(tell);
     // The checker lets the intruder apply a function that it was sent only once it has been shown to have it.
-    if (rule === "build") for (const name of [deduction.build(signature.constant(message.symbol.name))]) if (name && name.rule !== "initial") tell(name);
+    if (rule === "build")
+      for (const name of [deduction.build(signature.constant(message.symbol.name))])
+        if (name && name.rule !== "initial") tell(name);
     told.add(message);
     steps.push({ rule, message: table.add(message), from: table.addAll(from.map((premise) => premise.message)) });
   };
@@ -53,7 +56,10 @@ export function concreteRun(constraints: Constraints, system: System, goal: numb
   }
   const { secret } = system.sessions[0].role.claims.find((claim) => claim.goal === goal)!;
   if (!deduce(normal(substitute(secret, values[0])))) return undefined;
-  const sessions = order.map((position) => ({ role: system.sessions[position].role.name, values: table.addAll(values[position]) }));
+  const sessions = order.map((position) => ({
+    role: system.sessions[position].role.name,
+    values: table.addAll(values[position]),
+  }));
   return { kind: "run", terms: table.rows, agents, sessions, steps, victim: order.indexOf(0) };
 }
 
@@ -71,7 +77,10 @@ function schedule({ sessions, needs }: System): number[] {
   };
   const proceed = (position: number, steps: number): void => {
     const { role, inputs } = sessions[position];
-    while (taken[position] < steps || (taken[position] < inputs.length && role.steps[taken[position]].kind === "send")) {
+    while (
+      taken[position] < steps ||
+      (taken[position] < inputs.length && role.steps[taken[position]].kind === "send")
+    ) {
       inputs[taken[position]].forEach(meet);
       turns.push(position);
       taken[position]++;
@@ -83,11 +92,16 @@ function schedule({ sessions, needs }: System): number[] {
 }
 
 /** Open agents are named after their roles and kept apart within a session. Anything else the intruder makes up. */
-function nameVariables({ protocol, encoding }: Constraints, { sessions, differences }: System): { names: string[]; agents: string[] } {
+function nameVariables(
+  { protocol, encoding }: Constraints,
+  { sessions, differences }: System,
+): { names: string[]; agents: string[] } {
   const names: string[] = [];
   const agents = new Set<string>();
   const groups = [...differences, ...sessions.map(({ values }) => values)].map((terms) => variablesOf(terms));
-  const slots = sessions.flatMap(({ role, values }) => values.map((value, index) => ({ value, role, ...role.variables[index] })));
+  const slots = sessions.flatMap(({ role, values }) =>
+    values.map((value, index) => ({ value, role, ...role.variables[index] })),
+  );
   const rank = ({ name, role, value }: (typeof slots)[0]): number => (name === role.name ? 0 : value.size);
   for (const slot of slots.sort((left, right) => rank(left) - rank(right))) {
     for (const part of [...subterms([slot.value])].reverse()) {
@@ -95,12 +109,16 @@ function nameVariables({ protocol, encoding }: Constraints, { sessions, differen
       const { variable } = type ? part.args[0] : part;
       if (variable < 0 || names[variable]) continue;
       if (type === AGENT) {
-        const neighbours = groups.filter((group) => group.includes(variable)).flatMap((group) => group.map((other) => names[other]));
+        const neighbours = groups
+          .filter((group) => group.includes(variable))
+          .flatMap((group) => group.map((other) => names[other]));
         const stem = part === slot.value && slot.type === AGENT ? slot.name.toLowerCase() : "c";
         agents.add((names[variable] = unusedName(stem, new Set([INTRUDER, ...protocol.names, ...neighbours]))));
       } else {
         const fits = (name: string): boolean => protocol.types.get(name) === type;
-        const name = (type ? fits(slot.name) : protocol.types.get(slot.name) !== AGENT) ? slot.name : protocol.variables.find(fits);
+        const name = (type ? fits(slot.name) : protocol.types.get(slot.name) !== AGENT)
+          ? slot.name
+          : protocol.variables.find(fits);
         names[variable] = `${name ?? "X"}#i`;
       }
     }

@@ -87,7 +87,9 @@ export class Constraints {
   }
 
   distinguish(system: System, pairs: readonly TermPair[]): System[] {
-    return pairs.some(([left, right]) => left === right) ? [] : [{ ...system, differences: [...system.differences, ...pairs] }];
+    return pairs.some(([left, right]) => left === right)
+      ? []
+      : [{ ...system, differences: [...system.differences, ...pairs] }];
   }
 
   /** Lets the session take so many steps: it makes its checks, and what it receives is needed. */
@@ -114,8 +116,14 @@ export class Constraints {
 
   *unify(system: System, pairs: readonly TermPair[]): Generator<System> {
     if (pairs.every(([left, right]) => left === right)) return yield system;
-    for (const { values, unused } of unifyMessages(this.encoding.signature, pairs, { values: [], unused: system.unused })) {
-      const differences = system.differences.map(([left, right]): TermPair => [substitute(left, values), substitute(right, values)]);
+    for (const { values, unused } of unifyMessages(this.encoding.signature, pairs, {
+      values: [],
+      unused: system.unused,
+    })) {
+      const differences = system.differences.map(([left, right]): TermPair => [
+        substitute(left, values),
+        substitute(right, values),
+      ]);
       if (differences.some(([left, right]) => left === right)) continue;
       const replace = (term: Term): Term => (term.ground ? term : this.normal(substitute(term, values)));
       const needs = system.needs.map((need) => {

@@ -29,7 +29,7 @@ export class Deduction extends Composer<Recipe> {
 
   /** How to get the message from those added so far, if it can be got. */
   recipeFor(message: Term): Recipe | undefined {
-    for (let size = -1; size < this.held.size; ) {
+    for (let size = -1; size < this.held.size;) {
       size = this.held.size;
       for (const entry of this.locked.splice(0)) {
         const { whole, opening } = entry;

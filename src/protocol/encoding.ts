@@ -19,11 +19,21 @@ export class Encoding {
     private readonly protocol: Protocol,
     hasWrappers: boolean,
   ) {
-    this.taken = new Set([...protocol.names, ...OPERATORS, "inv", "blind", INTRUDER, SIGNING_KEY, ENCRYPTION_KEY, PSEUDONYM]);
+    this.taken = new Set([
+      ...protocol.names,
+      ...OPERATORS,
+      "inv",
+      "blind",
+      INTRUDER,
+      SIGNING_KEY,
+      ENCRYPTION_KEY,
+      PSEUDONYM,
+    ]);
     const received = protocol.roles.flatMap(({ variables }) => variables.filter(({ origin }) => origin === "received"));
     const types = new Set(received.flatMap(({ type }) => (type && type !== AGENT ? type : [])));
     this.valueTypes = [...types];
-    for (const type of hasWrappers ? [...types, AGENT] : []) this.wrappers.set(type, this.signature.function(this.newName(type), 1));
+    for (const type of hasWrappers ? [...types, AGENT] : [])
+      this.wrappers.set(type, this.signature.function(this.newName(type), 1));
   }
 
   /** The types that a fresh value passes for: all, if its name is undeclared. */
@@ -51,8 +61,12 @@ export class Encoding {
   encode(term: Term, values: Substitution = []): Term {
     const { symbol, args } = term;
     if (term.variable >= 0) return values[term.variable]!;
-    if (symbol.arity === 0) return this.wrap(this.protocol.types.get(symbol.name), this.signature.constant(symbol.name));
-    return apply(symbolIn(this.signature, symbol), args.map((arg) => this.encode(arg, values)));
+    if (symbol.arity === 0)
+      return this.wrap(this.protocol.types.get(symbol.name), this.signature.constant(symbol.name));
+    return apply(
+      symbolIn(this.signature, symbol),
+      args.map((arg) => this.encode(arg, values)),
+    );
   }
 
   /** Back in the protocol's signature. `leaf` names the variables and constants. */
@@ -60,7 +74,10 @@ export class Encoding {
     const { signature } = this.protocol;
     if (this.typeOf(term)) return this.decode(term.args[0], leaf);
     if (term.symbol.arity === 0) return signature.constant(leaf(term));
-    return apply(symbolIn(signature, term.symbol), term.args.map((arg) => this.decode(arg, leaf)));
+    return apply(
+      symbolIn(signature, term.symbol),
+      term.args.map((arg) => this.decode(arg, leaf)),
+    );
   }
 }
 

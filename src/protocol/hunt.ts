@@ -45,6 +45,8 @@ export class Hunt {
 
 /** As many sessions of each role as the derivation uses clauses of it. */
 export function boundFrom({ clauses }: Problem, { cases }: Derivation): Bound {
-  const labels = cases.flatMap(({ steps }) => steps).flatMap((step) => ("clause" in step && step.clause !== "query" ? (clauses[step.clause].label ?? []) : []));
+  const labels = cases
+    .flatMap(({ steps }) => steps)
+    .flatMap((step) => ("clause" in step && step.clause !== "query" ? (clauses[step.clause].label ?? []) : []));
   return (role) => labels.filter((label) => label.startsWith(labelPrefix(role))).length;
 }

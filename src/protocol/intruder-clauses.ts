@@ -8,19 +8,31 @@ import { forAllAgents, inverse, is, isSum, make, normalise, OPERATORS, raise, tu
 import type { Protocol } from "./protocol.js";
 
 /** Adds what the intruder knows and can do, for the operators in the roles' clauses that the writer has already. */
-export function addIntruder(protocol: Protocol, encoding: Encoding, agents: readonly Term[], writer: ClauseWriter): void {
+export function addIntruder(
+  protocol: Protocol,
+  encoding: Encoding,
+  agents: readonly Term[],
+  writer: ClauseWriter,
+): void {
   const { signature } = encoding;
   const { theories, span } = protocol;
   const [x, y, k] = variablesFrom(0, 3);
   const origin = (label: string): Origin => ({ label, span, names: ["X", "Y", "K"] });
-  const rule = (label: string, from: readonly Term[], result: Term): void => writer.add(from, writer.knows(result), origin(label));
+  const rule = (label: string, from: readonly Term[], result: Term): void =>
+    writer.add(from, writer.knows(result), origin(label));
   const term = (name: string, ...args: Term[]): Term => make(signature, name, ...args);
 
   const placeholders = variablesFrom(0, protocol.variables.length);
-  const knowledge = protocol.intruderKnowledge.flatMap((known) => forAllAgents(encoding.encode(known, placeholders), agents));
+  const knowledge = protocol.intruderKnowledge.flatMap((known) =>
+    forAllAgents(encoding.encode(known, placeholders), agents),
+  );
   const atoms = writer.clauses.flatMap(atomsOf);
   const occurring = subterms([...atoms.flatMap(({ args }) => args), ...knowledge.flatMap(({ args }) => args)]);
-  const functions = new Set([...occurring, ...knowledge].map(({ symbol }) => symbol).filter(({ kind, arity }) => kind === "function" && arity > 0));
+  const functions = new Set(
+    [...occurring, ...knowledge]
+      .map(({ symbol }) => symbol)
+      .filter(({ kind, arity }) => kind === "function" && arity > 0),
+  );
   const uses = (name: string): boolean => [...functions].some((symbol) => symbol.name === name);
 
   for (const agent of agents) rule("agent", [], agent);
@@ -36,14 +48,18 @@ export function addIntruder(protocol: Protocol, encoding: Encoding, agents: read
   };
   if (encoding.valueTypes.length === 0) addOwn("own");
   for (const type of encoding.valueTypes) {
-    const constants = [...occurring].filter(({ symbol }) => symbol.arity === 0 && protocol.types.get(symbol.name) === type);
-    for (const value of [addOwn(`own_${type}`), ...constants]) writer.add([], writer.hasType(type, value), origin("type"));
+    const constants = [...occurring].filter(
+      ({ symbol }) => symbol.arity === 0 && protocol.types.get(symbol.name) === type,
+    );
+    for (const value of [addOwn(`own_${type}`), ...constants])
+      writer.add([], writer.hasType(type, value), origin("type"));
   }
 
   for (const symbol of functions) {
     const args = variablesFrom(0, symbol.arity);
     const name = encoding.encode(protocol.signature.constant(symbol.name));
-    if (OPERATORS.includes(symbol.name) || knowledge.includes(name) || agents.includes(name)) rule(`build_${symbol.name}`, args, apply(symbol, args));
+    if (OPERATORS.includes(symbol.name) || knowledge.includes(name) || agents.includes(name))
+      rule(`build_${symbol.name}`, args, apply(symbol, args));
     else if (occurring.has(name)) rule(`build_${symbol.name}`, [name, ...args], apply(symbol, args));
   }
   if (uses("pair")) for (const part of [x, y]) rule("split", [term("pair", x, y)], part);
@@ -64,16 +80,28 @@ export function addIntruder(protocol: Protocol, encoding: Encoding, agents: read
   }
   if (theories.includes("blind") && uses("blind")) {
     rule("unblind", [term("blind", x, y), y], x);
-    if (uses("aenc")) rule("unblind_signature", [term("aenc", term("blind", x, y), term("inv", k)), y], term("aenc", x, term("inv", k)));
+    if (uses("aenc"))
+      rule(
+        "unblind_signature",
+        [term("aenc", term("blind", x, y), term("inv", k)), y],
+        term("aenc", x, term("inv", k)),
+      );
     if (uses("sign")) rule("unblind_signature", [term("sign", term("blind", x, y), k), y], term("sign", x, k));
   }
   for (let kept = 1; theories.includes("cbc") && kept <= cbcCuts(protocol).most; kept++) {
     const fields = variablesFrom(3, kept);
     const names = ["", "Rest", "K", ...fields.map((_, i) => `X${i + 1}`)];
     const prefix = term("enc", tuple(signature, fields), k);
-    writer.add([term("enc", tuple(signature, [...fields, y]), k)], writer.knows(prefix), { label: "prefix", span, names });
+    writer.add([term("enc", tuple(signature, [...fields, y]), k)], writer.knows(prefix), {
+      label: "prefix",
+      span,
+      names,
+    });
   }
   if (needsEcbEquation(protocol)) {
-    writer.equate([term("enc", term("pair", x, y), k), term("pair", term("enc", x, k), term("enc", y, k))], origin("ecb"));
+    writer.equate(
+      [term("enc", term("pair", x, y), k), term("pair", term("enc", x, k), term("enc", y, k))],
+      origin("ecb"),
+    );
   }
 }

@@ -56,13 +56,26 @@ export function lastExponents(power: Term): [rest: Term, exponent: Term][] {
 export function normalise(term: Term, isEcb: boolean): Term {
   if (term.args.length === 0) return term;
   const { signature } = term.symbol;
-  const whole = apply(term.symbol, term.args.map((arg) => normalise(arg, isEcb)));
+  const whole = apply(
+    term.symbol,
+    term.args.map((arg) => normalise(arg, isEcb)),
+  );
   if (is(whole, "exp")) {
     const { base, exponents } = towerOf(whole);
-    return raise(signature, base, exponents.sort((left, right) => left.id - right.id));
+    return raise(
+      signature,
+      base,
+      exponents.sort((left, right) => left.id - right.id),
+    );
   }
   if (!isEcb || !is(whole, "enc") || !is(whole.args[0], "pair")) return whole;
-  return normalise(tuple(signature, whole.args[0].args.map((part) => make(signature, "enc", part, whole.args[1]))), isEcb);
+  return normalise(
+    tuple(
+      signature,
+      whole.args[0].args.map((part) => make(signature, "enc", part, whole.args[1])),
+    ),
+    isEcb,
+  );
 }
 
 /** What taking a message apart gives, to one who has the key. */
@@ -78,7 +91,8 @@ export function openings(message: Term, theories: Narration["theories"]): Openin
   const { signature } = message.symbol;
   const [body, key] = message.args;
   if (is(message, "pair")) return message.args.map((part) => ({ rule: "split", part }));
-  if (is(message, "exp")) return lastExponents(message).map(([part, exponent]) => ({ rule: "root", key: exponent, part }));
+  if (is(message, "exp"))
+    return lastExponents(message).map(([part, exponent]) => ({ rule: "root", key: exponent, part }));
   const found: Opening[] = [];
   if (is(message, "aenc")) found.push({ rule: "decrypt", key: inverse(signature, key), part: body });
   if (is(message, "enc")) {
@@ -118,7 +132,8 @@ export function forAllAgents(term: Term, agents: readonly Term[]): Term[] {
 /** A message in AnB's notation. */
 export function showMessage(term: Term, { formats, variables }: Pick<Narration, "formats" | "variables">): string {
   const isFormat = (part: Term): boolean => is(part, "pair") && formats.has(part.args[0].symbol.name);
-  const list = (part: Term): string => (is(part, "pair") && !isFormat(part) ? `${field(part.args[0])}, ${list(part.args[1])}` : field(part));
+  const list = (part: Term): string =>
+    is(part, "pair") && !isFormat(part) ? `${field(part.args[0])}, ${list(part.args[1])}` : field(part);
   const field = (part: Term): string => {
     const { symbol, args } = part;
     if (part.variable >= 0) return variables[part.variable];

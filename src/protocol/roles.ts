@@ -4,7 +4,15 @@ import { type Term, variable, variablesOf } from "../logic/term.js";
 import { channelKnowledge, identityOf, onChannel } from "./channels.js";
 import { is, make, PSEUDONYM, showMessage } from "./messages.js";
 import {
-  AGENT, type Claim, INTRUDER, type Narration, type Peer, type Protocol, type Role, type RoleStep, type RoleVariable,
+  AGENT,
+  type Claim,
+  INTRUDER,
+  type Narration,
+  type Peer,
+  type Protocol,
+  type Role,
+  type RoleStep,
+  type RoleVariable,
 } from "./protocol.js";
 import { View } from "./view.js";
 
@@ -26,9 +34,14 @@ export function deriveRoles(narration: Narration): { protocol: Protocol; warning
     if (!secrecy) return [];
     const hasClaim = (role: Role): boolean => role.claims.some((claim) => claim.goal === goal);
     const secret = showMessage(secrecy.message, narration);
-    if (!roles.some(hasClaim)) fail(span, `${secrecy.sender ? "the sender never" : "none of these roles ever"} has ${secret}`);
-    const silent = roles.filter((role, i) => !secrecy.sender && !hasClaim(role) && secrecy.peers.some(({ agent }) => agent === agents[i]));
-    return silent.map(({ name }) => diagnostic("warning", span, `${name} never has ${secret}, so the goal is checked for the other roles only`));
+    if (!roles.some(hasClaim))
+      fail(span, `${secrecy.sender ? "the sender never" : "none of these roles ever"} has ${secret}`);
+    const silent = roles.filter(
+      (role, i) => !secrecy.sender && !hasClaim(role) && secrecy.peers.some(({ agent }) => agent === agents[i]),
+    );
+    return silent.map(({ name }) =>
+      diagnostic("warning", span, `${name} never has ${secret}, so the goal is checked for the other roles only`),
+    );
   });
 
   const intruder = signature.constant(INTRUDER);
@@ -39,7 +52,9 @@ export function deriveRoles(narration: Narration): { protocol: Protocol; warning
     return messages.map((message) => substitute(message, values));
   });
   const known = new Set([...narration.common, ...played, ...channelKnowledge(narration, intruder, false)]);
-  const intruderKnowledge = [...known].filter((term) => term.variable < 0 && types.get(term.symbol.name) !== AGENT || term.args.length > 0);
+  const intruderKnowledge = [...known].filter(
+    (term) => (term.variable < 0 && types.get(term.symbol.name) !== AGENT) || term.args.length > 0,
+  );
   return { protocol: { ...narration, roles, intruderKnowledge }, warnings };
 }
 
@@ -57,7 +72,12 @@ class RoleBuilder {
     const given = [self, ...(narration.knowledge.get(self) ?? [])];
     this.parameters = variablesOf(given);
     this.view = new View(narration);
-    const known = [...this.parameters.map(variable), ...given, ...narration.common, ...channelKnowledge(narration, self, true)];
+    const known = [
+      ...this.parameters.map(variable),
+      ...given,
+      ...narration.common,
+      ...channelKnowledge(narration, self, true),
+    ];
     for (const message of known) this.view.know(message);
     this.view.analyse();
     this.claimAsSender();
@@ -82,7 +102,9 @@ class RoleBuilder {
     // An authentic channel tells the receiver who is sending.
     if (action.isAuthentic && !action.from.isPseudonymous) this.view.know(action.from.agent);
     const message = this.view.receive(onChannel(this.narration.signature, action));
-    const checks = earlier.map((blank) => [blank, this.view.current(blank)] as const).filter(([blank, form]) => blank !== form);
+    const checks = earlier
+      .map((blank) => [blank, this.view.current(blank)] as const)
+      .filter(([blank, form]) => blank !== form);
     this.steps.push({ kind: "receive", action: position, message, checks });
     this.claimAsSender();
   }
@@ -93,8 +115,14 @@ class RoleBuilder {
       if (!secrecy?.sender && secrecy?.peers.some(({ agent }) => agent === this.self)) this.claim(goal);
     });
     const claims = [...this.claims.values()];
-    const steps = this.steps.map((step) => ({ ...step, peer: this.agentOf(actions[step.action][step.kind === "send" ? "to" : "from"]) }));
-    const used = variablesOf([...steps.flatMap(termsOf), ...claims.flatMap(({ secret, peers }) => [secret, ...peers])], [...this.parameters]);
+    const steps = this.steps.map((step) => ({
+      ...step,
+      peer: this.agentOf(actions[step.action][step.kind === "send" ? "to" : "from"]),
+    }));
+    const used = variablesOf(
+      [...steps.flatMap(termsOf), ...claims.flatMap(({ secret, peers }) => [secret, ...peers])],
+      [...this.parameters],
+    );
     const renaming: Term[] = [];
     used.forEach((index, i) => (renaming[index] = variable(i)));
     const own = (term: Term): Term => substitute(term, renaming);
@@ -104,8 +132,15 @@ class RoleBuilder {
       self: own(this.self),
       variables: this.describe(used),
       // As in OFMC, `where` restricts how sessions start, and not the names that they learn.
-      differences: differences.filter((pair) => variablesOf(pair).every((index) => this.parameters.includes(index))).map(ownPair),
-      steps: steps.map((step) => ({ ...step, message: own(step.message), checks: step.checks.map(ownPair), peer: step.peer && own(step.peer) })),
+      differences: differences
+        .filter((pair) => variablesOf(pair).every((index) => this.parameters.includes(index)))
+        .map(ownPair),
+      steps: steps.map((step) => ({
+        ...step,
+        message: own(step.message),
+        checks: step.checks.map(ownPair),
+        peer: step.peer && own(step.peer),
+      })),
       claims: claims.map((claim) => ({ ...claim, secret: own(claim.secret), peers: claim.peers.map(own) })),
     };
   }
@@ -116,7 +151,8 @@ class RoleBuilder {
     return used.map((index) => {
       const origin = this.parameters.includes(index) ? "parameter" : this.fresh.includes(index) ? "fresh" : "received";
       const type = types.get(variables[index]);
-      if (index < variables.length) return { name: variables[index], type: isTyped || type === AGENT ? type : undefined, origin };
+      if (index < variables.length)
+        return { name: variables[index], type: isTyped || type === AGENT ? type : undefined, origin };
       const isAgent = this.view.blanks[index - variables.length];
       return { name: unusedName(isAgent ? "Owner" : "X", taken), type: isAgent ? AGENT : undefined, origin };
     });
@@ -134,7 +170,13 @@ class RoleBuilder {
   private claim(goal: number): void {
     const { message, peers } = this.narration.goals[goal].secrecy!;
     const secret = this.view.build(message);
-    if (secret) this.claims.set(goal, { goal, steps: this.steps.length, secret, peers: peers.flatMap((peer) => this.agentOf(peer) ?? []) });
+    if (secret)
+      this.claims.set(goal, {
+        goal,
+        steps: this.steps.length,
+        secret,
+        peers: peers.flatMap((peer) => this.agentOf(peer) ?? []),
+      });
   }
 
   /** The agent that the role takes the peer to be: the owner of the pseudonym, if it has seen one. */
@@ -149,7 +191,10 @@ class RoleBuilder {
     const missing = is(part, PSEUDONYM)
       ? `has not seen the pseudonym of ${show(part.args[0])}`
       : `does not know ${show(part)}${isName ? "" : `, nor the function ${part.symbol.name}`}`;
-    return fail(this.narration.actions[position].span, `${show(this.self)} cannot build message ${position + 1}: it ${missing}`);
+    return fail(
+      this.narration.actions[position].span,
+      `${show(this.self)} cannot build message ${position + 1}: it ${missing}`,
+    );
   }
 }
 

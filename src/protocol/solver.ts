@@ -10,27 +10,19 @@
  * Steps are ordered only as far as these rules demand, rather than interleaved in every way beforehand. A system in
  * which a message is needed before itself has no solution.
  */
-import { fieldsOf } from "../formats/clauses/print.js";
 import { substitute, variablesFrom } from "../logic/substitution.js";
-import { apply, occursIn, sum, summands, type Term, variable } from "../logic/term.js";
+import { occursIn, sum, summands, type Term, variable } from "../logic/term.js";
 import { match } from "../logic/unification.js";
-import type { TermPair } from "../logic/xor-unification.js";
 import { narratedTerms } from "./algebra.js";
 import { Constraints, EMPTY, type Need, predecessors, type System } from "./constraints.js";
-import { inverse, is, isSignature, isSum, lastExponents, make, openings, OPERATORS, towerOf, tuple } from "./messages.js";
+import { extractions, leadingSummand } from "./extraction.js";
+import { inverse, is, isSum, lastExponents, openings, OPERATORS, towerOf } from "./messages.js";
 import { AGENT, INTRUDER, type Protocol, type Role } from "./protocol.js";
 import { unusedName } from "./roles.js";
 import { mayUnify } from "./unifiers.js";
 
 /** How many honest sessions of each role a run may have. */
 export type Bound = (role: Role) => number;
-
-/** One way to get a message out of another. */
-interface Extraction {
-  readonly keys: readonly Term[];
-  readonly equal: readonly TermPair[];
-  readonly within?: Term;
-}
 
 /** Sums and blinding can make up new needs without end, so a system has only so many for each session. */
 const MOST_NEEDS = 500;
@@ -71,7 +63,10 @@ export class Solver extends Constraints {
     const total = roles.reduce((count, role) => count + bound(role), 0);
     for (this.mostSessions = 1; this.mostSessions <= total; this.mostSessions++) {
       for (const role of roles) this.noteHidden(role, this.mostSessions - 1);
-      const pending = roles.filter((role) => bound(role) > 0).flatMap((role) => [...this.breaches(role, goal)]).reverse();
+      const pending = roles
+        .filter((role) => bound(role) > 0)
+        .flatMap((role) => [...this.breaches(role, goal)])
+        .reverse();
       for (let system = pending.pop(); system; system = pending.pop()) {
         const next = this.simplify(system);
         if (next) pending.push(...next.reverse());
@@ -97,7 +92,10 @@ export class Solver extends Constraints {
     const claim = role.claims.find((candidate) => candidate.goal === goal);
     for (const started of claim ? this.start(EMPTY, role) : []) {
       const own = (term: Term): Term => this.instance(term, started.sessions[0]);
-      for (const honest of this.distinguish(started, claim!.peers.map((peer) => [own(peer), this.intruder]))) {
+      for (const honest of this.distinguish(
+        started,
+        claim!.peers.map((peer) => [own(peer), this.intruder]),
+      )) {
         yield* this.advance(this.require(honest, [own(claim!.secret)])[0], 0, claim!.steps);
       }
     }
@@ -106,7 +104,8 @@ export class Solver extends Constraints {
   /** The results of the rules on the need that has fewest, or nothing if the system is solved. */
   private simplify(system: System): System[] | undefined {
     const sums = system.needs.filter(({ message }) => isSum(message)).length;
-    if (system.needs.length > this.mostSessions * MOST_NEEDS || sums > this.mostSessions * this.sumsPerSession) return [];
+    if (system.needs.length > this.mostSessions * MOST_NEEDS || sums > this.mostSessions * this.sumsPerSession)
+      return [];
     const open = [...system.needs.keys()].filter((position) => !this.isSolved(system.needs[position]));
     if (open.length === 0) return undefined;
     const waiting = open.filter((position) => (system.needs[position].within?.variable ?? -1) >= 0);
@@ -118,7 +117,11 @@ export class Solver extends Constraints {
     }
     const firm = workable.filter((position) => !isPliable(system.needs[position].message));
     // Results are drawn from the needs in turn, so the one with the fewest is found without listing those of the rest.
-    let racers = (firm.length > 0 ? firm : workable).map((position) => ({ position, rules: this.rules(system, position), results: [] as System[] }));
+    let racers = (firm.length > 0 ? firm : workable).map((position) => ({
+      position,
+      rules: this.rules(system, position),
+      results: [] as System[],
+    }));
     for (let round = 1; racers.length > 0; round++) {
       for (const { position, rules, results } of racers) {
         let next = rules.next();
@@ -128,7 +131,9 @@ export class Solver extends Constraints {
       }
       // If there must be a choice, let it settle what a need is waiting for: most such needs come to nothing.
       const awaited = round === 2 && system.needs[waiting.at(-1)!]?.within;
-      const relevant = awaited ? racers.filter(({ position }) => occursIn(awaited, system.needs[position].message)) : [];
+      const relevant = awaited
+        ? racers.filter(({ position }) => occursIn(awaited, system.needs[position].message))
+        : [];
       if (relevant.length > 0) racers = relevant;
     }
     return [];
@@ -154,9 +159,12 @@ export class Solver extends Constraints {
     const { message, within } = system.needs[position];
     if (within) return undefined;
     if (this.knowledge.some((known) => match(known, message, []))) return [this.meet(system, position, [])];
-    if (is(message, "pair")) return [this.meet(system, position, message.args)].filter((result) => !isCircular(result, position));
+    if (is(message, "pair"))
+      return [this.meet(system, position, message.args)].filter((result) => !isCircular(result, position));
     const isTwin = (need: Need, other: number): boolean =>
-      other !== position && need.message === message && !need.after.some((next) => system.needs[next].message === message);
+      other !== position &&
+      need.message === message &&
+      !need.after.some((next) => system.needs[next].message === message);
     const twin = system.needs.findIndex(isTwin);
     if (twin < 0) return undefined;
     const shared = { ...system, needs: system.needs.with(position, { message, isMet: true, after: [twin] }) };
@@ -176,7 +184,8 @@ export class Solver extends Constraints {
 
     const { length } = this.protocol.variables;
     const [renaming, renamed] = [variablesFrom(system.unused, length), { ...system, unused: system.unused + length }];
-    for (const known of this.knowledge) yield* this.takeFrom(known.ground ? system : renamed, position, this.normal(substitute(known, renaming)));
+    for (const known of this.knowledge)
+      yield* this.takeFrom(known.ground ? system : renamed, position, this.normal(substitute(known, renaming)));
     for (const session of system.sessions.keys()) yield* this.overhear(system, position, session);
     if (system.sessions.length >= this.mostSessions) return;
     for (const role of this.protocol.roles) {
@@ -189,14 +198,17 @@ export class Solver extends Constraints {
     const { signature } = this.encoding;
     const { message } = system.needs[position];
     const parts = summands(message);
-    const free = parts.find((part) => part.variable >= 0 && !parts.some((other) => other !== part && occursIn(part, other)));
+    const free = parts.find(
+      (part) => part.variable >= 0 && !parts.some((other) => other !== part && occursIn(part, other)),
+    );
     const first = free ?? leadingSummand(message);
     yield this.meet(system, position, [first, sum(signature, [message, first])]);
     if (free && !system.sums.includes(free)) {
       const whole = variable(system.unused);
       yield* this.unify({ ...system, unused: system.unused + 1, sums: [...system.sums, whole] }, [[message, whole]]);
     }
-    for (const other of free ? [] : parts) if (other !== first && mayUnify(first, other)) yield* this.unify(system, [[first, other]]);
+    for (const other of free ? [] : parts)
+      if (other !== first && mayUnify(first, other)) yield* this.unify(system, [[first, other]]);
   }
 
   private *overhear(system: System, position: number, sender: number): Generator<System> {
@@ -214,40 +226,10 @@ export class Solver extends Constraints {
   }
 
   private *takeFrom(system: System, position: number, whole: Term): Generator<System> {
-    const found: Extraction[] = [];
-    this.extract(system.needs[position].message, whole, { keys: [], unused: system.unused }, found);
-    for (const { keys, equal, within } of found) {
+    const { message } = system.needs[position];
+    for (const { keys, equal, within } of extractions(message, whole, variable(system.unused), this)) {
+      if (within && !this.mayBeHidden(message)) continue;
       yield* this.unify(this.meet({ ...system, unused: system.unused + 1 }, position, keys, within), equal);
-    }
-  }
-
-  private extract(wanted: Term, part: Term, { keys, unused }: Pick<Extraction, "keys"> & Pick<System, "unused">, found: Extraction[]): void {
-    const { signature } = this.encoding;
-    const { theories } = this.protocol;
-    const offer = (form: Term, more: readonly Term[] = [], other = part): void => {
-      if (mayUnify(form, other)) found.push({ keys: [...keys, ...more], equal: [[form, other]] });
-    };
-    if (part.variable >= 0) return void (this.mayBeHidden(wanted) && found.push({ keys, equal: [], within: part }));
-    if (isSum(part)) {
-      for (const summand of part.args) {
-        if (isSum(wanted) && summand.variable < 0) offer(leadingSummand(wanted), [sum(signature, [wanted, part])], summand);
-        this.extract(wanted, summand, { keys: [...keys, sum(signature, [part, summand])], unused }, found);
-      }
-      return;
-    }
-    if (!isSum(wanted)) offer(wanted);
-    for (const { rule, key, part: inner } of openings(part, theories)) {
-      if (rule !== "cut") this.extract(wanted, this.normal(inner), { keys: key ? [...keys, key] : keys, unused }, found);
-      else if (!isSum(wanted)) offer(wanted, [], inner);
-    }
-    // What a role encrypts or signs unseen may turn out to be a longer tuple, or a blinded message.
-    if (wanted.symbol !== part.symbol || part.args.length !== 2) return;
-    const [[body, key], spare] = [wanted.args, variable(unused)];
-    if (theories.includes("cbc") && is(part, "enc") && fieldsOf(part.args[0]).at(-1)!.variable >= 0) {
-      offer(make(signature, "enc", tuple(signature, [...fieldsOf(body), spare]), key));
-    }
-    if (theories.includes("blind") && isSignature(part) && part.args[0].variable >= 0) {
-      offer(apply(part.symbol, [make(signature, "blind", body, spare), key]), [spare]);
     }
   }
 
@@ -255,7 +237,10 @@ export class Solver extends Constraints {
   private meet(system: System, position: number, messages: readonly Term[], within?: Term): System {
     const [grown, earlier] = this.require(system, messages);
     const need = grown.needs[position];
-    return { ...grown, needs: grown.needs.with(position, { ...need, isMet: !within, after: [...need.after, ...earlier], within }) };
+    return {
+      ...grown,
+      needs: grown.needs.with(position, { ...need, isMet: !within, after: [...need.after, ...earlier], within }),
+    };
   }
 }
 
@@ -269,12 +254,11 @@ function isPliable(message: Term): boolean {
 function oddity({ sessions }: System): number {
   return sessions.filter(({ role, values }) => {
     const agents = values.filter((_, index) => role.variables[index].type === AGENT);
-    return new Set(agents).size < agents.length || agents.some(({ args: [name] }) => name.ground && name.symbol.name !== INTRUDER);
+    return (
+      new Set(agents).size < agents.length ||
+      agents.some(({ args: [name] }) => name.ground && name.symbol.name !== INTRUDER)
+    );
   }).length;
-}
-
-function leadingSummand(total: Term): Term {
-  return total.args.find(({ ground }) => ground) ?? total.args.find((part) => part.variable < 0) ?? total.args[0];
 }
 
 /** Whether the intruder must have the message before it can get it, or gets it from what it made itself. */

@@ -36,14 +36,16 @@ const MOST_NAMED_AGENTS = 3;
 /** The abstractions worth trying on the protocol, the coarsest first. */
 export function abstractionsFor(protocol: Protocol): Abstraction[] {
   const canName = namedAgentCount(protocol) > 0;
-  const fits = (abstraction: Abstraction): boolean => (canName || !abstraction.namesAgents) && new Translation(protocol, abstraction).fits();
+  const fits = (abstraction: Abstraction): boolean =>
+    (canName || !abstraction.namesAgents) && new Translation(protocol, abstraction).fits();
   return [COARSE, ...REFINED.filter(fits)];
 }
 
 /** The clauses, with one query for each secrecy goal. */
 export function translate(protocol: Protocol, abstraction: Abstraction): Problem {
   const translation = new Translation(protocol, abstraction);
-  if (!translation.fits()) fail(protocol.span, `a role has too many agents: its clauses would need over ${MOST_COPIES} copies`);
+  if (!translation.fits())
+    fail(protocol.span, `a role has too many agents: its clauses would need over ${MOST_COPIES} copies`);
   return translation.problem();
 }
 
@@ -95,7 +97,9 @@ class Translation {
   }
 
   fits(): boolean {
-    const copies = this.protocol.roles.map((role) => this.options(role).reduce((count, { length }) => count * length, 1));
+    const copies = this.protocol.roles.map((role) =>
+      this.options(role).reduce((count, { length }) => count * length, 1),
+    );
     const instances = this.protocol.intruderKnowledge.map((known) => this.agents.length ** variablesOf([known]).length);
     return Math.max(...copies, ...instances) <= MOST_COPIES;
   }
@@ -119,25 +123,45 @@ class Translation {
   private addSession(role: Role, chosen: readonly Term[]): void {
     const { protocol, writer, intruder, crowd } = this;
     const encode = (term: Term): Term => this.encoding.encode(term, chosen);
-    const breaks = ([left, right]: readonly [Term, Term]): boolean => encode(left) === encode(right) && encode(left) !== crowd;
+    const breaks = ([left, right]: readonly [Term, Term]): boolean =>
+      encode(left) === encode(right) && encode(left) !== crowd;
     if (encode(role.self) === intruder || role.differences.some(breaks)) return;
 
     const names = role.variables.map(({ name }) => name);
     const types = role.variables.map(({ type }) => type);
-    const agentChoices = role.variables.flatMap(({ name, type }, index) => (type === AGENT ? { name, value: chosen[index] } : []));
-    const add = (steps: number, name: string, span: Protocol["span"], conclude: (at: (term: Term) => Term) => [Term[], Term]): void => {
+    const agentChoices = role.variables.flatMap(({ name, type }, index) =>
+      type === AGENT ? { name, value: chosen[index] } : [],
+    );
+    const add = (
+      steps: number,
+      name: string,
+      span: Protocol["span"],
+      conclude: (at: (term: Term) => Term) => [Term[], Term],
+    ): void => {
       const at = this.valuesAfter(role, steps, chosen);
-      const received = role.steps.slice(0, steps).filter(({ kind }) => kind === "receive").map(({ message }) => at(message));
+      const received = role.steps
+        .slice(0, steps)
+        .filter(({ kind }) => kind === "receive")
+        .map(({ message }) => at(message));
       const [more, conclusion] = conclude(at);
-      writer.add([...received, ...more], conclusion, { label: labelPrefix(role) + name, span, names, types, choices: agentChoices });
+      writer.add([...received, ...more], conclusion, {
+        label: labelPrefix(role) + name,
+        span,
+        names,
+        types,
+        choices: agentChoices,
+      });
     };
     role.steps.forEach(({ kind, action, message }, step) => {
-      if (kind === "send") add(step, `sends_${action + 1}`, protocol.actions[action].span, (at) => [[], writer.knows(at(message))]);
+      if (kind === "send")
+        add(step, `sends_${action + 1}`, protocol.actions[action].span, (at) => [[], writer.knows(at(message))]);
     });
 
     // Any attack can be renamed so that these agents of the attacked session have names.
     const constrained = variablesOf(role.differences.flat());
-    const everyAgent = [...new Set([...constrained, ...role.variables.flatMap(({ type }, index) => (type === AGENT ? index : []))])];
+    const everyAgent = [
+      ...new Set([...constrained, ...role.variables.flatMap(({ type }, index) => (type === AGENT ? index : []))]),
+    ];
     if (everyAgent.slice(0, this.namedCount).some((index) => chosen[index] === crowd)) return;
     for (const { goal, steps, secret, peers } of role.claims) {
       if (peers.some((peer) => encode(peer) === intruder)) continue;
@@ -149,11 +173,17 @@ class Translation {
   private valuesAfter(role: Role, steps: number, chosen: readonly Term[]): (term: Term) => Term {
     const { encoding } = this;
     const checked = (count: number, values: readonly Term[]): Term[] =>
-      role.steps.slice(0, count).flatMap(({ checks }) => checks).reduce((terms, [blank, form]) => {
-        const filling: Term[] = [];
-        filling[blank.variable] = encoding.encode(form, chosen);
-        return substituteAll(terms, filling);
-      }, [...values]);
+      role.steps
+        .slice(0, count)
+        .flatMap(({ checks }) => checks)
+        .reduce(
+          (terms, [blank, form]) => {
+            const filling: Term[] = [];
+            filling[blank.variable] = encoding.encode(form, chosen);
+            return substituteAll(terms, filling);
+          },
+          [...values],
+        );
     const values = checked(steps, chosen);
     const final = checked(role.steps.length, chosen);
     const agents = chosen.filter((_, index) => role.variables[index].type === AGENT);
@@ -162,10 +192,19 @@ class Translation {
     for (const step of role.steps) {
       // An input that is later compared with a newer fresh value would make that value part of itself.
       const isOlder = (index: number): boolean => role.variables[index].origin !== "fresh" || earlier.includes(index);
-      const inputs = earlier.filter((index) => role.variables[index].origin === "received" && !chosen[index].ground && variablesOf([final[index]]).every(isOlder));
-      const args = [...agents, ...(this.abstraction.recordsInputs ? inputs.map((index) => substitute(values[index], abstracted)) : [])];
+      const inputs = earlier.filter(
+        (index) =>
+          role.variables[index].origin === "received" &&
+          !chosen[index].ground &&
+          variablesOf([final[index]]).every(isOlder),
+      );
+      const args = [
+        ...agents,
+        ...(this.abstraction.recordsInputs ? inputs.map((index) => substitute(values[index], abstracted)) : []),
+      ];
       for (const index of variablesOf(termsOf(step), earlier)) {
-        if (role.variables[index].origin === "fresh") abstracted[index] ??= this.freshValue(role.variables[index], args);
+        if (role.variables[index].origin === "fresh")
+          abstracted[index] ??= this.freshValue(role.variables[index], args);
       }
     }
     const complete = substituteAll(values, abstracted);

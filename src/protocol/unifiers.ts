@@ -24,9 +24,11 @@ export function* unifyMessages(signature: Signature, pairs: readonly TermPair[],
   const rest = pairs.slice(1);
   if (left === right) return yield* unifyMessages(signature, rest, start);
   if (!(hasPower(left) && hasPower(right)) || isSum(left) || isSum(right)) {
-    for (const values of unifiers(signature, left, right, start.unused)) yield* unifyMessages(signature, rest, extended(start, values));
+    for (const values of unifiers(signature, left, right, start.unused))
+      yield* unifyMessages(signature, rest, extended(start, values));
   } else if (is(left, "exp") && is(right, "exp")) {
-    for (const [more, unused] of alignments(left, right, start.unused)) yield* unifyMessages(signature, [...more, ...rest], { ...start, unused });
+    for (const [more, unused] of alignments(left, right, start.unused))
+      yield* unifyMessages(signature, [...more, ...rest], { ...start, unused });
   } else if (left.symbol === right.symbol) {
     yield* unifyMessages(signature, [...left.args.map((arg, i): TermPair => [arg, right.args[i]]), ...rest], start);
   }
@@ -51,16 +53,25 @@ function* alignments(left: Term, right: Term, unused: number): Generator<[TermPa
     if (next < one.exponents.length) {
       const exponent = one.exponents[next];
       for (const [i, partner] of unmet.entries()) {
-        if (mayUnify(exponent, partner)) yield* align(next + 1, [...pairs, [exponent, partner]], spare, unmet.toSpliced(i, 1));
+        if (mayUnify(exponent, partner))
+          yield* align(next + 1, [...pairs, [exponent, partner]], spare, unmet.toSpliced(i, 1));
       }
       if (other.base.variable >= 0) yield* align(next + 1, pairs, [...spare, exponent], unmet);
     } else if (spare.length + unmet.length === 0) yield [[...pairs, [one.base, other.base]], unused];
     else if (one.base === other.base) return;
     else if (unmet.length === 0) yield* bind(other.base, one.base, spare, pairs, unused);
     else if (spare.length === 0) yield* bind(one.base, other.base, unmet, pairs, unused);
-    else for (const [more] of bind(other.base, variable(unused), spare, pairs, unused)) yield* bind(one.base, variable(unused), unmet, more, unused + 1);
+    else
+      for (const [more] of bind(other.base, variable(unused), spare, pairs, unused))
+        yield* bind(one.base, variable(unused), unmet, more, unused + 1);
   }
-  function* bind(unknown: Term, base: Term, exponents: Term[], pairs: TermPair[], next: number): Generator<[TermPair[], number]> {
+  function* bind(
+    unknown: Term,
+    base: Term,
+    exponents: Term[],
+    pairs: TermPair[],
+    next: number,
+  ): Generator<[TermPair[], number]> {
     const power = raise(signature, base, exponents);
     if (unknown.variable >= 0 && !occursIn(unknown, power)) yield [[[unknown, power], ...pairs], next];
   }

@@ -51,7 +51,7 @@ export class View extends Composer<Term> {
   }
 
   analyse(): void {
-    for (let seen = -1; seen < this.changes; ) {
+    for (let seen = -1; seen < this.changes;) {
       seen = this.changes;
       for (const lock of this.locks) {
         const key = lock.key ? this.build(lock.key) : this.narration.signature.zero;
@@ -108,7 +108,8 @@ export class View extends Composer<Term> {
     if (is(message, PSEUDONYM)) return [{ open: () => take([this.blank(true)]) }];
     if (is(message, "pair")) return [{ open: () => take([this.blank(), this.blank()], message.args) }];
     if (is(message, "inv")) return [{ key: body, open: (publicKey) => take([publicKey]) }];
-    if (is(message, "enc") || (hasBlinding && is(message, "blind"))) return [{ key, open: (secret) => take([this.blank(), secret], [body]) }];
+    if (is(message, "enc") || (hasBlinding && is(message, "blind")))
+      return [{ key, open: (secret) => take([this.blank(), secret], [body]) }];
     return [
       ...(is(message, "aenc") ? [{ key: inverse(signature, key), open: decrypt }] : []),
       ...(hasBlinding && isSignature(message) && is(body, "blind") ? [{ key: body.args[1], open: unblind }] : []),
@@ -122,9 +123,17 @@ export class View extends Composer<Term> {
     if (left === right) return true;
     const difference = summands(sum(signature, [left, right]));
     const [blank] = difference
-      .filter((part) => part.variable >= variables.length && !difference.some((rest) => rest !== part && occursIn(part, rest)))
+      .filter(
+        (part) =>
+          part.variable >= variables.length && !difference.some((rest) => rest !== part && occursIn(part, rest)),
+      )
       .sort((first, second) => second.variable - first.variable);
-    if (!blank) return left.symbol === right.symbol && left.symbol.arity > 0 && left.args.every((arg, i) => this.equate(arg, right.args[i]));
+    if (!blank)
+      return (
+        left.symbol === right.symbol &&
+        left.symbol.arity > 0 &&
+        left.args.every((arg, i) => this.equate(arg, right.args[i]))
+      );
     const filling: Term[] = [];
     filling[blank.variable] = sum(signature, [left, right, blank]);
     this.filled = this.filled.map((value) => substitute(value, filling));

@@ -90,7 +90,10 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
 }
 
 /** The usual listing. Each line ends with its session and the number of its message in the protocol. */
-export function runLines({ sessions, events, victim, secret, finale }: RunStory, emphasise = (text: string): string => text): string[] {
+export function runLines(
+  { sessions, events, victim, secret, finale }: RunStory,
+  emphasise = (text: string): string => text,
+): string[] {
   const width = String(events.length).length;
   const aside = (text: string): string => `${" ".repeat(width + 4)}I ${text}`;
   const listing = events.flatMap(({ kind, session, number, peer, arrow, message, how }, i) => {
@@ -99,7 +102,10 @@ export function runLines({ sessions, events, victim, secret, finale }: RunStory,
     return [`${line}   [session ${session + 1}, step ${number}]`, ...how.map(aside)];
   });
   return [
-    ...sessions.map(({ agent, role, beliefs }, i) => `session ${i + 1}: ${agent} plays ${role}${beliefs.length > 0 ? ` and believes ${listed(beliefs)}` : ""}`),
+    ...sessions.map(
+      ({ agent, role, beliefs }, i) =>
+        `session ${i + 1}: ${agent} plays ${role}${beliefs.length > 0 ? ` and believes ${listed(beliefs)}` : ""}`,
+    ),
     ...listing,
     ...finale.map((text) => `I ${text}`),
     `I knows ${emphasise(secret)}, which ${sessions[victim].agent} holds secret in session ${victim + 1}`,
@@ -108,22 +114,40 @@ export function runLines({ sessions, events, victim, secret, finale }: RunStory,
 
 function isRoutine({ rule, message, from }: Inference, terms: readonly Term[]): boolean {
   const { args } = terms[message];
-  if (rule === "initial" || rule === "split" || isChannelKey(terms[message]) || from.some((row) => isChannelKey(terms[row]))) return true;
+  if (
+    rule === "initial" ||
+    rule === "split" ||
+    isChannelKey(terms[message]) ||
+    from.some((row) => isChannelKey(terms[row]))
+  )
+    return true;
   const isKeyLookUp = args.length === 1 && args[0].args.length === 0 && !args[0].symbol.name.includes("#");
   return rule === "build" && (is(terms[message], "pair") || isKeyLookUp);
 }
 
-function inferenceText({ rule, message, from }: Inference, terms: readonly Term[], show: (term: Term) => string): string {
+function inferenceText(
+  { rule, message, from }: Inference,
+  terms: readonly Term[],
+  show: (term: Term) => string,
+): string {
   const field = (row: number): string => (is(terms[row], "pair") ? `(${show(terms[row])})` : show(terms[row]));
   const [result, parts] = [field(message), from.map(field)];
   switch (rule) {
-    case "initial": return `has ${result} from the start`;
-    case "build": return `builds ${result}`;
-    case "split": return `takes ${result} from ${parts[0]}`;
-    case "decrypt": return `opens ${parts[0]} with ${parts[1]}`;
-    case "root": return `removes the exponent ${parts[1]} from ${parts[0]}`;
-    case "cut": return `cuts ${parts[0]} down to ${result}`;
-    case "unblind": return `unblinds ${parts[0]} with ${parts[1]}`;
-    case "xor": return parts.length > 0 ? `xors ${listed(parts)} to get ${result}` : "has 0";
+    case "initial":
+      return `has ${result} from the start`;
+    case "build":
+      return `builds ${result}`;
+    case "split":
+      return `takes ${result} from ${parts[0]}`;
+    case "decrypt":
+      return `opens ${parts[0]} with ${parts[1]}`;
+    case "root":
+      return `removes the exponent ${parts[1]} from ${parts[0]}`;
+    case "cut":
+      return `cuts ${parts[0]} down to ${result}`;
+    case "unblind":
+      return `unblinds ${parts[0]} with ${parts[1]}`;
+    case "xor":
+      return parts.length > 0 ? `xors ${listed(parts)} to get ${result}` : "has 0";
   }
 }

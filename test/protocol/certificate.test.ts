@@ -20,7 +20,11 @@ test("a stored certificate, with a run and a proof for a translation, still hold
 test("a new certificate holds, but not under other flags, and unchecked goals leave it incomplete", async () => {
   const text = `${BOTH}B authenticates A on NA`;
   const made = JSON.parse(JSON.stringify(await certificate(read(text), await prove(read(text), { certify: true }))));
-  expect((await check(read(text), made)).queries.map(({ evidence }) => evidence)).toEqual(["holds", "holds", "missing"]);
+  expect((await check(read(text), made)).queries.map(({ evidence }) => evidence)).toEqual([
+    "holds",
+    "holds",
+    "missing",
+  ]);
   expect((await check(read(text, { untyped: true }), made)).outcome).toBe("refused");
 });
 
@@ -33,7 +37,10 @@ test.each([
   ["a value that is not fresh", (c) => c.evidence[0].sessions.push(c.evidence[0].sessions[0])],
   ["steps out of order", (c) => c.evidence[0].steps.reverse()],
   ["an agent named after a function", (c) => c.evidence[0].agents.push("sk")],
-  ["a key that the intruder never had", (c) => c.evidence[0].steps.forEach((step) => step.rule === "decrypt" && (step.rule = "initial"))],
+  [
+    "a key that the intruder never had",
+    (c) => c.evidence[0].steps.forEach((step) => step.rule === "decrypt" && (step.rule = "initial")),
+  ],
 ])("%s is refused", async (_, alter) => {
   const altered = stored();
   alter(altered);
@@ -42,7 +49,8 @@ test.each([
 
 test("a run needs every one of its steps", () => {
   const [run] = stored().evidence;
-  for (const position of run.steps.keys()) expect(replay(read(NSPK), { ...run, steps: run.steps.toSpliced(position, 1) }).ok).toBe(false);
+  for (const position of run.steps.keys())
+    expect(replay(read(NSPK), { ...run, steps: run.steps.toSpliced(position, 1) }).ok).toBe(false);
 });
 
 const TYPE_FLAW = anb(SHARED_KEY, "A->B: K,{|K|}sk(A,B); B->A: {|M|}sk(A,B)", "M secret between A,B");
@@ -59,5 +67,8 @@ test.each([
 
 test("no alteration of Lowe's attack passes as a run of the fixed protocol", () => {
   const fixed = read(NSL);
-  fc.assert(fc.property(alterations(stored().evidence[0]), (run) => void expect(replay(fixed, run).ok).toBe(false)), { seed: 1, numRuns: 1500 });
+  fc.assert(
+    fc.property(alterations(stored().evidence[0]), (run) => void expect(replay(fixed, run).ok).toBe(false)),
+    { seed: 1, numRuns: 1500 },
+  );
 });

@@ -32,21 +32,32 @@ test.each([
   [["exp"], []],
   [["blind"], ["blind", "cbc"]],
   [[], ["ecb"]],
-])("with %j and theories %j, no translation is secure where the solver finds a run", { timeout: 120_000 }, async (features, theories) => {
-  let agreed = 0;
-  const texts = fc.sample(protocols(features), { seed: 6, numRuns: 14 });
-  for (const protocol of texts.flatMap((text, i) => readable(text, { untyped: i % 2 === 1, theories }))) {
-    const broken = protocol.goals.map((_, goal) => hasRun(protocol, goal));
-    for (const abstraction of abstractionsFor(protocol)) {
-      const problem = translate(protocol, abstraction);
-      const queries = problem.queries.filter((_, goal) => broken[goal]);
-      const results = await decide({ ...problem, queries }, { strategy: "auto", terminates: false, certify: false }, new Budget({ timeout: 0.3 }));
-      expect(results.filter(({ verdict }) => verdict === "secure"), protocol.span.source.text).toEqual([]);
-      agreed += results.filter(({ verdict }) => verdict === "attack").length;
+])(
+  "with %j and theories %j, no translation is secure where the solver finds a run",
+  { timeout: 120_000 },
+  async (features, theories) => {
+    let agreed = 0;
+    const texts = fc.sample(protocols(features), { seed: 6, numRuns: 14 });
+    for (const protocol of texts.flatMap((text, i) => readable(text, { untyped: i % 2 === 1, theories }))) {
+      const broken = protocol.goals.map((_, goal) => hasRun(protocol, goal));
+      for (const abstraction of abstractionsFor(protocol)) {
+        const problem = translate(protocol, abstraction);
+        const queries = problem.queries.filter((_, goal) => broken[goal]);
+        const results = await decide(
+          { ...problem, queries },
+          { strategy: "auto", terminates: false, certify: false },
+          new Budget({ timeout: 0.3 }),
+        );
+        expect(
+          results.filter(({ verdict }) => verdict === "secure"),
+          protocol.span.source.text,
+        ).toEqual([]);
+        agreed += results.filter(({ verdict }) => verdict === "attack").length;
+      }
     }
-  }
-  expect(agreed).toBeGreaterThan(5);
-});
+    expect(agreed).toBeGreaterThan(5);
+  },
+);
 
 const signature = new Signature();
 const [a, b, c, k] = [..."abck"].map((name) => signature.constant(name));
@@ -71,14 +82,16 @@ test("deduction agrees with closing the subterms under every rule", () => {
     message: fc.oneof(
       { maxDepth: 2 },
       fc.constantFrom(a, b, c, k),
-      fc.tuple(fc.constantFrom("pair", "enc", "xor", "xor"), tie("message"), tie("message")).map(([name, ...args]) => (name === "xor" ? xor(...args) : term(name, ...args))),
+      fc
+        .tuple(fc.constantFrom("pair", "enc", "xor", "xor"), tie("message"), tie("message"))
+        .map(([name, ...args]) => (name === "xor" ? xor(...args) : term(name, ...args))),
     ),
   }));
   const property = fc.property(fc.array(message, { minLength: 1, maxLength: 3 }), message, (given, goal) => {
     const span = new Set([signature.zero]);
     const learn = (known) => span.has(known) || Array.from(span).forEach((other) => span.add(xor(other, known)));
     given.forEach(learn);
-    for (let size = 0; size < span.size; ) {
+    for (let size = 0; size < span.size;) {
       size = span.size;
       for (const part of subterms([...given, goal])) {
         if (part.symbol.arity !== 2) continue;

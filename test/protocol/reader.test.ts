@@ -10,7 +10,9 @@ function script(text, name) {
   const { protocol } = read(text);
   const { steps, variables } = protocol.roles.find((role) => role.name === name);
   const show = (term) => showMessage(term, { ...protocol, variables: variables.map((variable) => variable.name) });
-  return steps.map(({ kind, message, checks }) => [`${kind} ${show(message)}`, ...checks.map((check) => check.map(show).join(" = "))].join("; "));
+  return steps.map(({ kind, message, checks }) =>
+    [`${kind} ${show(message)}`, ...checks.map((check) => check.map(show).join(" = "))].join("; "),
+  );
 }
 
 test("a role forwards what it cannot open, and checks it once it can", () => {
@@ -60,7 +62,10 @@ test("protocol options are refused for clauses, as are unknown theories", () => 
 });
 
 test("users' names stay apart from the translation's", () => {
-  const text = convert(read(anb("A: A,pair,enc,honest", "A->B: pair(M,honest),enc(M,A),0", "M secret between A")), "clauses");
+  const text = convert(
+    read(anb("A: A,pair,enc,honest", "A->B: pair(M,honest),enc(M,A),0", "M secret between A")),
+    "clauses",
+  );
   expect(text).toContain("I(<pair_(m(honest2), honest), enc_(m(honest2), honest2), n0_>)");
 });
 
@@ -70,7 +75,11 @@ test.each(["clauses", "tptp", "horn"])("the translation can be read back as %s",
 });
 
 test("damaged files are read or refused, and nothing else", () => {
-  const edit = fc.tuple(fc.nat(NSPK.length), fc.nat(6), fc.constantFrom("", "{", "|}", "[A]", "*", ",", "xor(A,A)", "inv", "i", "s", ";"));
+  const edit = fc.tuple(
+    fc.nat(NSPK.length),
+    fc.nat(6),
+    fc.constantFrom("", "{", "|}", "[A]", "*", ",", "xor(A,A)", "inv", "i", "s", ";"),
+  );
   const property = fc.property(edit, ([at, length, text]) => {
     try {
       expect(read(NSPK.slice(0, at) + text + NSPK.slice(at + length)).protocol.roles.length).toBeGreaterThan(0);

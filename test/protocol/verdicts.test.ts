@@ -31,7 +31,11 @@ test("a derivation that no run matches is only a possible attack", async () => {
   const input = read(ONE_HALF);
   expect((await prove(parse(convert(input, "clauses")))).queries[0].verdict).toBe("attack");
   const [result] = toJson(input, await prove(input)).queries;
-  expect(result).toMatchObject({ verdict: "possible-attack", checked: false, reason: expect.stringContaining("no attack in 2 sessions") });
+  expect(result).toMatchObject({
+    verdict: "possible-attack",
+    checked: false,
+    reason: expect.stringContaining("no attack in 2 sessions"),
+  });
   expect(result.story.join("\n")).toContain("role_A_sends_3");
 });
 
@@ -41,7 +45,11 @@ test("the solver alone proves nothing", async () => {
 });
 
 test("a derivation leads to a run with more sessions than were asked for", async () => {
-  const text = anb(`${SHARED_KEY} where A!=B`, "A->B: {|{|{|M|}sk(A,B)|}sk(A,B)|}sk(A,B),{|U|}sk(A,B); B->A: U", "A ->* B: M");
+  const text = anb(
+    `${SHARED_KEY} where A!=B`,
+    "A->B: {|{|{|M|}sk(A,B)|}sk(A,B)|}sk(A,B),{|U|}sk(A,B); B->A: U",
+    "A ->* B: M",
+  );
   expect(await verdicts(text, { strategy: "bounded" })).toBe("unknown");
   expect(await verdicts(text)).toBe("attack");
 });
@@ -54,7 +62,8 @@ test("the abstraction is refined when its attack does not replay", async () => {
 });
 
 test("other goals are listed as unchecked, and a secure channel's goal says which half was checked", async () => {
-  const goals = "B authenticates A on M\nB weakly authenticates A on M\nA *-> B: M\nsk(A,B) guessable secret between A,B\nA *->* B: M";
+  const goals =
+    "B authenticates A on M\nB weakly authenticates A on M\nA *-> B: M\nsk(A,B) guessable secret between A,B\nA *->* B: M";
   const { queries } = await prove(read(anb(SHARED_KEY, "A->B: {|M|}sk(A,B)", goals)));
   expect(queries.map(({ query }) => query)).toEqual(goals.split("\n"));
   expect(queries.map(({ verdict }) => verdict)).toEqual(["unchecked", "unchecked", "unchecked", "unchecked", "secure"]);
@@ -62,51 +71,128 @@ test("other goals are listed as unchecked, and a secure channel's goal says whic
 });
 
 describe.each([
-  ["agents", [
-    ["the intruder knows what its roles know", "attack", anb("A: A,B,g; B: A,B,g", "A->B: {|M|}g", M)],
-    ["but not what fixed agents know", "secure", anb("a: g; b: g", "a->b: {|M|}g", "M secret between a,b")],
-    ["a fixed agent may play other roles", "attack", anb("A: A,sk(A); s: h,sk(s)", "A->s: sk(A); s->A: {|M|}sk(s)", "M secret between s")],
-    ["unless `where` forbids it", "secure", anb("A: A,sk(A); s: h,sk(s) where A!=s", "A->s: sk(A); s->A: {|M|}sk(s)", "M secret between s")],
-    ["a server that names nobody", "attack", anb(SERVER, "A->s: A,B; s->A: {|K|}sk(A,s),{|K|}sk(B,s); A->B: {|K|}sk(B,s)", "K secret between A,B,s")],
-    ["a goal is claimed by the receiver too", "attack", anb(PUBLIC_KEYS, "A->B: {M}pk(B)", M)],
-    ["a channel goal only by the sender", "secure", anb(PUBLIC_KEYS, "A->B: {M}pk(B)", "A ->* B: M")],
-  ]],
-  ["types", [
-    ["a key is no number", "secure", anb(SHARED_KEY, "A->B: K,{|K|}sk(A,B); B->A: {|M|}sk(A,B)", M)],
-    ["unless untyped", "attack", anb(SHARED_KEY, "A->B: K,{|K|}sk(A,B); B->A: {|M|}sk(A,B)", M), UNTYPED],
-    ["an undeclared value passes for a number", "attack", anb(SHARED_KEY, "A->B: U,{|U|}sk(A,B); B->A: {|M|}sk(A,B)", M)],
-    ["formats keep messages apart", "secure", anb(SHARED_KEY, "A->B: X,{|f1(X)|}sk(A,B); B->A: {|f2(M)|}sk(A,B)", M), UNTYPED],
-    ["a fresh key pair", "secure", anb(SHARED_KEY, "A->B: {|P|}sk(A,B); B->A: {M}P", "B ->* A: M")],
-    ["the intruder's own key pair", "attack", anb(NO_KEYS, "A->B: P; B->A: {M}P", "B ->* A: M")],
-  ]],
-  ["checks", [
-    ["a commitment that is opened later binds", "secure", anb(SHARED_KEY, "A->B: {|h(K)|}sk(A,B); A->B: {K}g; B->A: X; A->B: {|K,X|}sk(A,B); B->A: {|M|}K", "B ->* A: M")],
-    ["a check comes too late for what was sent before it", "attack", anb(SHARED_KEY, "A->B: {|X|}K,{|M|}sk(A,B); B->A: {|{|X|}K|}sk(A,B); A->B: K", "M secret between B"), UNTYPED],
-    ["a function that is sent can be applied", "attack", anb("a: h,g; b: g", "a->b: h,X,{|M|}h(X)", "M secret between a")],
-    ["one that is not cannot", "secure", anb("a: h,g; b: g", "a->b: X,{|M|}h(X)", "M secret between a")],
-  ]],
-  ["channels", [
-    ["secure", "secure", anb(NO_KEYS, "A *->* B: M", M)],
-    ["authentic", "attack", anb(NO_KEYS, "A *-> B: M", M)],
-    ["confidential, for the sender", "secure", anb(NO_KEYS, "A ->* B: M", "A ->* B: M")],
-    ["confidential, for the receiver", "attack", anb(NO_KEYS, "A ->* B: M", M)],
-    ["a pseudonym keeps its owner's secrets", "secure", anb(NO_KEYS, "[A] *->* B: X; B *->* [A]: M", "M secret between [A],B")],
-    ["but does not prove a name", "attack", anb(NO_KEYS, "[A] *->* B: A,X; B *->* [A]: M", M)],
-  ]],
-  ["xor", [
-    ["a pad used once", "secure", anb(FIXED, "a->b: X,xor(M,h(X,sk(a,b)))", "M secret between a")],
-    ["a pad used twice", "attack", anb(FIXED, "a->b: xor(M,sk(a,b)),xor(X,sk(a,b)),X", "M secret between a")],
-    ["a role opens a sum", "attack", anb(FIXED, "a->b: xor(M,sk(a,b)); b->a: M", "M secret between a")],
-    ["a key under a sum", "attack", anb(FIXED, "a->b: xor({|M|}K,X),xor(K,X),X", "M secret between a")],
-    ["Lowe's fix by xor", "attack", anb(`${PUBLIC_KEYS} where A!=B`, "A->B: {NA,A}pk(B); B->A: {NB,xor(NA,B)}pk(A); A->B: {NB}pk(B)", "NB secret between A,B"), UNTYPED],
-  ]],
-  ["exp", [
-    ["plain Diffie-Hellman", "attack", anb(NO_KEYS, "A->B: exp(g,X); B->A: exp(g,Y); A->B: {|M|}exp(exp(g,X),Y)", M)],
-    ["over authentic channels", "secure", anb(NO_KEYS, "A *-> B: f1(exp(g,X)); B *-> A: f2(exp(g,Y)); A->B: {|M|}exp(exp(g,Y),X)", M)],
-    ["one exponent leaks", "attack", anb(NO_KEYS, "A *-> B: f1(exp(g,X)); B *-> A: f2(exp(g,Y)); A->B: X,{|M|}exp(exp(g,Y),X)", "A ->* B: M")],
-    ["a known exponent comes off", "attack", anb(NO_KEYS, "A->B: exp(M,g)", "M secret between A")],
-    ["three exponents", "attack", anb(FIXED, "a->b: exp(exp(g,X),Z),Y,{|M|}exp(exp(exp(g,X),Y),Z)", "M secret between a")],
-  ]],
+  [
+    "agents",
+    [
+      ["the intruder knows what its roles know", "attack", anb("A: A,B,g; B: A,B,g", "A->B: {|M|}g", M)],
+      ["but not what fixed agents know", "secure", anb("a: g; b: g", "a->b: {|M|}g", "M secret between a,b")],
+      [
+        "a fixed agent may play other roles",
+        "attack",
+        anb("A: A,sk(A); s: h,sk(s)", "A->s: sk(A); s->A: {|M|}sk(s)", "M secret between s"),
+      ],
+      [
+        "unless `where` forbids it",
+        "secure",
+        anb("A: A,sk(A); s: h,sk(s) where A!=s", "A->s: sk(A); s->A: {|M|}sk(s)", "M secret between s"),
+      ],
+      [
+        "a server that names nobody",
+        "attack",
+        anb(SERVER, "A->s: A,B; s->A: {|K|}sk(A,s),{|K|}sk(B,s); A->B: {|K|}sk(B,s)", "K secret between A,B,s"),
+      ],
+      ["a goal is claimed by the receiver too", "attack", anb(PUBLIC_KEYS, "A->B: {M}pk(B)", M)],
+      ["a channel goal only by the sender", "secure", anb(PUBLIC_KEYS, "A->B: {M}pk(B)", "A ->* B: M")],
+    ],
+  ],
+  [
+    "types",
+    [
+      ["a key is no number", "secure", anb(SHARED_KEY, "A->B: K,{|K|}sk(A,B); B->A: {|M|}sk(A,B)", M)],
+      ["unless untyped", "attack", anb(SHARED_KEY, "A->B: K,{|K|}sk(A,B); B->A: {|M|}sk(A,B)", M), UNTYPED],
+      [
+        "an undeclared value passes for a number",
+        "attack",
+        anb(SHARED_KEY, "A->B: U,{|U|}sk(A,B); B->A: {|M|}sk(A,B)", M),
+      ],
+      [
+        "formats keep messages apart",
+        "secure",
+        anb(SHARED_KEY, "A->B: X,{|f1(X)|}sk(A,B); B->A: {|f2(M)|}sk(A,B)", M),
+        UNTYPED,
+      ],
+      ["a fresh key pair", "secure", anb(SHARED_KEY, "A->B: {|P|}sk(A,B); B->A: {M}P", "B ->* A: M")],
+      ["the intruder's own key pair", "attack", anb(NO_KEYS, "A->B: P; B->A: {M}P", "B ->* A: M")],
+    ],
+  ],
+  [
+    "checks",
+    [
+      [
+        "a commitment that is opened later binds",
+        "secure",
+        anb(SHARED_KEY, "A->B: {|h(K)|}sk(A,B); A->B: {K}g; B->A: X; A->B: {|K,X|}sk(A,B); B->A: {|M|}K", "B ->* A: M"),
+      ],
+      [
+        "a check comes too late for what was sent before it",
+        "attack",
+        anb(SHARED_KEY, "A->B: {|X|}K,{|M|}sk(A,B); B->A: {|{|X|}K|}sk(A,B); A->B: K", "M secret between B"),
+        UNTYPED,
+      ],
+      [
+        "a function that is sent can be applied",
+        "attack",
+        anb("a: h,g; b: g", "a->b: h,X,{|M|}h(X)", "M secret between a"),
+      ],
+      ["one that is not cannot", "secure", anb("a: h,g; b: g", "a->b: X,{|M|}h(X)", "M secret between a")],
+    ],
+  ],
+  [
+    "channels",
+    [
+      ["secure", "secure", anb(NO_KEYS, "A *->* B: M", M)],
+      ["authentic", "attack", anb(NO_KEYS, "A *-> B: M", M)],
+      ["confidential, for the sender", "secure", anb(NO_KEYS, "A ->* B: M", "A ->* B: M")],
+      ["confidential, for the receiver", "attack", anb(NO_KEYS, "A ->* B: M", M)],
+      [
+        "a pseudonym keeps its owner's secrets",
+        "secure",
+        anb(NO_KEYS, "[A] *->* B: X; B *->* [A]: M", "M secret between [A],B"),
+      ],
+      ["but does not prove a name", "attack", anb(NO_KEYS, "[A] *->* B: A,X; B *->* [A]: M", M)],
+    ],
+  ],
+  [
+    "xor",
+    [
+      ["a pad used once", "secure", anb(FIXED, "a->b: X,xor(M,h(X,sk(a,b)))", "M secret between a")],
+      ["a pad used twice", "attack", anb(FIXED, "a->b: xor(M,sk(a,b)),xor(X,sk(a,b)),X", "M secret between a")],
+      ["a role opens a sum", "attack", anb(FIXED, "a->b: xor(M,sk(a,b)); b->a: M", "M secret between a")],
+      ["a key under a sum", "attack", anb(FIXED, "a->b: xor({|M|}K,X),xor(K,X),X", "M secret between a")],
+      [
+        "Lowe's fix by xor",
+        "attack",
+        anb(
+          `${PUBLIC_KEYS} where A!=B`,
+          "A->B: {NA,A}pk(B); B->A: {NB,xor(NA,B)}pk(A); A->B: {NB}pk(B)",
+          "NB secret between A,B",
+        ),
+        UNTYPED,
+      ],
+    ],
+  ],
+  [
+    "exp",
+    [
+      ["plain Diffie-Hellman", "attack", anb(NO_KEYS, "A->B: exp(g,X); B->A: exp(g,Y); A->B: {|M|}exp(exp(g,X),Y)", M)],
+      [
+        "over authentic channels",
+        "secure",
+        anb(NO_KEYS, "A *-> B: f1(exp(g,X)); B *-> A: f2(exp(g,Y)); A->B: {|M|}exp(exp(g,Y),X)", M),
+      ],
+      [
+        "one exponent leaks",
+        "attack",
+        anb(NO_KEYS, "A *-> B: f1(exp(g,X)); B *-> A: f2(exp(g,Y)); A->B: X,{|M|}exp(exp(g,Y),X)", "A ->* B: M"),
+      ],
+      ["a known exponent comes off", "attack", anb(NO_KEYS, "A->B: exp(M,g)", "M secret between A")],
+      [
+        "three exponents",
+        "attack",
+        anb(FIXED, "a->b: exp(exp(g,X),Z),Y,{|M|}exp(exp(exp(g,X),Y),Z)", "M secret between a"),
+      ],
+    ],
+  ],
 ])("%s", (_, cases) => {
   test.each(cases)("%s: %s", async (_name, expected, text, options) => {
     expect(await verdicts(text, options ?? {})).toBe(expected);
@@ -121,13 +207,24 @@ test("an agent talks to itself unless `where` forbids it", async () => {
 test.each([
   ["cbc", anb(FIXED, "a->b: X,{|X,Y,Z|}sk(a,b); b->a: {|M|}sk(a,b)", "M secret between a,b")],
   ["ecb", anb(FIXED, "a->b: X,{|K,X|}sk(a,b); b->a: {|M|}sk(a,b)", "M secret between a,b")],
-  ["blind", anb("a: h,blind,pk,inv(pk(a)); A: pk,h", "a->b: R,{|M|}h({X}inv(pk(a))),{blind(X,R)}inv(pk(a))", "M secret between a")],
+  [
+    "blind",
+    anb(
+      "a: h,blind,pk,inv(pk(a)); A: pk,h",
+      "a->b: R,{|M|}h({X}inv(pk(a))),{blind(X,R)}inv(pk(a))",
+      "M secret between a",
+    ),
+  ],
 ])("the theory %s finds an attack that is not there without it", async (theory, text) => {
   expect([await verdicts(text), await verdicts(text, { theories: [theory] })]).toEqual(["secure", "attack"]);
 });
 
 test("a role unblinds a signature", async () => {
-  const text = anb(`${PUBLIC_KEYS} where A!=B`, "A->B: blind(M,R); B->A: {blind(M,R)}inv(pk(B)); A ->* B: {M}inv(pk(B))", "A ->* B: M");
+  const text = anb(
+    `${PUBLIC_KEYS} where A!=B`,
+    "A->B: blind(M,R); B->A: {blind(M,R)}inv(pk(B)); A ->* B: {M}inv(pk(B))",
+    "A ->* B: M",
+  );
   expect(await verdicts(text, { theories: ["blind"] })).toBe("secure");
 });
 

@@ -38,7 +38,10 @@ class Author {
       const to = this.pick(roles.filter((role) => role !== from));
       const message = this.fields(from, to, 2, 2);
       this.learn(to, message);
-      const arrow = this.features.includes("channels") && this.has.get(from)!.includes(to) ? this.pick(["->", "*->", "->*", "*->*"]) : "->";
+      const arrow =
+        this.features.includes("channels") && this.has.get(from)!.includes(to)
+          ? this.pick(["->", "*->", "->*", "*->*"])
+          : "->";
       actions.push(`${arrow !== "->" && from === "A" && this.chance(20) ? "[A]" : from} ${arrow} ${to}: ${message}`);
       from = to;
     }
@@ -65,9 +68,25 @@ class Author {
       }
       return this.pick(values.length > 0 && this.chance(50) ? values : own.filter((item) => !/^(sk|inv)/.test(item)));
     }
-    const kind = this.pick(["enc", "enc", "enc", "enc", "aenc", "aenc", "aenc", "sign", "hash", "format", ...this.features, ...this.features]);
+    const kind = this.pick([
+      "enc",
+      "enc",
+      "enc",
+      "enc",
+      "aenc",
+      "aenc",
+      "aenc",
+      "sign",
+      "hash",
+      "format",
+      ...this.features,
+      ...this.features,
+    ]);
     const parts = this.fields(from, to, depth - 1, 3);
-    const made = (text: string, key?: string, inner = parts): string => (this.parts.set(text, { key, parts: inner }), text);
+    const made = (text: string, key?: string, inner = parts): string => (
+      this.parts.set(text, { key, parts: inner }),
+      text
+    );
     const powers = own.filter((item) => item.startsWith("exp(g"));
     const factor = values.length > 0 ? this.pick(values) : "tag";
     if (kind === "aenc") {

@@ -1,6 +1,15 @@
 import type { Source, Span } from "../../logic/problem.js";
 import { Signature, sum, type Term, variable } from "../../logic/term.js";
-import { ENCRYPTION_KEY, inverse, make, normalise, OPERATORS, PSEUDONYM, SIGNING_KEY, tuple } from "../../protocol/messages.js";
+import {
+  ENCRYPTION_KEY,
+  inverse,
+  make,
+  normalise,
+  OPERATORS,
+  PSEUDONYM,
+  SIGNING_KEY,
+  tuple,
+} from "../../protocol/messages.js";
 import { AGENT, INTRUDER } from "../../protocol/protocol.js";
 import { type Diagnostic, diagnostic, fail } from "../diagnostic.js";
 import { counted, suggestion } from "../wording.js";
@@ -27,10 +36,16 @@ export class Names {
     file: File,
     private readonly hasBlinding: boolean,
   ) {
-    const messages = [...file.knowledge.flatMap((entry) => entry.messages), ...[...file.actions, ...file.goals].map(({ message }) => message)];
+    const messages = [
+      ...file.knowledge.flatMap((entry) => entry.messages),
+      ...[...file.actions, ...file.goals].map(({ message }) => message),
+    ];
     for (const message of messages) this.survey(message, message, { parts: 0 });
     for (const { type, names } of file.types) for (const name of names) this.declare(name, this.typeNamed(type));
-    const roles = [...file.knowledge.map(({ role }) => role), ...file.actions.flatMap(({ from, to }) => [from.name, to.name])];
+    const roles = [
+      ...file.knowledge.map(({ role }) => role),
+      ...file.actions.flatMap(({ from, to }) => [from.name, to.name]),
+    ];
     for (const role of roles) {
       if (role.text === INTRUDER) fail(this.span(role), `${INTRUDER} is the intruder, and cannot name a role`);
       this.declare(role, AGENT);
@@ -56,9 +71,18 @@ export class Names {
   private convert(message: Message): Term {
     const { signature } = this;
     if (message.kind === "name") return this.atom(message);
-    if (message.kind === "tuple") return tuple(signature, message.fields.map((field) => this.convert(field)));
+    if (message.kind === "tuple")
+      return tuple(
+        signature,
+        message.fields.map((field) => this.convert(field)),
+      );
     if (message.kind === "call") return this.call(message.name, message.args);
-    return make(signature, message.kind === "symmetric" ? "enc" : "aenc", this.convert(message.body), this.convert(message.key));
+    return make(
+      signature,
+      message.kind === "symmetric" ? "enc" : "aenc",
+      this.convert(message.body),
+      this.convert(message.key),
+    );
   }
 
   /** As in OFMC a function takes one tuple, so arguments beyond its least number go into the last. */
@@ -66,12 +90,15 @@ export class Names {
     const { signature } = this;
     const args = written.map((arg) => this.convert(arg));
     const expect = (count: number): void => {
-      if (args.length !== count) fail(this.span(name), `${name.text} takes ${counted(count, "argument")}, not ${args.length}`);
+      if (args.length !== count)
+        fail(this.span(name), `${name.text} takes ${counted(count, "argument")}, not ${args.length}`);
     };
     if (name.text === "xor") return sum(signature, args);
     if (name.text === "inv") return (expect(1), inverse(signature, args[0]));
-    if (name.text === "exp" || (name.text === "blind" && this.hasBlinding)) return (expect(2), make(signature, name.text, ...args));
-    if (isVariable(name)) fail(this.span(name), `a function's name must start with a small letter, but ${name.text} is a variable`);
+    if (name.text === "exp" || (name.text === "blind" && this.hasBlinding))
+      return (expect(2), make(signature, name.text, ...args));
+    if (isVariable(name))
+      fail(this.span(name), `a function's name must start with a small letter, but ${name.text} is a variable`);
     const symbol = this.spelling(name);
     if (this.formats.has(symbol)) return tuple(signature, [this.atom(name), ...args]);
     this.all.add(symbol);
@@ -82,7 +109,8 @@ export class Names {
   private atom(name: Name): Term {
     const text = this.spelling(name);
     this.all.add(text);
-    if (isVariable(name)) return variable(this.variables.includes(text) ? this.variables.indexOf(text) : this.variables.push(text) - 1);
+    if (isVariable(name))
+      return variable(this.variables.includes(text) ? this.variables.indexOf(text) : this.variables.push(text) - 1);
     if (!this.types.has(text)) this.types.set(text, this.arities.has(name.text) ? "Function" : "Number");
     return this.signature.constant(text);
   }
@@ -95,13 +123,18 @@ export class Names {
   }
 
   private survey(message: Message, whole: Message, count: { parts: number }): void {
-    if (++count.parts > MOST_PARTS) fail(this.span(whole), `this message has more than ${MOST_PARTS} parts, which is the limit`);
+    if (++count.parts > MOST_PARTS)
+      fail(this.span(whole), `this message has more than ${MOST_PARTS} parts, which is the limit`);
     if (message.kind === "name") return void this.written.add(message.text);
     if (message.kind === "call") {
       this.written.add(message.name.text);
-      this.arities.set(message.name.text, Math.min(message.args.length, this.arities.get(message.name.text) ?? Infinity));
+      this.arities.set(
+        message.name.text,
+        Math.min(message.args.length, this.arities.get(message.name.text) ?? Infinity),
+      );
     }
-    const parts = message.kind === "call" ? message.args : message.kind === "tuple" ? message.fields : [message.body, message.key];
+    const parts =
+      message.kind === "call" ? message.args : message.kind === "tuple" ? message.fields : [message.body, message.key];
     for (const part of parts) this.survey(part, whole, count);
   }
 
@@ -109,7 +142,8 @@ export class Names {
     if (/^Public_[Kk]ey$/.test(type.text)) return "PublicKey";
     const message = `${type.text} is no built-in type, so it counts as a type of its own${suggestion(type.text, TYPES)}`;
     const warning = diagnostic("warning", this.span(type), message);
-    if (!TYPES.includes(type.text) && !this.warnings.some((other) => other.message === message)) this.warnings.push(warning);
+    if (!TYPES.includes(type.text) && !this.warnings.some((other) => other.message === message))
+      this.warnings.push(warning);
     return type.text;
   }
 

@@ -2,7 +2,15 @@ import { parse } from "../../generated/anb.js";
 import type { Source } from "../../logic/problem.js";
 import { type Term, variablesOf } from "../../logic/term.js";
 import {
-  type Action, AGENT, type Goal, INTRUDER, type Narration, type Peer, type Protocol, PROTOCOL_THEORIES, type ProtocolTheory,
+  type Action,
+  AGENT,
+  type Goal,
+  INTRUDER,
+  type Narration,
+  type Peer,
+  type Protocol,
+  PROTOCOL_THEORIES,
+  type ProtocolTheory,
 } from "../../protocol/protocol.js";
 import { deriveRoles } from "../../protocol/roles.js";
 import { COARSE, translate } from "../../protocol/translate.js";
@@ -31,11 +39,20 @@ export function readAnb(source: Source, options: ProtocolOptions): Reading & { r
   const goals = file.goals.map((goal) => readGoal(goal, names));
   const differences = file.differences.map(([left, right]) => [names.agent(left), names.agent(right)] as const);
   const constants = (test: (name: string) => boolean): Term[] =>
-    [...names.all].filter((name) => !names.variables.includes(name) && test(name)).map((name) => signature.constant(name));
+    [...names.all]
+      .filter((name) => !names.variables.includes(name) && test(name))
+      .map((name) => signature.constant(name));
   const narration: Narration = {
     name: file.name.text,
     span: names.span(file.name),
-    signature, types, formats, knowledge, differences, actions, goals, theories,
+    signature,
+    types,
+    formats,
+    knowledge,
+    differences,
+    actions,
+    goals,
+    theories,
     variables: names.variables,
     names: names.all,
     fixedAgents: constants((name) => types.get(name) === AGENT && name !== INTRUDER),
@@ -48,7 +65,8 @@ export function readAnb(source: Source, options: ProtocolOptions): Reading & { r
 
   const { protocol, warnings } = deriveRoles(narration);
   differences.forEach(([left, right], i) => {
-    const message = "the honest run cannot finish, as no agent differs from itself; roles that know this agent never start";
+    const message =
+      "the honest run cannot finish, as no agent differs from itself; roles that know this agent never start";
     if (left === right) warnings.push(diagnostic("warning", names.span(file.differences[i][0]), message));
   });
   return { protocol, problem: translate(protocol, COARSE), warnings: [...names.warnings, ...warnings] };
@@ -57,7 +75,9 @@ export function readAnb(source: Source, options: ProtocolOptions): Reading & { r
 function chosenTheories(names: readonly string[]): ProtocolTheory[] {
   const unknown = names.find((name) => !PROTOCOL_THEORIES.some((theory) => theory === name));
   if (unknown !== undefined) {
-    throw new UsageError(`there is no theory ${unknown} for protocols; choose ${listed(PROTOCOL_THEORIES, "or")} (xor and exp are built in)`);
+    throw new UsageError(
+      `there is no theory ${unknown} for protocols; choose ${listed(PROTOCOL_THEORIES, "or")} (xor and exp are built in)`,
+    );
   }
   return PROTOCOL_THEORIES.filter((theory) => names.includes(theory));
 }
@@ -67,8 +87,14 @@ function readKnowledge(file: Syntax.File, names: Names): Map<Term, Term[]> {
   for (const { role, messages } of file.knowledge) {
     const terms = messages.map((message) => {
       const term = names.term(message);
-      const fresh = variablesOf([term]).map((index) => names.variables[index]).find((name) => names.types.get(name) !== AGENT);
-      if (fresh) fail(names.span(message), `${fresh} is no Agent, so it is made afresh and cannot be known from the start; write a long-term value as a constant or like sk(A,B)`);
+      const fresh = variablesOf([term])
+        .map((index) => names.variables[index])
+        .find((name) => names.types.get(name) !== AGENT);
+      if (fresh)
+        fail(
+          names.span(message),
+          `${fresh} is no Agent, so it is made afresh and cannot be known from the start; write a long-term value as a constant or like sk(A,B)`,
+        );
       return term;
     });
     knowledge.set(names.agent(role), [...(knowledge.get(names.agent(role)) ?? []), ...terms]);
@@ -98,7 +124,8 @@ function readGoal(goal: Syntax.Goal, names: Names): Goal {
   if (goal.kind === "secrecy") return { ...heading, secrecy: { message, peers } };
   if (goal.kind !== "channel") return { ...heading, unchecked: goal.kind };
   const { isAuthentic, isConfidential } = readAction(goal, names);
-  if (!isAuthentic && !isConfidential) fail(heading.span, "an insecure channel is no goal; write ->* for secrecy, *-> for authenticity or *->* for both");
+  if (!isAuthentic && !isConfidential)
+    fail(heading.span, "an insecure channel is no goal; write ->* for secrecy, *-> for authenticity or *->* for both");
   return {
     ...heading,
     secrecy: isConfidential ? { message, peers: [peers[1]], sender: peers[0].agent } : undefined,

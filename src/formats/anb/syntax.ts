@@ -29,10 +29,10 @@ export interface Transmission extends Range {
 }
 
 export type Goal = Range & { readonly text: string; readonly message: Message } & (
-  | ({ readonly kind: "channel" } & Transmission)
-  | { readonly kind: "authentication"; readonly from: Peer; readonly to: Peer }
-  | { readonly kind: "secrecy" | "guessing"; readonly peers: readonly Peer[] }
-);
+    | ({ readonly kind: "channel" } & Transmission)
+    | { readonly kind: "authentication"; readonly from: Peer; readonly to: Peer }
+    | { readonly kind: "secrecy" | "guessing"; readonly peers: readonly Peer[] }
+  );
 
 export interface File {
   readonly name: Name;
