@@ -1,8 +1,10 @@
 /*
- * Channels are built from keys that no protocol can name, as in OFMC's tutorial:
+ * Channels are built from keys that no protocol can name, as OFMC 2024 builds them:
  *
- *   A *-> B: M     A signs B's name and M          A ->* B: M     M is encrypted for B
+ *   A *-> B: M     A signs M                       A ->* B: M     M is encrypted for B
  *   A *->* B: M    signed, then encrypted          [A]            A's pseudonym stands for A's name and both keys
+ *
+ * OFMC's tutorial also signs B's name. Leaving it out is the weaker channel, so a proof holds for both.
  */
 import type { Signature, Term } from "../logic/term.js";
 import { ENCRYPTION_KEY, make, PSEUDONYM, SIGNING_KEY, tuple } from "./messages.js";
@@ -15,14 +17,7 @@ export function identityOf(signature: Signature, { agent, isPseudonymous }: Peer
 /** The action's message as it travels. */
 export function onChannel(signature: Signature, { from, to, isAuthentic, isConfidential, message }: Action): Term {
   const keyOf = (peer: Peer, kind: string): Term => make(signature, peer.isPseudonymous ? PSEUDONYM : kind, peer.agent);
-  if (isAuthentic) {
-    message = make(
-      signature,
-      "aenc",
-      tuple(signature, [identityOf(signature, to), message]),
-      make(signature, "inv", keyOf(from, SIGNING_KEY)),
-    );
-  }
+  if (isAuthentic) message = make(signature, "aenc", message, make(signature, "inv", keyOf(from, SIGNING_KEY)));
   if (isConfidential) message = make(signature, "aenc", message, keyOf(to, ENCRYPTION_KEY));
   return from.isPseudonymous ? tuple(signature, [identityOf(signature, from), message]) : message;
 }
@@ -31,7 +26,7 @@ export function onChannel(signature: Signature, { from, to, isAuthentic, isConfi
 export function payloadOf({ from, isAuthentic, isConfidential }: Action, message: Term): Term {
   if (from.isPseudonymous) message = message.args[1];
   if (isConfidential) message = message.args[0];
-  return isAuthentic ? message.args[0].args[1] : message;
+  return isAuthentic ? message.args[0] : message;
 }
 
 /** What an agent has for the kinds of channel in use. Honest agents cannot tell whose a pseudonym is. */

@@ -140,14 +140,15 @@ describe.each([
   [
     "channels",
     [
-      ["secure", "secure", anb(NO_KEYS, "A *->* B: M", M)],
+      ["secure, with the receiver named", "secure", anb(NO_KEYS, "A *->* B: B,M", M)],
+      ["secure, but passed on", "attack", anb(NO_KEYS, "A *->* B: M", M)],
       ["authentic", "attack", anb(NO_KEYS, "A *-> B: M", M)],
       ["confidential, for the sender", "secure", anb(NO_KEYS, "A ->* B: M", "A ->* B: M")],
       ["confidential, for the receiver", "attack", anb(NO_KEYS, "A ->* B: M", M)],
       [
         "a pseudonym keeps its owner's secrets",
         "secure",
-        anb(NO_KEYS, "[A] *->* B: X; B *->* [A]: M", "M secret between [A],B"),
+        anb(NO_KEYS, "[A] *->* B: X; B *->* [A]: X,M", "M secret between [A],B"),
       ],
       ["but does not prove a name", "attack", anb(NO_KEYS, "[A] *->* B: A,X; B *->* [A]: M", M)],
     ],
