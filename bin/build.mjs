@@ -38,13 +38,23 @@ const lightCommander = {
 
 const common = { bundle: true, target: "node20", logLevel: "warning" };
 const [{ outputFiles }] = await Promise.all([
-  build({ ...common, entryPoints: ["src/cli/main.ts"], platform: "node", plugins: [lightCommander], minifyWhitespace: true, write: false }),
+  build({
+    ...common,
+    entryPoints: ["src/cli/main.ts"],
+    platform: "node",
+    plugins: [lightCommander],
+    minifyWhitespace: true,
+    write: false,
+  }),
   build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" }),
 ]);
 
 // Pure ASCII is read fastest. What esbuild has not escaped stands in regular expressions, where an escape means the same.
 const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-writeFileSync("dist/command.js", `(function (require, __filename, __dirname) {${outputFiles[0].text.replace(/[\u0080-\uffff]/g, escape)}})`);
+writeFileSync(
+  "dist/command.js",
+  `(function (require, __filename, __dirname) {${outputFiles[0].text.replace(/[\u0080-\uffff]/g, escape)}})`,
+);
 
 // Compiling would take longer than proving a small problem, so one proof is run and the code that it needed is kept.
 writeFileSync("dist/command.js.cache", "none yet");

@@ -5,6 +5,9 @@ const { Script } = require("node:vm");
 
 const filename = `${__dirname}/../dist/command.js`;
 // Another version of Node rejects the compiled code, and compiles the source instead.
-const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: readFileSync(`${filename}.cache`) });
+const script = new Script(readFileSync(filename, "latin1"), {
+  filename,
+  cachedData: readFileSync(`${filename}.cache`),
+});
 script.runInThisContext()(require, __filename, __dirname);
 module.exports = script;

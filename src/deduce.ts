@@ -33,16 +33,27 @@ export interface Deduction {
 }
 
 /** Whether an intruder who has seen the messages can compute the target. All are ground terms as in clause files. */
-export async function deduce(target: string, messages: readonly string[], options: DeduceOptions = {}): Promise<Deduction> {
+export async function deduce(
+  target: string,
+  messages: readonly string[],
+  options: DeduceOptions = {},
+): Promise<Deduction> {
   const signature = new Signature();
   const knows = (term: Term): Term => apply(signature.predicate("I", 1), [term]);
   const seen = messages.flatMap((text, i) => readTerms(signature, `message ${i + 1}`, text));
   const wanted = readTerms(signature, "target", target);
-  const facts = seen.map(({ term, span }, i): InputClause => ({ hypotheses: [], conclusions: [knows(term)], label: `m${i + 1}`, variables: [], span }));
+  const facts = seen.map(({ term, span }, i): InputClause => ({
+    hypotheses: [],
+    conclusions: [knows(term)],
+    label: `m${i + 1}`,
+    variables: [],
+    span,
+  }));
 
   const reader = new ClauseReader(signature);
   const hasSum = [...seen, ...wanted].some(({ term }) => term.hasSum);
-  for (const name of ["dolev_yao", ...(hasSum ? ["xor"] : []), ...(options.theories ?? [])]) reader.use({ name, start: 0 }, makeSource("theory", name));
+  for (const name of ["dolev_yao", ...(hasSum ? ["xor"] : []), ...(options.theories ?? [])])
+    reader.use({ name, start: 0 }, makeSource("theory", name));
   if (options.rules) reader.read(makeSource(options.rules.name, options.rules.text));
   reader.clauses.push(...facts);
   const query = { text: target, atoms: wanted.map(({ term }) => knows(term)), variables: [], span: wanted[0].span };
@@ -51,15 +62,24 @@ export async function deduce(target: string, messages: readonly string[], option
   const input: Input = { name: "deduce", format: "clauses", problem, warnings: [] };
   const [{ verdict, evidence, reason }] = (await prove(input, options)).queries;
   const shown = seen.map(({ term }) => showTerm(term));
-  if (evidence?.kind !== "derivation") return { verdict: verdict === "secure" ? "secret" : "unknown", messages: shown, steps: [], reason };
-  return { verdict: "derivable", messages: shown, recipe: recipeOf(problem, evidence), steps: storyLines(storyOf(problem, 0, evidence, false)) };
+  if (evidence?.kind !== "derivation")
+    return { verdict: verdict === "secure" ? "secret" : "unknown", messages: shown, steps: [], reason };
+  return {
+    verdict: "derivable",
+    messages: shown,
+    recipe: recipeOf(problem, evidence),
+    steps: storyLines(storyOf(problem, 0, evidence, false)),
+  };
 }
 
 function readTerms(signature: Signature, name: string, text: string): { term: Term; span: Span }[] {
   const source = makeSource(name, text);
   const span = spanAt(source, 0, source.text.length);
   const builder = new TermBuilder(signature, span, []);
-  const terms = refusingOverflow(source, () => builder.terms(runParser<TermNode[]>(parse, source, { startRule: "LoneTerms" })));
-  if (builder.variables.length > 0) fail(span, `${builder.variables[0]} is a variable; a message's names start with a small letter`);
+  const terms = refusingOverflow(source, () =>
+    builder.terms(runParser<TermNode[]>(parse, source, { startRule: "LoneTerms" })),
+  );
+  if (builder.variables.length > 0)
+    fail(span, `${builder.variables[0]} is a variable; a message's names start with a small letter`);
   return terms.map((term) => ({ term: withinLimits(term, span), span }));
 }

@@ -34,5 +34,9 @@ export function certificate(input: Input, report: Report): Promise<Certificate> 
 /** Checks a certificate, which may be any parsed JSON, without searching. */
 export function check(input: Input, stored: unknown): Promise<CertificateCheck> {
   const { problem, protocol } = input;
-  return checkCertificate(problem, stored, protocol && { protocol, translate: (name, goal) => translationOf(protocol, name, goal) });
+  return checkCertificate(
+    problem,
+    stored,
+    protocol && { protocol, translate: (name, goal) => translationOf(protocol, name, goal) },
+  );
 }

@@ -37,16 +37,29 @@ export async function prove(input: Input, options: ProveOptions = {}): Promise<R
   const { strategy = "auto", certify = false, sessions = DEFAULT_SESSIONS } = options;
   const { protocol } = input;
   const { name } = chooseStrategy(strategy);
-  if (options.timeout !== undefined && !(options.timeout >= 0)) throw new UsageError("the time limit must be a number of seconds");
-  if (!Number.isInteger(sessions) || sessions < 1) throw new UsageError("the number of sessions must be a positive whole number");
-  if (!protocol && options.sessions !== undefined) throw new UsageError("--sessions is for protocols in AnB, not for clauses");
-  if (!protocol && name === "bounded") throw new UsageError("the strategy bounded is for protocols in AnB, not for clauses");
+  if (options.timeout !== undefined && !(options.timeout >= 0))
+    throw new UsageError("the time limit must be a number of seconds");
+  if (!Number.isInteger(sessions) || sessions < 1)
+    throw new UsageError("the number of sessions must be a positive whole number");
+  if (!protocol && options.sessions !== undefined)
+    throw new UsageError("--sessions is for protocols in AnB, not for clauses");
+  if (!protocol && name === "bounded")
+    throw new UsageError("the strategy bounded is for protocols in AnB, not for clauses");
   const budget = new Budget(options);
   const classification = classify(input.problem);
   const request = { strategy, terminates: classification.terminates, certify };
   const share = options.coverage ? budget.part(0.8) : budget;
-  const queries = await (protocol ? analyse(protocol, input.problem, { strategy, certify, sessions }, share) : decide(input.problem, request, share));
+  const queries = await (protocol
+    ? analyse(protocol, input.problem, { strategy, certify, sessions }, share)
+    : decide(input.problem, request, share));
   const uncovered = options.coverage ? await coverage(input.problem, budget) : undefined;
   const assumptions = protocol && assumptionsOf(protocol);
-  return { class: classification.class, classification, queries, statistics: budget.statistics, coverage: uncovered, assumptions };
+  return {
+    class: classification.class,
+    classification,
+    queries,
+    statistics: budget.statistics,
+    coverage: uncovered,
+    assumptions,
+  };
 }

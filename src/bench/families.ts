@@ -22,7 +22,9 @@ query I(nb(a1, a0)).`;
   /** Each key is published under the one before. */
   keys: (size) => `% expect: attack
 use dolev_yao.
-${range(size).map((i) => `I({k${size - i}}k${size - i - 1}).`).join("\n")}
+${range(size)
+  .map((i) => `I({k${size - i}}k${size - i - 1}).`)
+  .join("\n")}
 I(k0).
 query I(k${size}).`,
 
@@ -30,18 +32,31 @@ query I(k${size}).`,
   counter: (size) => `% expect: secure
 use dolev_yao.
 I({zero}k0).
-${range(size + 1).map((i) => `I({X}k${i}) -> I({next(X)}k${(i + 1) % (size + 1)}).`).join("\n")}
+${range(size + 1)
+  .map((i) => `I({X}k${i}) -> I({next(X)}k${(i + 1) % (size + 1)}).`)
+  .join("\n")}
 query I({zero}k1).`,
 
   /** Published sums of three neighbours, which reveal one secret after another. */
   sums: (size) => `% expect: attack
 use xor.
 I(s0). I(s1).
-${range(size).map((i) => `I(s${i} + s${i + 1} + s${i + 2}).`).join("\n")}
+${range(size)
+  .map((i) => `I(s${i} + s${i + 1} + s${i + 2}).`)
+  .join("\n")}
 query I(s${size + 1}).`,
 };
 
-export const BUILT_IN_SIZES = ["agents:5", "agents:30", "keys:100", "keys:5000", "counter:10", "counter:200", "sums:50", "sums:1000"];
+export const BUILT_IN_SIZES = [
+  "agents:5",
+  "agents:30",
+  "keys:100",
+  "keys:5000",
+  "counter:10",
+  "counter:200",
+  "sums:50",
+  "sums:1000",
+];
 
 /** The text of `NAME:SIZE`, or nothing if that names no family. */
 export function familyText(name: string): string | undefined {

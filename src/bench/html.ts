@@ -22,7 +22,8 @@ ${table(problemsTable(summary))}`,
 }
 
 function table([header, ...lines]: readonly string[][]): Markup {
-  const classOf = (cell: string, column: number): string => (column === 0 ? "" : cell === "WRONG" ? "number wrong" : "number");
+  const classOf = (cell: string, column: number): string =>
+    column === 0 ? "" : cell === "WRONG" ? "number wrong" : "number";
   return markup`<div class="wide"><table>
 <tr>${header.map((cell, column) => markup`<th class="${classOf(cell, column)}">${cell}</th>`)}</tr>
 ${lines.map((line) => markup`<tr>${line.map((cell, column) => markup`<td class="${classOf(cell, column)}">${cell}</td>`)}</tr>\n`)}</table></div>`;

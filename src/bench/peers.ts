@@ -25,10 +25,15 @@ const CONVERSION_SECONDS = 120;
 /** `text` is a known prover's name, or `NAME=COMMAND` with `{tptp}`, `{horn}` or `{file}` where the problem goes. */
 export function peerSolver(text: string, scratch: string): Solver {
   const known = text.toLowerCase().replace(/^eprover$/, "e");
-  const [, name = text, template = text] = Object.hasOwn(PEERS, known) ? ["", known, PEERS[known]] : (/^([\w.-]+)=(.*)$/.exec(text) ?? []);
+  const [, name = text, template = text] = Object.hasOwn(PEERS, known)
+    ? ["", known, PEERS[known]]
+    : (/^([\w.-]+)=(.*)$/.exec(text) ?? []);
   const words = [...template.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g)].map((found) => found[1] ?? found[2] ?? found[3]);
   const target = /\{(tptp|horn|file)\}/.exec(template)?.[1];
-  if (!target) throw new UsageError(`a peer is ${listed(PEER_NAMES, "or")}, or else NAME=COMMAND with {tptp}, {horn} or {file} in it; not "${text}"`);
+  if (!target)
+    throw new UsageError(
+      `a peer is ${listed(PEER_NAMES, "or")}, or else NAME=COMMAND with {tptp}, {horn} or {file} in it; not "${text}"`,
+    );
   if (!isOnPath(words[0])) throw new UsageError(`the peer ${name} needs ${words[0]}, which is not on the PATH`);
 
   return {
@@ -39,7 +44,11 @@ export function peerSolver(text: string, scratch: string): Solver {
         const prepared = await prepare(problem, target, folder, limits.signal);
         if (typeof prepared === "string") return { outcome: "refused", queries: [], seconds: 0, detail: prepared };
         const commandFor = (file: string): string[] =>
-          words.map((word) => word.replace(/\{(tptp|horn|file|timeout)\}/g, (_, key) => (key === "timeout" ? String(Math.ceil(limits.seconds)) : file)));
+          words.map((word) =>
+            word.replace(/\{(tptp|horn|file|timeout)\}/g, (_, key) =>
+              key === "timeout" ? String(Math.ceil(limits.seconds)) : file,
+            ),
+          );
         return await measure(prepared.files.map(commandFor), prepared.queriesPerFile, limits);
       } finally {
         rmSync(folder, { recursive: true, force: true });
@@ -56,9 +65,14 @@ async function prepare(
   signal: AbortSignal,
 ): Promise<{ files: string[]; queriesPerFile: number } | string> {
   if (target === "file") return { files: [path], queriesPerFile: 1 };
-  if (formatOf(path) === "anb") return "an attack on a protocol's clauses need not be one on the protocol; convert it first";
+  if (formatOf(path) === "anb")
+    return "an attack on a protocol's clauses need not be one on the protocol; convert it first";
   const convert = (...args: string[]): Promise<Finished> =>
-    runProcess(ownCommand("convert", path, "--to", target, ...args), { seconds: CONVERSION_SECONDS, megabytes: Infinity, signal });
+    runProcess(ownCommand("convert", path, "--to", target, ...args), {
+      seconds: CONVERSION_SECONDS,
+      megabytes: Infinity,
+      signal,
+    });
   const whole = await convert();
   if (whole.code !== 0) return firstLine(whole);
   const count = whole.stdout.match(/^(?:query |fof\(query_)/gm)?.length ?? 1;
@@ -67,9 +81,11 @@ async function prepare(
     writeText(file, text);
     return file;
   };
-  if (target === "horn" || count === 1) return { files: [formatOf(path) === target ? path : save(whole.stdout, 0)], queriesPerFile: count };
+  if (target === "horn" || count === 1)
+    return { files: [formatOf(path) === target ? path : save(whole.stdout, 0)], queriesPerFile: count };
   const files: string[] = [];
-  for (let query = 1; query <= count; query++) files.push(save((await convert("--query", String(query))).stdout, query));
+  for (let query = 1; query <= count; query++)
+    files.push(save((await convert("--query", String(query))).stdout, query));
   return { files, queriesPerFile: 1 };
 }
 
@@ -83,11 +99,15 @@ async function measure(commands: readonly string[][], queriesPerFile: number, li
       const found = pattern.exec(run.stdout)?.slice(1).find(Boolean);
       return found ? (sum ?? 0) + Number(found) : sum;
     };
-    const hasCrashed = !run.killed && run.code !== 0 && !verdicts && !/SZS status|Time limit|Termination reason/.test(run.stdout);
+    const hasCrashed =
+      !run.killed && run.code !== 0 && !verdicts && !/SZS status|Time limit|Termination reason/.test(run.stdout);
     total = {
       outcome: run.killed ?? (hasCrashed ? "crash" : total.outcome),
       detail: hasCrashed ? firstLine(run) : total.detail,
-      queries: [...total.queries, ...(verdicts ?? Array<string>(queriesPerFile).fill("unknown")).map((verdict) => ({ verdict }))],
+      queries: [
+        ...total.queries,
+        ...(verdicts ?? Array<string>(queriesPerFile).fill("unknown")).map((verdict) => ({ verdict })),
+      ],
       seconds: total.seconds + run.seconds,
       megabytes: Math.max(total.megabytes ?? 0, run.megabytes ?? 0) || undefined,
       made: add(total.made, MADE),
@@ -100,21 +120,31 @@ async function measure(commands: readonly string[][], queriesPerFile: number, li
 /** Reads an SZS status, SPASS's closing line, or ProVerif's results, which come last query first. */
 function verdictsIn(output: string, count: number): string[] | undefined {
   const spass = /SPASS beiseite: (Proof|Completion) found/.exec(output)?.[1];
-  const single = spass ? (spass === "Proof" ? "attack" : "secure") : verdictOfStatus(/SZS status (\w+)/.exec(output)?.[1]);
+  const single = spass
+    ? spass === "Proof"
+      ? "attack"
+      : "secure"
+    : verdictOfStatus(/SZS status (\w+)/.exec(output)?.[1]);
   if (single) return [single];
-  const results = [...output.matchAll(/^RESULT goal (un)?reachable/gm)].map((found) => (found[1] ? "secure" : "attack")).reverse();
+  const results = [...output.matchAll(/^RESULT goal (un)?reachable/gm)]
+    .map((found) => (found[1] ? "secure" : "attack"))
+    .reverse();
   if (count === 1 && results.length > 0) return [results[0]];
   return results.length === count ? results : undefined;
 }
 
 function isOnPath(command: string): boolean {
-  const candidates = /[/\\]/.test(command) ? [command] : (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, command));
-  return candidates.flatMap((file) => [file, `${file}.exe`]).some((file) => {
-    try {
-      accessSync(file, constants.X_OK);
-      return true;
-    } catch {
-      return false;
-    }
-  });
+  const candidates = /[/\\]/.test(command)
+    ? [command]
+    : (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, command));
+  return candidates
+    .flatMap((file) => [file, `${file}.exe`])
+    .some((file) => {
+      try {
+        accessSync(file, constants.X_OK);
+        return true;
+      } catch {
+        return false;
+      }
+    });
 }

@@ -13,8 +13,17 @@ interface Axis {
 }
 
 function timeAxis(title: string, { cells }: Summary): Axis {
-  const times = [...cells.values()].flatMap((own) => [...own.values()].flatMap(({ row, isSolved }) => [row.timeout, isSolved ? row.seconds : []].flat()));
-  const low = Math.floor(Math.log10(Math.max(1e-3, times.reduce((least, time) => Math.min(least, time), 1))));
+  const times = [...cells.values()].flatMap((own) =>
+    [...own.values()].flatMap(({ row, isSolved }) => [row.timeout, isSolved ? row.seconds : []].flat()),
+  );
+  const low = Math.floor(
+    Math.log10(
+      Math.max(
+        1e-3,
+        times.reduce((least, time) => Math.min(least, time), 1),
+      ),
+    ),
+  );
   const high = Math.log10(2 * times.reduce((most, time) => Math.max(most, time), 1));
   const ticks = Array.from({ length: Math.floor(high) - low + 1 }, (_, i) => Number(`1e${low + i}`));
   return { title, ticks, place: (value) => Math.max(0, Math.min(1, (Math.log10(value) - low) / (high - low))) };
@@ -52,18 +61,37 @@ ${content}</svg>`;
 /** How many problems each solver solves within a time. */
 export function cactusPlot(summary: Summary): Markup {
   const total = Math.max(1, summary.problems.length);
-  const step = [1, 2, 5].flatMap((digit) => [1, 10, 100, 1000, 10_000].map((power) => digit * power)).sort((a, b) => a - b).find((size) => total / size <= 10) ?? total;
+  const step =
+    [1, 2, 5]
+      .flatMap((digit) => [1, 10, 100, 1000, 10_000].map((power) => digit * power))
+      .sort((a, b) => a - b)
+      .find((size) => total / size <= 10) ?? total;
   const ticks = Array.from({ length: Math.floor(total / step) + 1 }, (_, i) => i * step);
-  const frame = new Frame({ title: "problems solved", ticks, place: (count) => count / total }, timeAxis("seconds for each", summary), 640, 340);
+  const frame = new Frame(
+    { title: "problems solved", ticks, place: (count) => count / total },
+    timeAxis("seconds for each", summary),
+    640,
+    340,
+  );
   const curves = [...summary.cells].map(([solver, own], i) => {
-    const solved = [...own.values()].filter(({ isSolved }) => isSolved).map(({ row }) => row).sort((left, right) => left.seconds - right.seconds);
+    const solved = [...own.values()]
+      .filter(({ isSolved }) => isSolved)
+      .map(({ row }) => row)
+      .sort((left, right) => left.seconds - right.seconds);
     const [colour, dashes] = solver === VIRTUAL_BEST ? ["#1c2126", "5 4"] : [COLOURS[i % COLOURS.length], "none"];
     const points = solved.map(({ seconds }, count) => markup`${frame.x(count + 1)},${frame.y(seconds)} `);
-    const dots = solved.map(({ seconds, problem }, count) => markup`<circle cx="${frame.x(count + 1)}" cy="${frame.y(seconds)}" r="2.5"><title>${solver}: ${problem}, ${seconds} s</title></circle>`);
+    const dots = solved.map(
+      ({ seconds, problem }, count) =>
+        markup`<circle cx="${frame.x(count + 1)}" cy="${frame.y(seconds)}" r="2.5"><title>${solver}: ${problem}, ${seconds} s</title></circle>`,
+    );
     return markup`<g fill="${colour}"><g fill="none" stroke="${colour}" stroke-width="1.5" stroke-dasharray="${dashes}"><polyline points="${points}"/><path d="M712 ${24 + 20 * i}h24"/></g>${solver !== VIRTUAL_BEST && dots}</g>
 <text x="742" y="${28 + 20 * i}">${solver}</text>`;
   });
-  return frame.draw("cactus plot", markup`${curves}`, 60 + 7 * Math.max(...[...summary.cells.keys()].map((name) => name.length)));
+  return frame.draw(
+    "cactus plot",
+    markup`${curves}`,
+    60 + 7 * Math.max(...[...summary.cells.keys()].map((name) => name.length)),
+  );
 }
 
 /** One point a problem. What a solver did not solve lies on its far edge. */
@@ -73,7 +101,11 @@ export function scatterPlot(summary: Summary, first: string, second: string): Ma
   const dots = summary.problems.map((problem) => {
     const [left, right] = [first, second].map((solver) => summary.cells.get(solver)!.get(problem));
     const colour = left?.isSolved && right?.isSolved ? COLOURS[0] : COLOURS[1];
-    return left && right && markup`<circle cx="${frame.x(timeOf(left))}" cy="${frame.y(timeOf(right))}" r="3.5" fill="${colour}" opacity=".65"><title>${problem}</title></circle>`;
+    return (
+      left &&
+      right &&
+      markup`<circle cx="${frame.x(timeOf(left))}" cy="${frame.y(timeOf(right))}" r="3.5" fill="${colour}" opacity=".65"><title>${problem}</title></circle>`
+    );
   });
   const diagonal = markup`<path d="M${frame.x(0)} ${frame.y(0)}L${frame.x(Infinity)} ${frame.y(Infinity)}" stroke="#8a949e" stroke-dasharray="4 4"/>`;
   return frame.draw(`${first} against ${second}`, markup`${diagonal}${dots}`);

@@ -44,7 +44,8 @@ export function runProcess([command, ...args]: readonly string[], limits: RunLim
     }, MILLISECONDS_PER_SAMPLE);
     for (const stream of ["stdout", "stderr"] as const) {
       child[stream].setEncoding("utf8").on("data", (text: string) => {
-        output[stream] = output[stream].length > MOST_OUTPUT ? output[stream].slice(-MOST_OUTPUT / 2) + text : output[stream] + text;
+        output[stream] =
+          output[stream].length > MOST_OUTPUT ? output[stream].slice(-MOST_OUTPUT / 2) + text : output[stream] + text;
       });
     }
     child.on("error", (error) => (output.stderr += error.message));

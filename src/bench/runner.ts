@@ -13,7 +13,11 @@ export interface Schedule {
 }
 
 /** Runs every solver on every problem. After an interruption, only the runs that had finished are returned and stored. */
-export async function runAll(problems: readonly BenchProblem[], solvers: readonly Solver[], schedule: Schedule): Promise<Row[]> {
+export async function runAll(
+  problems: readonly BenchProblem[],
+  solvers: readonly Solver[],
+  schedule: Schedule,
+): Promise<Row[]> {
   const { timeout, memory, signal, file } = schedule;
   // Repeats come last, so that a disturbance of the machine spoils one repeat and not all of one run's.
   const runs = Array.from({ length: schedule.repeats }, (_, i) => i + 1).flatMap((repeat) =>

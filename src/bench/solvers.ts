@@ -25,14 +25,29 @@ export function strategySolver(strategy: string, isAlone: boolean): Solver {
     async solve({ path, flags }, { seconds, megabytes, signal }): Promise<Measurement> {
       const options = ["--json", "--strategy", strategy, "--timeout", String(seconds), "--memory", String(megabytes)];
       const command = ownCommand("prove", path, ...options, ...(isAlone ? [] : ["--threads", "1"]), ...flags);
-      const run = await runProcess(command, { seconds: seconds + GRACE.seconds, megabytes: megabytes + GRACE.megabytes, signal });
+      const run = await runProcess(command, {
+        seconds: seconds + GRACE.seconds,
+        megabytes: megabytes + GRACE.megabytes,
+        signal,
+      });
       const measured = { seconds: run.seconds, megabytes: run.megabytes };
       if (run.killed) return { ...measured, outcome: run.killed, queries: [] };
-      if (![0, 1, 3].includes(run.code!)) return { ...measured, outcome: run.code === 2 ? "refused" : "crash", queries: [], detail: firstLine(run) };
-      const report = JSON.parse(run.stdout) as { queries: { query: string; verdict: string; reason?: string }[]; statistics: object };
-      const limit = report.queries.map(({ reason }) => /^the (time|memory) limit/.exec(reason ?? "")?.[1]).find(Boolean);
+      if (![0, 1, 3].includes(run.code!))
+        return { ...measured, outcome: run.code === 2 ? "refused" : "crash", queries: [], detail: firstLine(run) };
+      const report = JSON.parse(run.stdout) as {
+        queries: { query: string; verdict: string; reason?: string }[];
+        statistics: object;
+      };
+      const limit = report.queries
+        .map(({ reason }) => /^the (time|memory) limit/.exec(reason ?? "")?.[1])
+        .find(Boolean);
       const outcome = limit === "time" ? "timeout" : limit === "memory" ? "memory" : "finished";
-      return { ...measured, ...report.statistics, outcome, queries: report.queries.map(({ query, verdict }) => ({ query, verdict })) };
+      return {
+        ...measured,
+        ...report.statistics,
+        outcome,
+        queries: report.queries.map(({ query, verdict }) => ({ query, verdict })),
+      };
     },
   };
 }

@@ -24,7 +24,11 @@ type Table = Map<string, Map<string, Expectation[]>>;
 
 const TABLE_NAME = "expected.tsv";
 const STATUSES: Readonly<Record<string, string>> = {
-  Theorem: "attack", Unsatisfiable: "attack", ContradictoryAxioms: "attack", Satisfiable: "secure", CounterSatisfiable: "secure",
+  Theorem: "attack",
+  Unsatisfiable: "attack",
+  ContradictoryAxioms: "attack",
+  Satisfiable: "secure",
+  CounterSatisfiable: "secure",
 };
 
 /** The verdict that an SZS status stands for. */
@@ -33,7 +37,12 @@ export function verdictOfStatus(status: string | undefined): string | undefined 
 }
 
 /** The problems in the files, folders and families. Those of a family are written to `scratch`. */
-export function findProblems(paths: readonly string[], scratch: string, tablePath?: string, base = "."): BenchProblem[] {
+export function findProblems(
+  paths: readonly string[],
+  scratch: string,
+  tablePath?: string,
+  base = ".",
+): BenchProblem[] {
   const tables = new Map<string, Table>();
   const tableAt = (path: string): Table => {
     if (!tables.has(path)) tables.set(path, path === tablePath || existsSync(path) ? readTable(path) : new Map());
@@ -42,8 +51,16 @@ export function findProblems(paths: readonly string[], scratch: string, tablePat
   const problemsOf = (path: string, name: string): BenchProblem[] => {
     const bytes = onFile(path, () => readFileSync(path));
     const digest = createHash("sha256").update(bytes).digest("hex").slice(0, 16);
-    const rows = tableAt(tablePath ?? join(dirname(path), TABLE_NAME)).get(resolve(path)) ?? [["", expectedIn(bytes)] as const];
-    return [...rows].map(([flags, expected]) => ({ name: `${name} ${flags}`.trim(), path: resolve(path), digest, flags: flags.split(" ").filter(Boolean), expected }));
+    const rows = tableAt(tablePath ?? join(dirname(path), TABLE_NAME)).get(resolve(path)) ?? [
+      ["", expectedIn(bytes)] as const,
+    ];
+    return [...rows].map(([flags, expected]) => ({
+      name: `${name} ${flags}`.trim(),
+      path: resolve(path),
+      digest,
+      flags: flags.split(" ").filter(Boolean),
+      expected,
+    }));
   };
   const problems = paths.flatMap((path) => {
     const text = existsSync(path) ? undefined : familyText(path);
@@ -59,7 +76,9 @@ export function findProblems(paths: readonly string[], scratch: string, tablePat
 /** Axiom files are parts of other problems. Links to folders are not followed, so there are no cycles. */
 function filesIn(path: string): string[] {
   if (!onFile(path, () => statSync(path)).isDirectory()) return [path];
-  const entries = onFile(path, () => readdirSync(path, { withFileTypes: true })).sort((left, right) => (left.name < right.name ? -1 : 1));
+  const entries = onFile(path, () => readdirSync(path, { withFileTypes: true })).sort((left, right) =>
+    left.name < right.name ? -1 : 1,
+  );
   return entries.flatMap((entry) => {
     if (entry.isDirectory()) return filesIn(join(path, entry.name));
     return formatOf(entry.name) && !/\.ax$/i.test(entry.name) ? [join(path, entry.name)] : [];
@@ -75,14 +94,21 @@ function expectedIn(bytes: Buffer): Expectation[] {
 
 /** Tab-separated, with the columns file, query and verdict, and optionally flags. Files are relative to the table. */
 function readTable(path: string): Table {
-  const [header, ...lines] = readText(path).split(/\r\n?|\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
+  const [header, ...lines] = readText(path)
+    .split(/\r\n?|\n/)
+    .map((line) => line.split("\t").map((cell) => cell.trim()));
   const missing = ["file", "query", "verdict"].find((column) => !header.includes(column));
   if (missing) throw new UsageError(`${path}:1: the table has no column ${missing}`);
   const table: Table = new Map();
   for (const cells of lines.filter((line) => line.some(Boolean))) {
-    const [file, flags, query, verdict] = ["file", "flags", "query", "verdict"].map((column) => cells[header.indexOf(column)] ?? "");
+    const [file, flags, query, verdict] = ["file", "flags", "query", "verdict"].map(
+      (column) => cells[header.indexOf(column)] ?? "",
+    );
     const byFlags = table.get(resolve(dirname(path), file)) ?? new Map<string, Expectation[]>();
-    table.set(resolve(dirname(path), file), byFlags.set(flags, [...(byFlags.get(flags) ?? []), ...(query ? [[query, verdict] as const] : [])]));
+    table.set(
+      resolve(dirname(path), file),
+      byFlags.set(flags, [...(byFlags.get(flags) ?? []), ...(query ? [[query, verdict] as const] : [])]),
+    );
   }
   return table;
 }

@@ -47,18 +47,23 @@ export function summarise(rows: readonly Row[]): Summary {
       for (const mistake of mistakes) faults.add(`WRONG ${problem}: ${solver} ${mistake}`);
       const row = repeats.sort((left, right) => left.seconds - right.seconds)[repeats.length >> 1];
       const analysed = row.queries.filter(({ verdict }) => verdict !== "unchecked");
-      const isSolved = mistakes.length === 0 && analysed.length > 0 && analysed.every(({ verdict }) => isVerdict(verdict));
+      const isSolved =
+        mistakes.length === 0 && analysed.length > 0 && analysed.every(({ verdict }) => isVerdict(verdict));
       const cell = { row, isSolved, isWrong: mistakes.length > 0 };
       cells.get(solver)!.set(problem, cell);
       if (isSolved && row.seconds < (best.get(problem)?.row.seconds ?? Infinity)) best.set(problem, cell);
     }
     for (const fault of disagreements(all)) faults.add(`DISAGREEMENT ${problem}: ${fault}`);
   }
-  const solvedBy = (problem: string): number => solvers.filter((solver) => cells.get(solver)!.get(problem)?.isSolved).length;
+  const solvedBy = (problem: string): number =>
+    solvers.filter((solver) => cells.get(solver)!.get(problem)?.isSolved).length;
   if (solvers.length > 1) cells.set(VIRTUAL_BEST, best);
   const totals = [...cells].map(([solver, own]): Totals => {
     const solved = [...own.values()].filter(({ isSolved }) => isSolved).map(({ row }) => row);
-    const fold = (field: "made" | "kept" | "megabytes", combine: (left: number, right: number) => number): number | undefined => {
+    const fold = (
+      field: "made" | "kept" | "megabytes",
+      combine: (left: number, right: number) => number,
+    ): number | undefined => {
       const values = solved.flatMap((row) => row[field] ?? []);
       return values.length > 0 ? values.reduce((left, right) => combine(left, right)) : undefined;
     };
@@ -80,18 +85,25 @@ export function summarise(rows: readonly Row[]): Summary {
 /** A query that is named by its text is found in whichever row of the problem tells the texts. */
 function mistakesOf(row: Row, siblings: readonly Row[]): string[] {
   const squeeze = (text: string | undefined): string | undefined => text?.replace(/\s/g, "");
-  const texts = siblings.find(({ queries }) => queries[0]?.query !== undefined)?.queries.map(({ query }) => squeeze(query)) ?? [];
+  const texts =
+    siblings.find(({ queries }) => queries[0]?.query !== undefined)?.queries.map(({ query }) => squeeze(query)) ?? [];
   return row.expected.flatMap(([query, wanted]) => {
     const verdict = row.queries[/^\d+$/.test(query) ? Number(query) - 1 : texts.indexOf(squeeze(query))]?.verdict;
-    return isVerdict(verdict) && isVerdict(wanted) && verdict !== wanted ? [`says ${verdict} for query ${query}, expected ${wanted}`] : [];
+    return isVerdict(verdict) && isVerdict(wanted) && verdict !== wanted
+      ? [`says ${verdict} for query ${query}, expected ${wanted}`]
+      : [];
   });
 }
 
 function disagreements(rows: readonly Row[]): string[] {
   const count = Math.max(...rows.map(({ queries }) => queries.length));
   return Array.from({ length: count }, (_, at) => {
-    const [secure, attack] = ["secure", "attack"].map((verdict) => rows.find(({ queries }) => queries[at]?.verdict === verdict));
-    return secure && attack ? [`on query ${at + 1}, ${secure.solver} says secure and ${attack.solver} says attack`] : [];
+    const [secure, attack] = ["secure", "attack"].map((verdict) =>
+      rows.find(({ queries }) => queries[at]?.verdict === verdict),
+    );
+    return secure && attack
+      ? [`on query ${at + 1}, ${secure.solver} says secure and ${attack.solver} says attack`]
+      : [];
   }).flat();
 }
 

@@ -30,13 +30,20 @@ export interface Origin {
 }
 
 /** Checks a certificate, which may be any parsed JSON, against the problem, or the protocol that it translates. */
-export async function checkCertificate(problem: Problem, certificate: unknown, origin?: Origin): Promise<CertificateCheck> {
+export async function checkCertificate(
+  problem: Problem,
+  certificate: unknown,
+  origin?: Origin,
+): Promise<CertificateCheck> {
   const asked: readonly { readonly text: string }[] = origin?.protocol.goals ?? problem.queries;
   const { format, version, problem: digest, queries: claims, evidence }: Untrusted<Certificate> = Object(certificate);
   if (format !== FORMAT) return whole("unreadable", "this is not a hornbeam certificate");
   if (version !== VERSION) return whole("unreadable", `this hornbeam reads only certificates of version ${VERSION}`);
   if (digest !== (await digestOf(problem))) {
-    return whole("refused", `the certificate belongs to another problem${origin ? ", or was made with other --untyped or --theory flags" : ""}`);
+    return whole(
+      "refused",
+      `the certificate belongs to another problem${origin ? ", or was made with other --untyped or --theory flags" : ""}`,
+    );
   }
   if (!Array.isArray(claims) || claims.length !== asked.length || !Array.isArray(evidence)) {
     return whole("refused", "the certificate must have a list of evidence, and one entry for each query");
@@ -44,7 +51,9 @@ export async function checkCertificate(problem: Problem, certificate: unknown, o
 
   const queries = asked.map(({ text }, i) =>
     checkClaim(text, Object(claims[i]), evidence, (verdict, item) =>
-      origin ? checkGoal(origin.protocol, i, verdict, item, origin.translate) : checkEvidence(problem, i, verdict, item),
+      origin
+        ? checkGoal(origin.protocol, i, verdict, item, origin.translate)
+        : checkEvidence(problem, i, verdict, item),
     ),
   );
   const states = new Set(queries.map((query) => query.evidence));

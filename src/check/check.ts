@@ -19,8 +19,7 @@ type AnyEvidence = Evidence | ProtocolEvidence;
 export type Checked<Kind extends AnyEvidence = Evidence> = Kind & { readonly [checked]: true };
 
 export type CheckResult<Kind extends AnyEvidence = Evidence> =
-  | { readonly ok: true; readonly evidence: Checked<Kind> }
-  | { readonly ok: false; readonly reason: string };
+  { readonly ok: true; readonly evidence: Checked<Kind> } | { readonly ok: false; readonly reason: string };
 
 interface Checker {
   /** The verdict that this kind of evidence backs. */
@@ -70,7 +69,10 @@ export function checkGoal(
   });
 }
 
-function judge<Kind extends AnyEvidence>(evidence: unknown, check: (fields: Untrusted<Evidence>) => void): CheckResult<Kind> {
+function judge<Kind extends AnyEvidence>(
+  evidence: unknown,
+  check: (fields: Untrusted<Evidence>) => void,
+): CheckResult<Kind> {
   try {
     check(record<Evidence>(evidence, "the evidence"));
     return { ok: true, evidence: evidence as Checked<Kind> };

@@ -11,7 +11,10 @@ export function checkDerivation(problem: Problem, query: Query, derivation: Untr
   const checker = new CaseChecker(problem, query, derivation.terms);
   const { refuted } = checker;
   for (const next of list(derivation.cases, "the cases")) {
-    within(() => `case ${refuted.length}`, () => checker.check(record<Case>(next, "a case")));
+    within(
+      () => `case ${refuted.length}`,
+      () => checker.check(record<Case>(next, "a case")),
+    );
   }
   if (refuted.at(-1)?.length !== 0) refuse("the last case must assume nothing");
 }
@@ -42,7 +45,11 @@ class CaseChecker {
     this.known = new Set(assumed);
     const steps = list(next.steps, "the steps");
     if (steps.length === 0) refuse("a case needs a step");
-    for (let i = 0; i < steps.length; i++) within(() => `step ${i}`, () => this.take(steps[i], i === steps.length - 1));
+    for (let i = 0; i < steps.length; i++)
+      within(
+        () => `step ${i}`,
+        () => this.take(steps[i], i === steps.length - 1),
+      );
     this.refuted.push(assumed);
   }
 

@@ -15,7 +15,10 @@ const checkedFactors = new WeakMap<Problem, Map<string, Factor>>();
 
 export function checkModel(problem: Problem, query: Query, model: Untrusted<Model>): void {
   const factors = list(model.factors, "the factors").map((factor, i) =>
-    within(() => `factor ${i}`, () => checkFactor(problem, new Interpretation(factor))),
+    within(
+      () => `factor ${i}`,
+      () => checkFactor(problem, new Interpretation(factor)),
+    ),
   );
   if (factors.length === 0) refuse("a model needs a factor");
   if (factors.length > 1 && problem.clauses.some((clause) => clause.conclusions.length > 1)) {

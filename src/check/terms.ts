@@ -60,13 +60,21 @@ export class Nodes {
     if (term.variable >= 0) return values[term.variable] ?? refuse(`variable ${term.variable} has no value`);
     const args = new Array<Node>(term.args.length);
     for (let i = 0; i < args.length; i++) args[i] = this.instance(term.args[i], values);
-    return this.apply(args.length === 0 ? headOf(term.symbol) : (this.heads[term.symbol.id] ??= headOf(term.symbol)), args);
+    return this.apply(
+      args.length === 0 ? headOf(term.symbol) : (this.heads[term.symbol.id] ??= headOf(term.symbol)),
+      args,
+    );
   }
 
   /** The context with the value in place of its variables. */
   fill(context: Node, value: Node): Node {
     if (context.ground) return context;
-    return context.variable >= 0 ? value : this.apply(context.head, context.args.map((arg) => this.fill(arg, value)));
+    return context.variable >= 0
+      ? value
+      : this.apply(
+          context.head,
+          context.args.map((arg) => this.fill(arg, value)),
+        );
   }
 
   /** The nodes of an untrusted term table, by row. */

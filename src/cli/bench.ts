@@ -6,8 +6,15 @@ export function addBench(program: Command): void {
   program
     .command("bench")
     .description("compare strategies and other provers")
-    .argument("[paths...]", "files, folders, or families as agents:N, keys:N, counter:N, sums:N (default: a built-in suite)")
-    .option("--strategy <name>", "a strategy or variant to run; may be repeated (default: all, or auto beside peers)", collect)
+    .argument(
+      "[paths...]",
+      "files, folders, or families as agents:N, keys:N, counter:N, sums:N (default: a built-in suite)",
+    )
+    .option(
+      "--strategy <name>",
+      "a strategy or variant to run; may be repeated (default: all, or auto beside peers)",
+      collect,
+    )
     .option("--peer <name>", "proverif, spass, e, vampire, vampire-fmb, or NAME=COMMAND; may be repeated", collect)
     .option("--timeout <seconds>", "for each run", positiveNumber, 5)
     .option("--memory <megabytes>", "for each run", positiveNumber, 2048)

@@ -4,7 +4,9 @@ import { type InputFlags, load, positiveInteger, withInput } from "./options.js"
 import { print } from "./terminal.js";
 
 export function addConvert(program: Command): void {
-  withInput(program.command("convert").description("print the clauses in another format; for a protocol, its translation"))
+  withInput(
+    program.command("convert").description("print the clauses in another format; for a protocol, its translation"),
+  )
     .addOption(new Option("--to <format>", "the format to write").choices(TARGETS).makeOptionMandatory())
     .option("--query <number>", "keep only this query, counted from 1", positiveInteger)
     .action((file: string, flags: InputFlags & { readonly to: Target; readonly query?: number }) => {

@@ -27,11 +27,21 @@ export function addDeduce(program: Command): void {
     .option("--timeout <seconds>", "for the search", positiveNumber, DEFAULT_TIMEOUT)
     .option("--json", "print one JSON object")
     .action(async (target: string, messages: string[], { theory, rules, timeout, json }: Flags) => {
-      const options = { theories: theory, rules: rules === undefined ? undefined : { name: rules, text: readText(rules) }, timeout };
-      const result = await interruptible((signal) => deduce(target, messages, { ...options, signal, host: nodeHost(undefined, undefined) }));
+      const options = {
+        theories: theory,
+        rules: rules === undefined ? undefined : { name: rules, text: readText(rules) },
+        timeout,
+      };
+      const result = await interruptible((signal) =>
+        deduce(target, messages, { ...options, signal, host: nodeHost(undefined, undefined) }),
+      );
       const { verdict, recipe, steps, reason } = result;
       if (json) printJson(result);
-      else printLines([`${target}: ${verdict}${recipe ? ` as ${recipe}` : ""}${reason ? ` (${reason})` : ""}`, ...steps.map((line) => `  ${line}`)]);
+      else
+        printLines([
+          `${target}: ${verdict}${recipe ? ` as ${recipe}` : ""}${reason ? ` (${reason})` : ""}`,
+          ...steps.map((line) => `  ${line}`),
+        ]);
       process.exitCode = EXIT_CODES[verdict];
     });
 }

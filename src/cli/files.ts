@@ -25,7 +25,8 @@ export function onFile<Result>(path: string, operation: () => Result): Result {
 /** `-` is standard input. */
 export function readText(path: string, mostBytes = MOST_FILE_BYTES): string {
   return onFile(path, () => {
-    if (path !== "-" && statSync(path).size > mostBytes) throw new UsageError(`${path}: larger than the limit of ${mostBytes / 2 ** 20} MB`);
+    if (path !== "-" && statSync(path).size > mostBytes)
+      throw new UsageError(`${path}: larger than the limit of ${mostBytes / 2 ** 20} MB`);
     return decode(readFileSync(path === "-" ? 0 : path), path);
   });
 }
@@ -39,7 +40,8 @@ export function checkOutput(path: string, input: string): void {
   if (!existsSync(dirname(resolve(path)))) throw new UsageError(`${path}: its folder does not exist`);
   if (!existsSync(path)) return;
   if (statSync(path).isDirectory()) throw new UsageError(`${path}: ${CAUSES.EISDIR}`);
-  if (existsSync(input) && realpathSync(path) === realpathSync(input)) throw new UsageError(`${path}: this would overwrite the input`);
+  if (existsSync(input) && realpathSync(path) === realpathSync(input))
+    throw new UsageError(`${path}: this would overwrite the input`);
 }
 
 /** Looks beside the including file, and for TPTP problems also in the folder that the TPTP variable names. */

@@ -13,7 +13,9 @@ export interface InputFlags {
 export function withInput(command: Command): Command {
   return command
     .argument("<file>", "a .clauses, .AnB, .horn, .horntype, .p or .tptp file, or - for standard input")
-    .addOption(new Option("--format <name>", `read the file as ${FORMATS.join(", ")}`).argParser((name) => name.toLowerCase()))
+    .addOption(
+      new Option("--format <name>", `read the file as ${FORMATS.join(", ")}`).argParser((name) => name.toLowerCase()),
+    )
     .option("--untyped", "for protocols: any message may pass for a number or a key")
     .option("--theory <name>", "for protocols: cbc, blind or ecb; may be repeated", collectNames);
 }
@@ -22,13 +24,20 @@ export function withInput(command: Command): Command {
 export function load(file: string, flags: InputFlags): Input {
   const include = includerFor(file, (flags.format ?? formatOf(file)) === "tptp");
   const { format, untyped, theory: theories } = flags;
-  const input = parse(readText(file), { name: file === "-" ? "(standard input)" : file, format, include, untyped, theories });
+  const input = parse(readText(file), {
+    name: file === "-" ? "(standard input)" : file,
+    format,
+    include,
+    untyped,
+    theories,
+  });
   printDiagnostics(input.warnings);
   return input;
 }
 
 export function positiveNumber(text: string): number {
-  if (!(Number(text) > 0 && Number.isFinite(Number(text)))) throw new InvalidArgumentError("It must be a positive number.");
+  if (!(Number(text) > 0 && Number.isFinite(Number(text))))
+    throw new InvalidArgumentError("It must be a positive number.");
   return Number(text);
 }
 

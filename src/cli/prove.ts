@@ -35,7 +35,11 @@ export function addProve(program: Command): void {
     .option("--timeout <seconds>", "for the whole file", positiveNumber, DEFAULT_TIMEOUT)
     .option("--memory <megabytes>", "for the whole process", positiveNumber)
     .option("--threads <count>", "at most this many (default: one for each core)", positiveInteger)
-    .option("--sessions <count>", "for protocols: search runs with this many sessions of each role (default: 2)", positiveInteger)
+    .option(
+      "--sessions <count>",
+      "for protocols: search runs with this many sessions of each role (default: 2)",
+      positiveInteger,
+    )
     .option("--json", "print one JSON object")
     .option("--verbose", "show every step of an attack")
     .option("--certificate <out>", "write the evidence, for the command check")

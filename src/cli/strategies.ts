@@ -11,9 +11,15 @@ export function addStrategies(program: Command): void {
       if (flags.json) return printJson(strategies);
       const lines = strategies.flatMap(({ name, summary, options }) => [
         `${name.padEnd(10)} ${summary}`,
-        ...options.map((option) => `  ${`${option.name}=${option.choices?.join("|") ?? option.default}`.padEnd(28)} ${option.summary}`),
+        ...options.map(
+          (option) =>
+            `  ${`${option.name}=${option.choices?.join("|") ?? option.default}`.padEnd(28)} ${option.summary}`,
+        ),
         "",
       ]);
-      printLines([...lines, "The first value is the default. Set options as in --strategy ordered:ratio=2,splitting=off"]);
+      printLines([
+        ...lines,
+        "The first value is the default. Set options as in --strategy ordered:ratio=2,splitting=off",
+      ]);
     });
 }

@@ -24,7 +24,7 @@ export function print(text: string, descriptor: Descriptor = STDOUT): void {
   const safe = text.replace(/[\0-\x08\x0B-\x1A\x1C-\x1F\x7F-\x9F]|\x1B(?!\[\d+m)/g, "\uFFFD");
   if (isTerminal(descriptor)) return void (descriptor === STDOUT ? process.stdout : process.stderr).write(safe);
   const bytes = Buffer.from(safe);
-  for (let written = 0; written < bytes.length; ) {
+  for (let written = 0; written < bytes.length;) {
     try {
       written += writeSync(descriptor, bytes, written);
     } catch (error) {
@@ -59,7 +59,10 @@ export class StatusLine {
   }
 
   readonly showProgress = ({ seconds, decided, queries, kept }: Progress): void => {
-    if (seconds > 1) this.show(`${seconds.toFixed(0)} s, ${decided} of ${queries} decided, ${counted(kept, "clause")} kept (Ctrl-C stops)`);
+    if (seconds > 1)
+      this.show(
+        `${seconds.toFixed(0)} s, ${decided} of ${queries} decided, ${counted(kept, "clause")} kept (Ctrl-C stops)`,
+      );
   };
 
   clear(): void {

@@ -16,24 +16,37 @@ export type Target = (typeof TARGETS)[number];
 export function convert(input: Input, target: Target, { query }: { readonly query?: number } = {}): string {
   if (!TARGETS.includes(target)) throw new UsageError(`cannot convert to ${target}`);
   const { queries } = input.problem;
-  if (query !== undefined && !queries[query - 1]) throw new UsageError(`there is no query ${query}: the last is ${queries.length}`);
+  if (query !== undefined && !queries[query - 1])
+    throw new UsageError(`there is no query ${query}: the last is ${queries.length}`);
   const problem = query === undefined ? input.problem : { ...input.problem, queries: [queries[query - 1]] };
   const refuse = (what: string, statement: Statement | undefined): void => {
     if (statement) fail(statement.span, `the ${target} format cannot express ${what}`);
   };
-  if (target !== "horn") refuse("a disequality (<>)", statementWith(problem, ({ symbol }) => symbol === problem.signature.differs));
+  if (target !== "horn")
+    refuse(
+      "a disequality (<>)",
+      statementWith(problem, ({ symbol }) => symbol === problem.signature.differs),
+    );
   const heading = input.protocol ? headingOf(input.protocol, target) : "";
   if (target === "clauses") return heading + writeClauses(problem);
   if (target === "tptp") return heading + writeTptp(problem, input.format === "tptp", input.tptp?.xor);
-  refuse("exclusive or", statementWith(problem, ({ hasSum }) => hasSum));
-  refuse("a disjunction", problem.clauses.find(({ conclusions }) => conclusions.length > 1));
+  refuse(
+    "exclusive or",
+    statementWith(problem, ({ hasSum }) => hasSum),
+  );
+  refuse(
+    "a disjunction",
+    problem.clauses.find(({ conclusions }) => conclusions.length > 1),
+  );
   return heading + writeHorn(problem);
 }
 
 /** Comments that say what a translation stands for, and which goals it leaves out. */
 function headingOf(protocol: Protocol, target: Target): string {
   const goals = protocol.goals.map(({ text, secrecy, unchecked }, i) => {
-    const gap = secrecy ? unchecked && ` (secrecy only; ${unchecked} is unchecked)` : " (unchecked, so it has no query)";
+    const gap = secrecy
+      ? unchecked && ` (secrecy only; ${unchecked} is unchecked)`
+      : " (unchecked, so it has no query)";
     return `goal${i + 1}: ${text.replace(/\s+/g, " ")}${gap ?? ""}`;
   });
   const lines = [
@@ -43,7 +56,9 @@ function headingOf(protocol: Protocol, target: Target): string {
     ...goals,
   ];
   // A star next to a bracket would end a comment of ProVerif's, or begin another.
-  return lines.map((line) => (target === "horn" ? `(* ${line.replace(/\(\*|\*\)/g, " ")} *)\n` : `% ${line}\n`)).join("");
+  return lines
+    .map((line) => (target === "horn" ? `(* ${line.replace(/\(\*|\*\)/g, " ")} *)\n` : `% ${line}\n`))
+    .join("");
 }
 
 function statementWith(problem: Problem, test: (term: Term) => boolean): Statement | undefined {

@@ -3,7 +3,8 @@ import { UsageError } from "./diagnostic.js";
 /** The text of a file in UTF-8, in UTF-16 with or without a byte-order mark, or else in Windows-1252 or Latin-1. */
 export function decode(bytes: Uint8Array, name: string): string {
   const mark = bytes.subarray(0, 4).join();
-  if (mark === "255,254,0,0" || mark === "0,0,254,255") throw new UsageError(`${name}: this is UTF-32; save it as UTF-8`);
+  if (mark === "255,254,0,0" || mark === "0,0,254,255")
+    throw new UsageError(`${name}: this is UTF-32; save it as UTF-8`);
   const text = decodeAs(bytes, wideEncoding(bytes));
   // oxlint-disable-next-line no-control-regex
   if (/[\0-\x08\x0E-\x19]/.test(text.slice(0, 4096))) throw new UsageError(`${name}: this is a binary file, not text`);

@@ -20,7 +20,8 @@ export class Namer {
 
   claim(stem: string): string {
     let name = stem;
-    for (let n = 2; this.taken.has(name); n++) name = stem.endsWith("'") ? `${stem.slice(0, -1)}_${n}'` : `${stem}_${n}`;
+    for (let n = 2; this.taken.has(name); n++)
+      name = stem.endsWith("'") ? `${stem.slice(0, -1)}_${n}'` : `${stem}_${n}`;
     this.taken.add(name);
     return name;
   }
@@ -36,5 +37,12 @@ export function plainName(name: string, { arity }: Sym): string {
 /** Distinct names with a capital first, close to the user's. */
 export function capitalised(variables: readonly string[]): string[] {
   const namer = new Namer((name) => name);
-  return variables.map((name) => namer.claim(name.replace(/\W/g, "_").replace(/^[^a-zA-Z]*/, "").replace(/^./, (first) => first.toUpperCase()) || "X"));
+  return variables.map((name) =>
+    namer.claim(
+      name
+        .replace(/\W/g, "_")
+        .replace(/^[^a-zA-Z]*/, "")
+        .replace(/^./, (first) => first.toUpperCase()) || "X",
+    ),
+  );
 }

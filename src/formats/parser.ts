@@ -23,7 +23,7 @@ const MOST_ERRORS = 5;
 /** Runs a Peggy parser, and turns its failures into positioned errors. */
 export function runParser<Tree>(parse: GeneratedParser, source: Source, options: ParserOptions = {}): Tree {
   const errors: Diagnostic[] = [];
-  for (let text: string | undefined = source.text; text !== undefined && errors.length < MOST_ERRORS; ) {
+  for (let text: string | undefined = source.text; text !== undefined && errors.length < MOST_ERRORS;) {
     try {
       const tree = parse(text, errors.length === 0 ? options : { startRule: options.startRule }) as Tree;
       if (errors.length === 0) return tree;
@@ -47,7 +47,9 @@ function describe({ expected, message }: PeggyError, found: string): string {
     return type === "other" && description !== "space" ? description! : [];
   });
   const seen = found === "" ? "the end of the input" : found === "\n" ? "the end of the line" : `'${printable(found)}'`;
-  return names.length > 0 ? `expected ${listed([...new Set(names)].sort(), "or")}, but found ${seen}` : `did not expect ${seen}`;
+  return names.length > 0
+    ? `expected ${listed([...new Set(names)].sort(), "or")}, but found ${seen}`
+    : `did not expect ${seen}`;
 }
 
 function printable(text: string): string {
@@ -59,7 +61,8 @@ function withoutStatementAt(text: string, offset: number): string | undefined {
   const start = text.lastIndexOf("\n", offset - 1) + 1;
   const line = text.slice(start).split("\n", 1)[0];
   const before = text.slice(0, start).replace(/%.*/g, "").trimEnd();
-  const isWhole = /(?:^|\.|\bdo|\bend)$/.test(before.slice(-4)) && line.trimEnd().endsWith(".") && !/\b(?:do|end)\b|\*\//.test(line);
+  const isWhole =
+    /(?:^|\.|\bdo|\bend)$/.test(before.slice(-4)) && line.trimEnd().endsWith(".") && !/\b(?:do|end)\b|\*\//.test(line);
   return isWhole ? text.slice(0, start) + " ".repeat(line.length) + text.slice(start + line.length) : undefined;
 }
 

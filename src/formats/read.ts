@@ -41,7 +41,13 @@ const READERS: Readonly<Record<string, (source: Source, options: ParseOptions) =
 };
 
 const EXTENSIONS: Readonly<Record<string, Format>> = {
-  clauses: "clauses", horn: "horn", horntype: "horntype", p: "tptp", tptp: "tptp", ax: "tptp", anb: "anb",
+  clauses: "clauses",
+  horn: "horn",
+  horntype: "horntype",
+  p: "tptp",
+  tptp: "tptp",
+  ax: "tptp",
+  anb: "anb",
 };
 
 const FOREIGN: Readonly<Record<string, string>> = {
@@ -62,9 +68,12 @@ export function parse(text: string, options: ParseOptions = {}): Input {
   const { name = "input" } = options;
   const format = options.format ?? formatOf(name) ?? defaultFormat(name);
   if (!FORMATS.includes(format)) throw new UsageError(`there is no format ${format}; choose ${listed(FORMATS, "or")}`);
-  if (text.length > MOST_FILE_BYTES) throw new UsageError(`${name}: larger than the limit of ${MOST_FILE_BYTES / 2 ** 20} MB`);
+  if (text.length > MOST_FILE_BYTES)
+    throw new UsageError(`${name}: larger than the limit of ${MOST_FILE_BYTES / 2 ** 20} MB`);
   if (format !== "anb" && (options.untyped || options.theories?.length)) {
-    throw new UsageError("--untyped and --theory are for protocols in AnB; a clause file names its theories with `use`");
+    throw new UsageError(
+      "--untyped and --theory are for protocols in AnB; a clause file names its theories with `use`",
+    );
   }
   const source = makeSource(name, text);
   if (!/\S/.test(source.text)) fail(spanAt(source, 0), "the file is empty");
@@ -75,7 +84,9 @@ function defaultFormat(name: string): Format {
   const extension = extensionOf(name);
   if (extension === "") return "clauses";
   if (Object.hasOwn(FOREIGN, extension)) throw new UsageError(`${name}: this is ${FOREIGN[extension]}`);
-  throw new UsageError(`${name}: the extension .${extension} names no format; use --format with ${listed(FORMATS, "or")}`);
+  throw new UsageError(
+    `${name}: the extension .${extension} names no format; use --format with ${listed(FORMATS, "or")}`,
+  );
 }
 
 function extensionOf(name: string): string {

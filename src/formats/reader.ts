@@ -22,7 +22,8 @@ export class Includes {
 
   read(path: string, span: Span, visit: (source: Source) => void): void {
     if (!this.includer) fail(span, `cannot include ${path}: no way to read files was given`);
-    if (++this.count > 10_000 || this.open.length > 100) fail(span, "too many includes; the limit is 10,000, nested 100 deep");
+    if (++this.count > 10_000 || this.open.length > 100)
+      fail(span, "too many includes; the limit is 10,000, nested 100 deep");
     let file;
     try {
       file = this.includer(path, span.source.name);

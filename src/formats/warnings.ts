@@ -11,7 +11,14 @@ type Warn = (span: Span, name: string, message: string) => void;
 const MOST_WARNINGS = 20;
 
 export function warningsFor(problem: Problem): Diagnostic[] {
-  return collect(problem, [strangersInQueries, twoArities, accidentalVariables, unconcludedHypotheses, nothingAsked, idleIntruder]);
+  return collect(problem, [
+    strangersInQueries,
+    twoArities,
+    accidentalVariables,
+    unconcludedHypotheses,
+    nothingAsked,
+    idleIntruder,
+  ]);
 }
 
 /** For formats with declarations, which rule out the other mistakes. */
@@ -51,7 +58,9 @@ function strangersInQueries({ signature, clauses, equations, queries }: Problem,
   for (const { atoms, span } of queries) {
     for (const { symbol } of subterms(atoms ?? [])) {
       if (used[symbol.id] || (symbol.kind !== "function" && symbol.kind !== "predicate") || left-- <= 0) continue;
-      const known = signature.symbols.filter((other) => used[other.id] && other.kind === symbol.kind).map(({ name }) => name);
+      const known = signature.symbols
+        .filter((other) => used[other.id] && other.kind === symbol.kind)
+        .map(({ name }) => name);
       if (known.includes(symbol.name)) continue;
       warn(span, symbol.name, `${symbol.name} occurs nowhere but in the query${suggestion(symbol.name, known)}`);
     }
@@ -80,7 +89,11 @@ function accidentalVariables({ signature, clauses, queries }: Problem, warn: War
   let constants: Set<string> | undefined;
   for (const { variables, span } of queries) {
     for (const name of variables.filter((candidate) => /^\p{L}{2}/u.test(candidate))) {
-      warn(span, name, `${name} is a variable, so any message answers the query; a constant starts with a small letter`);
+      warn(
+        span,
+        name,
+        `${name} is a variable, so any message answers the query; a constant starts with a small letter`,
+      );
     }
   }
   for (const { hypotheses, conclusions, variables, span } of clauses) {
@@ -94,7 +107,11 @@ function accidentalVariables({ signature, clauses, queries }: Problem, warn: War
       const isWholeArgument = conclusions[0].args.length === 1 && conclusions[0].args[0].variable === index;
       if (!isWholeArgument && !constants.has(name.toLowerCase()) && !/^\p{L}{2}/u.test(name)) continue;
       const constant = name[0].toLowerCase() + name.slice(1);
-      warn(span, name, `${name} is a variable, so this holds for every message; write ${constant} for a constant, or _${name} if that is meant`);
+      warn(
+        span,
+        name,
+        `${name} is a variable, so this holds for every message; write ${constant} for a constant, or _${name} if that is meant`,
+      );
     }
   }
 }
@@ -108,7 +125,10 @@ function unconcludedHypotheses(problem: Problem, warn: Warn): void {
     for (let i = 0; i < hypotheses.length; i++) {
       const { symbol } = hypotheses[i];
       if (concluded.has(symbol) || reported.has(symbol) || reported.add(symbol).size > MOST_WARNINGS) continue;
-      const hint = suggestion(symbol.name, [...concluded].slice(1).map(({ name }) => name));
+      const hint = suggestion(
+        symbol.name,
+        [...concluded].slice(1).map(({ name }) => name),
+      );
       warn(span, symbol.name, `nothing concludes ${symbol.name}, so this can never hold${hint}`);
     }
   };
@@ -117,7 +137,11 @@ function unconcludedHypotheses(problem: Problem, warn: Warn): void {
 
 function nothingAsked({ clauses, queries }: Problem, warn: Warn): void {
   if (queries.some(({ atoms }) => atoms) || clauses.some(({ conclusions }) => conclusions.length === 0)) return;
-  warn(queries[0].span, "query", "nothing is asked: there is no query and no clause concludes false, so the file is trivially secure");
+  warn(
+    queries[0].span,
+    "query",
+    "nothing is asked: there is no query and no clause concludes false, so the file is trivially secure",
+  );
 }
 
 /** Abilities that the user may believe the intruder has, though the file does not give them. */
@@ -128,13 +152,15 @@ function idleIntruder(problem: Problem, warn: Warn): void {
   if (own.length > 0 && own.length < clauses.length && !own.some(({ conclusions }) => conclusions.some(isKnowledge))) {
     warn(own[0].span, "I", "the theories in use speak of the predicate I, but no clause of this file concludes it");
   }
-  const adds = ({ conclusions, variables }: InputClause): boolean => variables.length > 1 && conclusions.some(({ hasSum }) => hasSum);
+  const adds = ({ conclusions, variables }: InputClause): boolean =>
+    variables.length > 1 && conclusions.some(({ hasSum }) => hasSum);
   if (featuresOf(problem).has("xor") && !clauses.some(adds)) {
     const summing = own.find(({ conclusions }) => conclusions.some((atom) => atom.hasSum && isKnowledge(atom)));
     if (summing) warn(summing.span, "+", 'the intruder cannot add messages; "use xor." lets it');
   }
   const lookalike = signature.symbols.find(({ kind, name }) => kind === "function" && name === "xor");
-  const user = lookalike && own.find((clause) => [...subterms(atomsOf(clause))].some(({ symbol }) => symbol === lookalike));
+  const user =
+    lookalike && own.find((clause) => [...subterms(atomsOf(clause))].some(({ symbol }) => symbol === lookalike));
   if (user) warn(user.span, "xor", "xor is an ordinary symbol here; exclusive or is written t + u");
 }
 

@@ -7,7 +7,8 @@ import { hashOf, sameTerms, type Sym, type Term } from "./term.js";
  */
 export function mapSymbols(problem: Problem, image: (symbol: Sym, args: readonly Term[]) => Term): Problem {
   const images = new Array<Term | undefined>(problem.signature.termCount).fill(undefined);
-  const map = (term: Term): Term => (term.variable >= 0 ? term : (images[term.id] ??= image(term.symbol, mapAll(term.args))));
+  const map = (term: Term): Term =>
+    term.variable >= 0 ? term : (images[term.id] ??= image(term.symbol, mapAll(term.args)));
   const mapAll = (terms: readonly Term[]): readonly Term[] => {
     if (terms.length === 0) return terms;
     const mapped = new Array<Term>(terms.length);
@@ -24,7 +25,11 @@ export function mapSymbols(problem: Problem, image: (symbol: Sym, args: readonly
     if (earlier && sameTerms(earlier.hypotheses, hypotheses) && sameTerms(earlier.conclusions, conclusions)) return;
     byHash.set(hash, clauses[clauses.push({ ...clause, hypotheses, conclusions }) - 1]);
   });
-  const equations = problem.equations.map((equation) => ({ ...equation, left: map(equation.left), right: map(equation.right) }));
+  const equations = problem.equations.map((equation) => ({
+    ...equation,
+    left: map(equation.left),
+    right: map(equation.right),
+  }));
   const queries = problem.queries.map((query) => ({ ...query, atoms: query.atoms && query.atoms.map(map) }));
   return { ...problem, clauses, equations: equations.filter(({ left, right }) => left !== right), queries };
 }

@@ -85,7 +85,8 @@ export class TermIndex<Value> {
     const division = terms.length > SMALL_BUCKET && at < this.length && this.divide(bucket, this.positions[at]);
     if (!division) {
       for (let i = 0; i < terms.length; i++) {
-        if (fits(terms[i], query, retrieval) && isCompatible(terms[i], query, retrieval) && this.isLive(values[i])) found.push(values[i]);
+        if (fits(terms[i], query, retrieval) && isCompatible(terms[i], query, retrieval) && this.isLive(values[i]))
+          found.push(values[i]);
       }
       return;
     }
@@ -146,6 +147,7 @@ function isCompatible(stored: Term, query: Term, retrieval: Retrieval): boolean 
   if (isOpen(stored)) return retrieval !== "instances" || isOpen(query);
   if (isOpen(query)) return retrieval !== "generalisations";
   if (stored.symbol !== query.symbol) return false;
-  for (let i = 0; i < stored.args.length; i++) if (!isCompatible(stored.args[i], query.args[i], retrieval)) return false;
+  for (let i = 0; i < stored.args.length; i++)
+    if (!isCompatible(stored.args[i], query.args[i], retrieval)) return false;
   return true;
 }

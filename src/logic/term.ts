@@ -44,7 +44,7 @@ export function hashOf(args: readonly Term[]): number {
 function rehash(old: readonly (Term | undefined)[]): (Term | undefined)[] {
   const buckets = new Array<Term | undefined>(old.length * 4).fill(undefined);
   for (let i = 0; i < old.length; i++) {
-    for (let term = old[i]; term; ) {
+    for (let term = old[i]; term;) {
       const next: Term | undefined = term.nextInBucket;
       const slot = hashOf(term.args) & (buckets.length - 1);
       term.nextInBucket = buckets[slot];
@@ -181,7 +181,7 @@ function sortedSummands(terms: readonly Term[], from: number, to: number): reado
   const left = sortedSummands(terms, from, middle);
   const right = sortedSummands(terms, middle, to);
   const merged: Term[] = [];
-  for (let i = 0, j = 0; i < left.length || j < right.length; ) {
+  for (let i = 0, j = 0; i < left.length || j < right.length;) {
     if (j === right.length || (i < left.length && left[i].id < right[j].id)) merged.push(left[i++]);
     else if (i === left.length || left[i] !== right[j]) merged.push(right[j++]);
     else {

@@ -74,19 +74,30 @@ class XorSystem {
     if (left === right) return true;
     if (left.ground && right.ground) return false;
     if (this.isStable(left) && this.isStable(right)) {
-      return left.symbol === right.symbol && left.variable < 0 && left.args.every((arg, i) => this.decompose(arg, right.args[i]));
+      return (
+        left.symbol === right.symbol &&
+        left.variable < 0 &&
+        left.args.every((arg, i) => this.decompose(arg, right.args[i]))
+      );
     }
     this.equations.push(this.purifySummands(sum(this.signature, [left, right])));
     return true;
   }
 
   private purifySummands(term: Term): Term {
-    return sum(this.signature, summands(term).map((summand) => this.purify(summand)));
+    return sum(
+      this.signature,
+      summands(term).map((summand) => this.purify(summand)),
+    );
   }
 
   private purify(term: Term): Term {
     if (!term.hasSum || !this.isOpen(term)) return term;
-    if (term.symbol.kind !== "xor") return apply(term.symbol, term.args.map((arg) => this.purify(arg)));
+    if (term.symbol.kind !== "xor")
+      return apply(
+        term.symbol,
+        term.args.map((arg) => this.purify(arg)),
+      );
     let name = this.nameOfSum.get(term);
     if (!name) {
       this.nameOfSum.set(term, (name = variable(this.nextFresh++)));
@@ -111,7 +122,11 @@ class XorSystem {
         if ((staysPure ? rest : stable).some((part) => occursIn(unknown, part))) continue;
         const values: Term[] = [];
         values[unknown.variable] = sum(this.signature, rest);
-        return this.search(substituteAll(equations, values), [...solved, [unknown, values[unknown.variable]]], distinct);
+        return this.search(
+          substituteAll(equations, values),
+          [...solved, [unknown, values[unknown.variable]]],
+          distinct,
+        );
       }
     }
     this.identify(this.candidatePairs(equations), equations, solved, distinct);
@@ -126,7 +141,9 @@ class XorSystem {
       const stable = parts.filter((part) => !this.isFlexible(part));
       if (unknowns.length === 0 && stable.length % 2 === 1) return [];
       for (const part of stable) {
-        const pairs = stable.filter((other) => other !== part && this.mayMeet(part, other)).map((other): TermPair => [part, other]);
+        const pairs = stable
+          .filter((other) => other !== part && this.mayMeet(part, other))
+          .map((other): TermPair => [part, other]);
         for (const pair of pairs) if (pair[0].id < pair[1].id) all.push(pair);
         // No variable can hold a summand that contains it, so such a summand needs a partner.
         const needsPartner = unknowns.every((unknown) => occursIn(unknown, part));

@@ -23,7 +23,9 @@ export function assumptionsOf(protocol: Protocol): string[] {
     conditions ? `${conditions}, in the roles that know these agents from the start` : "an agent may talk to itself",
   );
   if (actions.some(({ isAuthentic, isConfidential }) => isAuthentic || isConfidential)) {
-    lines.push("channels do not stop replays, and an authentic one vouches for the sender but not for the intended receiver");
+    lines.push(
+      "channels do not stop replays, and an authentic one vouches for the sender but not for the intended receiver",
+    );
   }
   if (terms.some(isSum)) lines.push("xor is associative and commutative, and cancels");
   const bases = commutingBases(protocol);

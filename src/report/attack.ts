@@ -6,7 +6,12 @@ import { derivationPicture } from "./picture.js";
 import { runLines, type RunStory, runStory } from "./run.js";
 import { type Story, storyLines, storyOf } from "./story.js";
 
-function tell(input: Input, position: number, { evidence, candidate }: QueryResult, verbose: boolean): RunStory | Story | undefined {
+function tell(
+  input: Input,
+  position: number,
+  { evidence, candidate }: QueryResult,
+  verbose: boolean,
+): RunStory | Story | undefined {
   if (evidence?.kind === "run") return runStory(input.protocol!, position, evidence, verbose);
   if (candidate) return storyOf(candidate.problem, candidate.query, candidate.derivation, verbose);
   return evidence?.kind === "derivation" ? storyOf(input.problem, position, evidence, verbose) : undefined;
@@ -26,7 +31,12 @@ export function attackLines(
 }
 
 /** The attack as SVG: a chart for a run, a picture for a derivation. */
-export function attackDrawing(input: Input, position: number, result: QueryResult, verbose: boolean): Markup | undefined {
+export function attackDrawing(
+  input: Input,
+  position: number,
+  result: QueryResult,
+  verbose: boolean,
+): Markup | undefined {
   const story = tell(input, position, result, verbose);
   return story && ("sessions" in story ? sequenceChart(story) : derivationPicture(story));
 }

@@ -4,9 +4,16 @@ import type { Style } from "./style.js";
 
 const MOST_OBSTACLES = 20;
 
-export function diagnosticLines({ file, line, column, severity, message, excerpt }: Diagnostic, style: Style): string[] {
+export function diagnosticLines(
+  { file, line, column, severity, message, excerpt }: Diagnostic,
+  style: Style,
+): string[] {
   const paint = severity === "error" ? style.red : style.yellow;
-  return [`${style.bold(`${file}:${line}:${column}:`)} ${paint(`${severity}:`)} ${message}`, `  ${excerpt[0]}`, `  ${paint(excerpt[1])}`];
+  return [
+    `${style.bold(`${file}:${line}:${column}:`)} ${paint(`${severity}:`)} ${message}`,
+    `  ${excerpt[0]}`,
+    `  ${paint(excerpt[1])}`,
+  ];
 }
 
 export function classLine({ class: name, summary }: Classification): string {
@@ -17,8 +24,13 @@ export function classificationLines(classification: Classification, style: Style
   const { obstacles } = classification;
   const lines = obstacles.slice(0, MOST_OBSTACLES).flatMap(({ statement: { span, label }, reason }) => {
     const { file, line, column, excerpt } = diagnostic("warning", span, reason);
-    return ["", `${style.bold(`${file}:${line}:${column}:`)} ${label ? `${label}: ` : ""}${reason}`, `  ${excerpt[0].trim()}`];
+    return [
+      "",
+      `${style.bold(`${file}:${line}:${column}:`)} ${label ? `${label}: ` : ""}${reason}`,
+      `  ${excerpt[0].trim()}`,
+    ];
   });
-  const more = obstacles.length > MOST_OBSTACLES ? ["", `and ${obstacles.length - MOST_OBSTACLES} more; --json lists all`] : [];
+  const more =
+    obstacles.length > MOST_OBSTACLES ? ["", `and ${obstacles.length - MOST_OBSTACLES} more; --json lists all`] : [];
   return [classLine(classification), ...lines, ...more];
 }

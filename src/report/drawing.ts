@@ -3,7 +3,13 @@ import { type Markup, markup } from "./markup.js";
 /** Drawings use a monospaced font, so a text's width follows from its length. */
 export const CHARACTER = 7.9;
 export const LINE = 18;
-export const INK = { text: "#1c2126", quiet: "#5b6670", rule: "#b4bcc4", intruder: "#b3261e", honest: "#17548f" } as const;
+export const INK = {
+  text: "#1c2126",
+  quiet: "#5b6670",
+  rule: "#b4bcc4",
+  intruder: "#b3261e",
+  honest: "#17548f",
+} as const;
 
 export function svg(label: string, width: number, height: number, content: Markup): Markup {
   return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${label}" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="13" fill="${INK.text}">
@@ -12,7 +18,13 @@ ${content}</svg>`;
 }
 
 /** Lines of text, the first with its baseline at `y`. */
-export function label(lines: readonly string[], x: number, y: number, colour: string, anchor: "start" | "middle" = "middle"): Markup {
+export function label(
+  lines: readonly string[],
+  x: number,
+  y: number,
+  colour: string,
+  anchor: "start" | "middle" = "middle",
+): Markup {
   return markup`${lines.map((line, i) => markup`<text x="${x}" y="${y + i * LINE}" fill="${colour}" text-anchor="${anchor}">${line}</text>\n`)}`;
 }
 

@@ -12,10 +12,25 @@ const MOST_STEPS_TOLD = 5000;
 export function toJson(input: Input, report: Report, { verbose = false }: { readonly verbose?: boolean } = {}): object {
   const describe = (result: QueryResult, position: number): object => {
     const { query, label, verdict, strategy, checked, seconds, reason, notes, evidence } = result;
-    const steps = evidence?.kind === "derivation" ? evidence.cases.reduce((total, next) => total + next.steps.length, 0) : undefined;
+    const steps =
+      evidence?.kind === "derivation"
+        ? evidence.cases.reduce((total, next) => total + next.steps.length, 0)
+        : undefined;
     const lines = verbose || (steps ?? 0) <= MOST_STEPS_TOLD ? attackLines(input, position, result, verbose) : [];
     const story = lines.length > 0 ? lines : undefined;
-    return { query, label, verdict, strategy, checked, evidence: evidence?.kind ?? "none", seconds: Number(seconds.toFixed(4)), reason, notes, steps, story };
+    return {
+      query,
+      label,
+      verdict,
+      strategy,
+      checked,
+      evidence: evidence?.kind ?? "none",
+      seconds: Number(seconds.toFixed(4)),
+      reason,
+      notes,
+      steps,
+      story,
+    };
   };
   return {
     class: report.class,

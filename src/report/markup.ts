@@ -14,7 +14,9 @@ function render(content: Content): string {
   if (content === false || content === undefined) return "";
   if (typeof content === "object") return content.map(render).join("");
   if (typeof content === "number") return String(Math.round(content * 100) / 100);
-  return content.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`).replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+  return content
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }
 
 const STYLE = new Markup(`

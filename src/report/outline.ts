@@ -24,7 +24,9 @@ export interface Beat {
 }
 
 /** How a known fact came about: from beats, or as a sum that gets a beat only if something else needs it. */
-type Support = { readonly beats: readonly number[]; readonly isFolded?: boolean; readonly rewritten?: Term } | { readonly addends: readonly Term[]; readonly firing: Firing };
+type Support =
+  | { readonly beats: readonly number[]; readonly isFolded?: boolean; readonly rewritten?: Term }
+  | { readonly addends: readonly Term[]; readonly firing: Firing };
 
 /**
  * Turns a derivation into beats. Unless `verbose`, pairing and projection get no beat of their own, and a run of
@@ -96,7 +98,11 @@ export class Outline {
       this.tell(refutation, depth + 1);
     });
     this.known = outer;
-    if (standing >= 0) this.learn(conclusions[standing], this.add({ depth, kind: "remaining", uses: [number], gives: [conclusions[standing]] }));
+    if (standing >= 0)
+      this.learn(
+        conclusions[standing],
+        this.add({ depth, kind: "remaining", uses: [number], gives: [conclusions[standing]] }),
+      );
   }
 
   private rewrittenFrom(atom: Term): Term | undefined {
@@ -118,7 +124,8 @@ export class Outline {
   private unfold(atoms: readonly Term[], depth: number): void {
     for (const atom of atoms) {
       const support = this.known.get(atom);
-      if (support && "beats" in support && support.isFolded) this.learn(atom, this.add({ depth, kind: "routine", uses: support.beats, gives: [atom] }));
+      if (support && "beats" in support && support.isFolded)
+        this.learn(atom, this.add({ depth, kind: "routine", uses: support.beats, gives: [atom] }));
     }
   }
 

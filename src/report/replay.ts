@@ -33,9 +33,15 @@ export function replay(problem: Problem, query: number, derivation: Derivation):
       return { kind: "rewrite", equation: step.equation, from, to };
     }
     const clause = step.clause === "query" ? denial! : problem.clauses[step.clause];
-    const [hypotheses, conclusions] = [substituteAll(clause.hypotheses, values), substituteAll(clause.conclusions, values)];
+    const [hypotheses, conclusions] = [
+      substituteAll(clause.hypotheses, values),
+      substituteAll(clause.conclusions, values),
+    ];
     const split = step.split ?? conclusions.map(() => null);
     return { kind: "firing", clause, isQuery: step.clause === "query", values, hypotheses, conclusions, split };
   };
-  return derivation.cases.map(({ assume, steps }) => ({ assume: assume.map((row) => terms[row]), events: steps.map(eventOf) }));
+  return derivation.cases.map(({ assume, steps }) => ({
+    assume: assume.map((row) => terms[row]),
+    events: steps.map(eventOf),
+  }));
 }

@@ -23,7 +23,8 @@ export function storyOf(problem: Problem, query: number, derivation: Derivation,
   const { beats } = new Outline(problem, query, derivation, verbose);
   const isCut = !verbose && beats.length > MOST_BEATS;
   const shown = isCut ? [...beats.slice(0, BEATS_AT_EACH_END), ...beats.slice(-BEATS_AT_EACH_END)] : beats;
-  const message = (atom: Term): Term => (KNOWLEDGE.has(atom.symbol.name) && atom.args.length === 1 ? atom.args[0] : atom);
+  const message = (atom: Term): Term =>
+    KNOWLEDGE.has(atom.symbol.name) && atom.args.length === 1 ? atom.args[0] : atom;
   const abbreviations = new Abbreviations(shown.flatMap(({ gives }) => gives.map(message)));
   const show = (term: Term): string => abbreviations.show(message(term));
 
@@ -36,13 +37,21 @@ export function storyOf(problem: Problem, query: number, derivation: Derivation,
     if (kind === "routine") return { beat, cause: `from the fields of ${uses} comes`, effect: facts };
     if (kind === "repeat") return { beat, cause: "a contradiction,", effect: `as in ${uses}` };
     if (kind === "rewrite") return { beat, cause: `by the equations ${uses} is`, effect: facts };
-    if (kind === "sum") return { beat, cause: `xor of ${uses}${beat.uses.length === 1 ? " with itself" : ""} gives`, effect: facts };
+    if (kind === "sum")
+      return { beat, cause: `xor of ${uses}${beat.uses.length === 1 ? " with itself" : ""} gives`, effect: facts };
     const { clause, values, isQuery, hypotheses } = firing!;
-    if (isQuery) return { beat, cause: `by ${uses} the query holds:`, effect: hypotheses.map((atom) => abbreviations.show(atom)).join(", ") };
+    if (isQuery)
+      return {
+        beat,
+        cause: `by ${uses} the query holds:`,
+        effect: hypotheses.map((atom) => abbreviations.show(atom)).join(", "),
+      };
     // The values of an intruder's rule can be read off its premises; those of a protocol step tell what was sent.
     const isTelling = verbose || clause.choices?.length || !atomsOf(clause).every(isSchematic);
     const own = isTelling ? values.map((value, i) => ({ name: clause.variables[i], value })) : [];
-    const bindings = [...(clause.choices ?? []), ...own].map(({ name, value }) => `${name} = ${abbreviations.show(value)}`);
+    const bindings = [...(clause.choices ?? []), ...own].map(
+      ({ name, value }) => `${name} = ${abbreviations.show(value)}`,
+    );
     const rule = nameOfStatement(clause) + (bindings.length > 0 ? ` [${bindings.join(", ")}]` : "");
     if (hypotheses.length === 0 && !clause.label && gives.length === 1 && message(gives[0]) !== gives[0]) {
       return { beat, cause: `by ${rule} the intruder knows`, effect: facts };
@@ -57,10 +66,14 @@ export function storyOf(problem: Problem, query: number, derivation: Derivation,
   return { steps, remarks, omitted: beats.length - shown.length, definitions: abbreviations.definitions() };
 }
 
-export function storyLines({ steps, omitted, definitions, remarks }: Story, emphasise = (text: string): string => text): string[] {
+export function storyLines(
+  { steps, omitted, definitions, remarks }: Story,
+  emphasise = (text: string): string => text,
+): string[] {
   const width = String(steps.at(-1)!.beat.number).length;
   const lines = steps.map(
-    ({ beat, cause, effect }) => `${String(beat.number).padStart(width)}. ${"  ".repeat(beat.depth)}${cause} ${emphasise(effect)}`,
+    ({ beat, cause, effect }) =>
+      `${String(beat.number).padStart(width)}. ${"  ".repeat(beat.depth)}${cause} ${emphasise(effect)}`,
   );
   if (omitted > 0) lines.splice(BEATS_AT_EACH_END, 0, `... ${counted(omitted, "more step")}; --verbose shows them`);
   return [...lines, ...definitions.map((line, i) => `${i === 0 ? "where" : "     "} ${line}`), ...remarks];

@@ -21,8 +21,14 @@ export function toText(input: Input, report: Report, { verbose = false, colour =
   if (report.assumptions) lines.push(...["assumed:", ...report.assumptions.map((line) => `  ${line}`)].map(style.dim));
   report.queries.forEach((result, position) => {
     const { label, query, verdict, notes } = result;
-    const details = [...attackLines(input, position, result, verbose, style.bold), ...notes.flatMap((note) => note.split("\n"))];
-    lines.push("", `${label ? `${label}: ` : ""}${query.replace(/\s+/g, " ")}: ${paintVerdict(style, verdict)} ${style.dim(`(${backing(result)})`)}`);
+    const details = [
+      ...attackLines(input, position, result, verbose, style.bold),
+      ...notes.flatMap((note) => note.split("\n")),
+    ];
+    lines.push(
+      "",
+      `${label ? `${label}: ` : ""}${query.replace(/\s+/g, " ")}: ${paintVerdict(style, verdict)} ${style.dim(`(${backing(result)})`)}`,
+    );
     for (const line of details) lines.push(`  ${line}`);
   });
   if (report.coverage) lines.push("", ...coverageLines(report.coverage));

@@ -14,7 +14,8 @@ export function szsLine(input: Input, { queries }: Report): string {
   const limits = { time: "Timeout", memory: "MemoryOut", interrupted: "User" };
   let status = Object.entries(limits).find(([word]) => stopped.replace(/^the /, "").startsWith(word))?.[1] ?? "GaveUp";
   if (queries.every(({ verdict }) => verdict === "attack")) status = hasConjecture ? "Theorem" : "Unsatisfiable";
-  if (queries.some(({ verdict }) => verdict === "secure")) status = hasConjecture ? "CounterSatisfiable" : "Satisfiable";
+  if (queries.some(({ verdict }) => verdict === "secure"))
+    status = hasConjecture ? "CounterSatisfiable" : "Satisfiable";
   return `% SZS status ${status} for ${problemName(input)}`;
 }
 
@@ -53,7 +54,9 @@ function refutation(input: Input, query: number, derivation: Derivation): string
       lines.push(text);
     }
     const isConjecture = /^[^,]*,\s*(?:conjecture|question)\b/.test(text);
-    return inference(isConjecture ? "negate_and_clausify" : "clausify", isConjecture ? "cth" : "esa", [formulas.get(span)!]);
+    return inference(isConjecture ? "negate_and_clausify" : "clausify", isConjecture ? "cth" : "esa", [
+      formulas.get(span)!,
+    ]);
   };
   const cited = new Map<Statement, string>();
   const cite = (statement: Statement, role: string, text: () => string): string => {
@@ -74,19 +77,32 @@ function refutation(input: Input, query: number, derivation: Derivation): string
       let [parents, fact]: [string[], Term | undefined] = [[], undefined];
       if (event.kind === "rewrite") {
         const equation = problem.equations[event.equation];
-        const text = (): string => [equation.left, equation.right].map((side) => printer.term(side, capitalised(equation.variables))).join(" = ");
+        const text = (): string =>
+          [equation.left, equation.right]
+            .map((side) => printer.term(side, capitalised(equation.variables)))
+            .join(" = ");
         [parents, fact] = [[cite(equation, "plain", text), ...namesOf([event.from])], event.to];
       } else if (event.kind === "firing") {
         const { clause, isQuery, hypotheses, conclusions, split } = event;
-        parents = [cite(clause, isQuery ? "negated_conjecture" : "plain", () => printer.clause(clause, clause.variables)), ...namesOf(hypotheses)];
+        parents = [
+          cite(clause, isQuery ? "negated_conjecture" : "plain", () => printer.clause(clause, clause.variables)),
+          ...namesOf(hypotheses),
+        ];
         fact = conclusions[split.indexOf(null)];
       }
-      const cases = event.kind === "appeal" ? [event.case] : event.kind === "firing" ? event.split.filter((entry) => entry !== null) : [];
+      const cases =
+        event.kind === "appeal"
+          ? [event.case]
+          : event.kind === "firing"
+            ? event.split.filter((entry) => entry !== null)
+            : [];
       if (cases.length > 0) parents.push(...cases.map((earlier) => refuted[earlier]), ...known.values());
       name = printer.name(`step_${lines.length + 1}`);
       const rule = event.kind === "rewrite" ? "paramodulation" : "hyperresolution";
       const clause = printer.clause({ hypotheses: assume, conclusions: fact ? [fact] : [] });
-      lines.push(`cnf(${name}, plain, ${clause}, ${inference(rule, "thm", [...parents, ...axioms.map(([axiom]) => axiom)])}).`);
+      lines.push(
+        `cnf(${name}, plain, ${clause}, ${inference(rule, "thm", [...parents, ...axioms.map(([axiom]) => axiom)])}).`,
+      );
       if (fact) known.set(fact, name);
     }
     refuted.push(name);

@@ -59,7 +59,8 @@ export class Budget {
   /** Why the search must stop, if it must. */
   exhausted(): string | undefined {
     if (this.limits.signal?.aborted) return "interrupted";
-    if (performance.now() >= this.deadline) return `the time limit of ${this.limits.timeout ?? DEFAULT_TIMEOUT} s was reached`;
+    if (performance.now() >= this.deadline)
+      return `the time limit of ${this.limits.timeout ?? DEFAULT_TIMEOUT} s was reached`;
     return this.limits.host?.memoryExhausted?.();
   }
 
@@ -75,7 +76,7 @@ export class Budget {
 
   /** Runs the steps to their result; nothing if the budget ends first. */
   async run<Result>(steps: Iterator<undefined, Result>): Promise<Result | undefined> {
-    for (let checked = 0; ; ) {
+    for (let checked = 0; ;) {
       const { done, value } = steps.next();
       if (done) return value;
       if (performance.now() - checked < 2) continue;

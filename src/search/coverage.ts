@@ -20,16 +20,24 @@ export async function coverage(problem: Problem, budget: Budget): Promise<Uncove
     groups.get(clause.span)!.push(clause);
   }
   // Taking every conclusion of a disjunction at once covers whichever case is true, but may fire clauses that no case does.
-  const clauses = problem.clauses.flatMap((clause) => clause.conclusions.map((atom) => ({ ...clause, conclusions: [atom] })));
+  const clauses = problem.clauses.flatMap((clause) =>
+    clause.conclusions.map((atom) => ({ ...clause, conclusions: [atom] })),
+  );
   const queries = [...groups].map(([span, copies]) => {
     const fires = apply(problem.signature.fresh("predicate", "fires", 0), []);
     for (const copy of copies) clauses.push({ ...copy, conclusions: [fires] });
     return { text: copies[0].label!, atoms: [fires], variables: [], span };
   });
   const probe = { ...problem, clauses, queries };
-  const results = await decide(probe, { strategy: "auto", terminates: classify(probe).terminates, certify: false }, budget);
+  const results = await decide(
+    probe,
+    { strategy: "auto", terminates: classify(probe).terminates, certify: false },
+    budget,
+  );
   const isExact = problem.clauses.every(({ conclusions }) => conclusions.length < 2);
   return results.flatMap(({ verdict, query }, i): Uncovered[] =>
-    verdict === "attack" && isExact ? [] : [{ label: query, span: queries[i].span, fires: verdict === "secure" ? "never" : "undecided" }],
+    verdict === "attack" && isExact
+      ? []
+      : [{ label: query, span: queries[i].span, fires: verdict === "secure" ? "never" : "undecided" }],
   );
 }

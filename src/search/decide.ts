@@ -80,7 +80,13 @@ class Decision {
   private startWorkers(): void {
     const { host } = this.budget.limits;
     const { running } = this.scheduler;
-    if (!host?.workers || running.length < 2 || this.open.size === 0 || running.some((run) => this.scheduler.isOpening(run))) return;
+    if (
+      !host?.workers ||
+      running.length < 2 ||
+      this.open.size === 0 ||
+      running.some((run) => this.scheduler.isOpening(run))
+    )
+      return;
     const settled = (this.settled = new Uint8Array(new SharedArrayBuffer(this.problem.queries.length)).fill(1));
     for (const query of this.open) settled[query] = 0;
     const { strategy, terminates } = this.request;
@@ -99,12 +105,20 @@ class Decision {
   private accept(strategy: string, finding: Finding): void {
     const { query, verdict } = finding;
     const earlier = this.decided.get(query);
-    if (earlier && earlier.verdict !== verdict) throw new Error(`${earlier.strategy} and ${strategy} disagree on query ${query + 1}`);
+    if (earlier && earlier.verdict !== verdict)
+      throw new Error(`${earlier.strategy} and ${strategy} disagree on query ${query + 1}`);
     if (!this.open.has(query) || (earlier && !finding.evidence)) return;
     const check = finding.evidence && checkEvidence(this.problem, query, verdict, finding.evidence);
     if (check && !check.ok) throw new Error(`the checker refused the evidence that ${strategy} found: ${check.reason}`);
     const notes = finding.verdict === "secure" ? [...algebraNotes(this.problem), ...(finding.notes ?? [])] : [];
-    this.decided.set(query, { ...this.heading(query), verdict, strategy, checked: !!check, notes, evidence: check?.evidence });
+    this.decided.set(query, {
+      ...this.heading(query),
+      verdict,
+      strategy,
+      checked: !!check,
+      notes,
+      evidence: check?.evidence,
+    });
     if (check || !this.request.certify) {
       this.open.delete(query);
       if (this.settled) this.settled[query] = 1;
@@ -114,7 +128,10 @@ class Decision {
 
   private seekCertificates(): void {
     const { seconds } = this.budget;
-    this.certifyUntil = Math.min(this.certifyUntil, seconds + Math.max(CERTIFY_SECONDS, CERTIFY_FACTOR * (seconds - this.began)));
+    this.certifyUntil = Math.min(
+      this.certifyUntil,
+      seconds + Math.max(CERTIFY_SECONDS, CERTIFY_FACTOR * (seconds - this.began)),
+    );
     for (const run of this.scheduler.running) if (!run.plan.certifies) this.scheduler.end(run, undefined);
   }
 
@@ -123,11 +140,21 @@ class Decision {
     const isComplete = this.decided.size === this.problem.queries.length;
     const reasons = [...new Set(exact.flatMap(({ reason }) => reason ?? []))];
     const reason = limit ?? (reasons.join("; ") || "every search ended without a verdict");
-    const lessons = isComplete ? [] : [...this.scheduler.lessons(), ...this.workers.reports.flatMap((report) => report.lessons)];
+    const lessons = isComplete
+      ? []
+      : [...this.scheduler.lessons(), ...this.workers.reports.flatMap((report) => report.lessons)];
     const notes = [...new Set([...(limit ? reasons : []), ...lessons])];
     const strategy = this.request.strategy.split(":")[0];
     return this.problem.queries.map(
-      (_, query) => this.decided.get(query) ?? { ...this.heading(query), verdict: "unknown", strategy, checked: false, reason, notes },
+      (_, query) =>
+        this.decided.get(query) ?? {
+          ...this.heading(query),
+          verdict: "unknown",
+          strategy,
+          checked: false,
+          reason,
+          notes,
+        },
     );
   }
 
@@ -142,7 +169,14 @@ class Decision {
   }
 
   private statistics(): Statistics {
-    const parts = [this.budget.statistics, this.scheduler.statistics, ...this.workers.reports.map(({ statistics }) => statistics)];
-    return parts.reduce((total, part) => ({ made: total.made + (part?.made ?? 0), kept: total.kept + (part?.kept ?? 0) }));
+    const parts = [
+      this.budget.statistics,
+      this.scheduler.statistics,
+      ...this.workers.reports.map(({ statistics }) => statistics),
+    ];
+    return parts.reduce((total, part) => ({
+      made: total.made + (part?.made ?? 0),
+      kept: total.kept + (part?.kept ?? 0),
+    }));
   }
 }

@@ -14,7 +14,11 @@ export const SEARCHES: readonly Strategy[] = [ordered, selection, model, forward
 export const strategies: readonly StrategyDescription[] = [
   { name: "auto", summary: "the default: a portfolio of the others, with sound over-approximations", options: [] },
   ...SEARCHES.map(({ name, summary, options }) => ({ name, summary, options })),
-  { name: "bounded", summary: "for protocols only: looks for a real run within --sessions, and proves nothing", options: [] },
+  {
+    name: "bounded",
+    summary: "for protocols only: looks for a real run within --sessions, and proves nothing",
+    options: [],
+  },
 ];
 
 export interface StrategyChoice {
@@ -39,7 +43,9 @@ export function chooseStrategy(text: string): StrategyChoice {
 
 function valueOf({ name, choices }: StrategyOption, value: string): string | number {
   if (choices ? choices.includes(value) : /^[1-9]\d*$/.test(value)) return choices ? value : Number(value);
-  throw new UsageError(`the option ${name} takes ${choices ? listed(choices, "or") : "a positive whole number"}, not "${value}"`);
+  throw new UsageError(
+    `the option ${name} takes ${choices ? listed(choices, "or") : "a positive whole number"}, not "${value}"`,
+  );
 }
 
 function hint(name: string, known: readonly { readonly name: string }[]): string {

@@ -43,7 +43,12 @@ export interface Search {
 /** An answer that the checker has not seen yet. */
 export type Finding =
   | { readonly query: number; readonly verdict: "attack"; readonly evidence: Derivation }
-  | { readonly query: number; readonly verdict: "secure"; readonly evidence?: Evidence; readonly notes?: readonly string[] };
+  | {
+      readonly query: number;
+      readonly verdict: "secure";
+      readonly evidence?: Evidence;
+      readonly notes?: readonly string[];
+    };
 
 export interface Statistics {
   /** Clauses made by inferences. */

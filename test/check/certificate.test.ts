@@ -25,7 +25,11 @@ test("a stored certificate of version 1, with a derivation and a model, still ho
 });
 
 test("a certificate is written in that format, with shared evidence stored once", async () => {
-  const queries = stored().queries.map(({ query, verdict, evidence }) => ({ query, verdict, evidence: stored().evidence[evidence] }));
+  const queries = stored().queries.map(({ query, verdict, evidence }) => ({
+    query,
+    verdict,
+    evidence: stored().evidence[evidence],
+  }));
   expect(await makeCertificate(problem, { queries })).toEqual(stored());
 });
 
@@ -62,7 +66,12 @@ test.each([null, "text", {}, { ...stored(), version: 2 }])("other JSON or versio
 test("the digest ignores labels and the order in which summands were first seen", async () => {
   const digest = (names, label) => {
     const signature = new Signature();
-    const atom = apply(signature.predicate("I", 1), [sum(signature, names.map((name) => signature.constant(name)))]);
+    const atom = apply(signature.predicate("I", 1), [
+      sum(
+        signature,
+        names.map((name) => signature.constant(name)),
+      ),
+    ]);
     return digestOf({ signature, clauses: [{ ...rule([], atom), label }], equations: [], queries: [] });
   };
   expect(await digest(["a", "b"], "one")).toBe(await digest(["b", "a"], "other"));

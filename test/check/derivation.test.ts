@@ -25,8 +25,10 @@ function derivation(...cases) {
 const fire = (clause, values = [], split?) => (split ? { clause, values, split } : { clause, values });
 const outcome = (problem, evidence) => checkEvidence(problem, 0, "attack", evidence).reason ?? "accepted";
 
-const pad = problemOf([rule([], I(a)), rule([I(X)], I(plus(f(X), s))), rule([I(X)], I(f(X))),
-  rule([I(X), I(Y)], I(plus(X, Y)))], [I(s)]);
+const pad = problemOf(
+  [rule([], I(a)), rule([I(X)], I(plus(f(X), s))), rule([I(X)], I(f(X))), rule([I(X), I(Y)], I(plus(X, Y)))],
+  [I(s)],
+);
 const padSteps = [fire(0), fire(1, [a]), fire(2, [a]), fire(3, [plus(f(a), s), f(a)]), fire("query")];
 const padAttack = derivation({ steps: padSteps });
 
@@ -34,7 +36,10 @@ const colours = problemOf([rule([], Red(X), Blue(X)), rule([Red(a)]), rule([Blue
 const notRed = { assume: [Red(a)], steps: [fire(1)] };
 const coloursAttack = derivation(notRed, { steps: [fire(0, [a], [0, null]), fire(2, [a]), fire("query")] });
 
-describe.each([["xor", pad, padAttack], ["a case split", colours, coloursAttack]])("with %s", (_, problem, attack) => {
+describe.each([
+  ["xor", pad, padAttack],
+  ["a case split", colours, coloursAttack],
+])("with %s", (_, problem, attack) => {
   test("the derivation is accepted, for an attack only", () => {
     expect(outcome(problem, attack)).toBe("accepted");
     expect(checkEvidence(problem, 0, "secure", attack).reason).toMatch(/cannot back the verdict "secure"/);

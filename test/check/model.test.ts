@@ -11,7 +11,10 @@ const outcome = (problem, evidence) => checkEvidence(problem, 0, "secure", evide
 const onlyA = structureOf(2, [1, 0, 0, 0, 1, 0, 1]);
 const onlyB = structureOf(2, [0, 1, 0, 0, 1, 0, 1]);
 
-test.each([[false, 3], [true, 4]])("it agrees with plain evaluation (xor: %s, size %i)", (withXor, size) => {
+test.each([
+  [false, 3],
+  [true, 4],
+])("it agrees with plain evaluation (xor: %s, size %i)", (withXor, size) => {
   const outcomes = new Set();
   const cells = fc.array(fc.noBias(fc.nat(11)), { minLength: 30, maxLength: 30 });
   const property = fc.property(clauses(withXor), cells, (clause, chosen) => {

@@ -7,7 +7,10 @@ import { COMMAND, hornbeam, scratchFiles } from "../support/command.js";
 const file = scratchFiles();
 const secure = file("safe.CLAUSES", "use dolev_yao. I({s}k). query secret: I( s ).");
 const broken = file("broken.clauses", 'include "safe.CLAUSES". I(k).');
-const endless = file("endless.clauses", "P(a, a). P(X, Y), P(Y, Z) -> P(f(X, Z), Y). P(X, X), Q(X) -> I(s). Q(b). query P(a, a). query I(s).");
+const endless = file(
+  "endless.clauses",
+  "P(a, a). P(X, Y), P(Y, Z) -> P(f(X, Z), Y). P(X, X), Q(X) -> I(s). Q(b). query P(a, a). query I(s).",
+);
 
 test.each([
   [["prove", secure], 0, /secret: I\( s \): secure/],
@@ -34,7 +37,13 @@ test.each([
 
 test("JSON from standard input has the fields of the contract", () => {
   const report = JSON.parse(hornbeam(["prove", "-", "--json"], { input: readFileSync(secure) }).stdout);
-  const query = { query: "I( s )", verdict: "secure", strategy: "ordered", checked: false, seconds: expect.any(Number) };
+  const query = {
+    query: "I( s )",
+    verdict: "secure",
+    strategy: "ordered",
+    checked: false,
+    seconds: expect.any(Number),
+  };
   expect(report).toMatchObject({ class: "one-copy", queries: [query] });
 });
 
@@ -42,7 +51,12 @@ test("a certificate holds for its own problem only", () => {
   const [proof, attack] = [file("proof.json"), file("attack.json")];
   hornbeam(["prove", secure, "--certificate", proof]);
   hornbeam(["prove", broken, "--certificate", attack]);
-  const statuses = [[secure, proof], [broken, attack], [broken, proof], [secure, attack]].map((args) => hornbeam(["check", ...args]).status);
+  const statuses = [
+    [secure, proof],
+    [broken, attack],
+    [broken, proof],
+    [secure, attack],
+  ].map((args) => hornbeam(["check", ...args]).status);
   expect(statuses).toEqual([0, 0, 1, 1]);
 });
 
@@ -65,6 +79,8 @@ test("Ctrl-C ends with the verdicts so far", async () => {
 });
 
 test("the library needs none of Node's modules", () => {
-  const imports = [...readFileSync("dist/index.js", "utf8").matchAll(/^import .* from "(.*)"/gm)].map((found) => found[1]);
+  const imports = [...readFileSync("dist/index.js", "utf8").matchAll(/^import .* from "(.*)"/gm)].map(
+    (found) => found[1],
+  );
   expect(new Set(imports)).toEqual(new Set(["heap-js"]));
 });

@@ -2,7 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse, prove } from "../../src/index.js";
 
-const files = ["clauses/examples", "clauses/protocols"].flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`));
+const files = ["clauses/examples", "clauses/protocols"].flatMap((folder) =>
+  readdirSync(folder).map((name) => `${folder}/${name}`),
+);
 
 async function run(name, options) {
   const input = parse(readFileSync(name, "utf8"), { name, ...options });

@@ -3,13 +3,15 @@ import { showClause } from "../../src/formats/clauses/print.js";
 import { decode, InputError, parse, UsageError } from "../../src/index.js";
 import { verdicts } from "../support/verdicts.js";
 
-const clausesOf = (text, options) => parse(text, options).problem.clauses.map((clause) => showClause(clause, clause.variables));
+const clausesOf = (text, options) =>
+  parse(text, options).problem.clauses.map((clause) => showClause(clause, clause.variables));
 
 function errorsOf(text, options) {
   try {
     parse(text, options);
   } catch (error) {
-    if (error instanceof InputError) return error.diagnostics.map(({ line, column, message }) => `${line}:${column} ${message}`);
+    if (error instanceof InputError)
+      return error.diagnostics.map(({ line, column, message }) => `${line}:${column} ${message}`);
     throw error;
   }
   return [];
@@ -48,7 +50,9 @@ test("includes are followed, unless they are circular", () => {
   const files = { one: "I(a).", loop: 'include "main".' };
   const include = (name) => ({ name, text: files[name] });
   expect(clausesOf('include "one". I(b).', { include })).toEqual(["I(a)", "I(b)"]);
-  expect(errorsOf('include "loop".', { name: "main", include })).toEqual([expect.stringMatching(/circular include: main includes loop includes main/)]);
+  expect(errorsOf('include "loop".', { name: "main", include })).toEqual([
+    expect.stringMatching(/circular include: main includes loop includes main/),
+  ]);
 });
 
 test.each([
@@ -61,13 +65,19 @@ test.each([
   ["use dolev_yao. att(a). query att(a).", /speak of the predicate I/],
   ["I(n(i, X)). I(a). Red(X) | Blue(X). query I(a).", /^$/],
 ])("warns about %s", (text, message) => {
-  expect(parse(text).warnings.map(({ line, column, message: words }) => `${line}:${column} ${words}`).join("\n")).toMatch(message);
+  expect(
+    parse(text)
+      .warnings.map(({ line, column, message: words }) => `${line}:${column} ${words}`)
+      .join("\n"),
+  ).toMatch(message);
 });
 
 test("deep terms and long sums are within the limits", async () => {
   const deep = `${"f(".repeat(1000)}a${")".repeat(1000)}`;
   const long = Array.from({ length: 10_000 }, (_, i) => `c${i}`).join(" + ");
-  expect(await verdicts(`use xor. I(a). I(X) -> I(f(X)). I(${long}). I(s + ${long}). query I(${deep}). query I(s).`)).toEqual(["attack", "attack"]);
+  expect(
+    await verdicts(`use xor. I(a). I(X) -> I(f(X)). I(${long}). I(s + ${long}). query I(${deep}). query I(s).`),
+  ).toEqual(["attack", "attack"]);
 });
 
 const CLEAN = "% café\nI(a).\nI(X) -> I(f(X)).\n";
@@ -77,7 +87,10 @@ test.each([
   ["big-endian UTF-16 without a mark", Buffer.from(CLEAN, "utf16le").swap16()],
   ["Latin-1 with CR", Buffer.from(CLEAN.replaceAll("\n", "\r"), "latin1")],
   ["Latin-1 beside UTF-8", Buffer.concat([Buffer.from("I(a). I(X) → I(f(X)). "), Buffer.from("% café", "latin1")])],
-  ["CRLF, tabs and pasted characters", Buffer.from(CLEAN.replaceAll("\n", "\r\n\t").replace(" -> ", "\u00A0\u2212>\u200B"))],
+  [
+    "CRLF, tabs and pasted characters",
+    Buffer.from(CLEAN.replaceAll("\n", "\r\n\t").replace(" -> ", "\u00A0\u2212>\u200B")),
+  ],
 ])("a file saved with %s reads as the clean one", (_, bytes) => {
   expect(clausesOf(decode(bytes, "file"))).toEqual(clausesOf(CLEAN));
 });

@@ -44,7 +44,9 @@ test("typed Horn clauses, with a type converter", async () => {
 
 test.each(TPTP)("TPTP: %s", async (text, status) => {
   const input = parse(text, { name: "t.P" });
-  const lines = toTstp(input, await prove(input)).trimEnd().split("\n");
+  const lines = toTstp(input, await prove(input))
+    .trimEnd()
+    .split("\n");
   expect(lines[0]).toBe(`% SZS status ${status} for t`);
   if (lines.length === 1) return;
   expect(lines.at(-2)).toMatch(/plain, \$false, inference/);
@@ -56,8 +58,14 @@ test("typed TPTP is refused", () => {
 });
 
 const CONNECTIVES = {
-  "&": (p, q) => p && q, "|": (p, q) => p || q, "=>": (p, q) => !p || q, "<=": (p, q) => p || !q,
-  "<=>": (p, q) => p === q, "<~>": (p, q) => p !== q, "~|": (p, q) => !(p || q), "~&": (p, q) => !(p && q),
+  "&": (p, q) => p && q,
+  "|": (p, q) => p || q,
+  "=>": (p, q) => !p || q,
+  "<=": (p, q) => p || !q,
+  "<=>": (p, q) => p === q,
+  "<~>": (p, q) => p !== q,
+  "~|": (p, q) => !(p || q),
+  "~&": (p, q) => !(p && q),
 };
 
 /** Formulas over one variable and two predicates, with their truth in a model whose elements are sets of predicates. */
@@ -65,11 +73,24 @@ function formulas(depth) {
   const atom = fc.constantFrom(1, 2).map((bit) => [`p${bit}(X)`, (_, x) => (x & bit) > 0]);
   if (depth === 0) return atom;
   const inner = formulas(depth - 1);
-  const binary = fc.tuple(fc.constantFrom(...Object.keys(CONNECTIVES)), inner, inner)
-    .map(([name, left, right]) => [`(${left[0]} ${name} ${right[0]})`, (model, x) => CONNECTIVES[name](left[1](model, x), right[1](model, x))]);
-  const quantified = fc.tuple(fc.constantFrom(["!", "every"], ["?", "some"]), inner)
-    .map(([[sign, method], [text, holds]]) => [`(${sign} [X] : ${text})`, (model) => model[method]((x) => holds(model, x))]);
-  return fc.oneof(inner.map(([text, holds]) => [`~ ${text}`, (model, x) => !holds(model, x)]), binary, binary, quantified);
+  const binary = fc
+    .tuple(fc.constantFrom(...Object.keys(CONNECTIVES)), inner, inner)
+    .map(([name, left, right]) => [
+      `(${left[0]} ${name} ${right[0]})`,
+      (model, x) => CONNECTIVES[name](left[1](model, x), right[1](model, x)),
+    ]);
+  const quantified = fc
+    .tuple(fc.constantFrom(["!", "every"], ["?", "some"]), inner)
+    .map(([[sign, method], [text, holds]]) => [
+      `(${sign} [X] : ${text})`,
+      (model) => model[method]((x) => holds(model, x)),
+    ]);
+  return fc.oneof(
+    inner.map(([text, holds]) => [`~ ${text}`, (model, x) => !holds(model, x)]),
+    binary,
+    binary,
+    quantified,
+  );
 }
 
 test("the clausifier agrees with evaluation in every model", async () => {
@@ -78,7 +99,9 @@ test("the clausifier agrees with evaluation in every model", async () => {
   const property = fc.asyncProperty(formulas(4), async ([text, holds]) => {
     const isValid = models.every((model) => model.every((x) => holds(model, x)));
     valid += Number(isValid);
-    expect(await verdicts(`fof(c, conjecture, ! [X] : ${text}).`, { format: "tptp" })).toEqual([isValid ? "attack" : "secure"]);
+    expect(await verdicts(`fof(c, conjecture, ! [X] : ${text}).`, { format: "tptp" })).toEqual([
+      isValid ? "attack" : "secure",
+    ]);
   });
   await fc.assert(property, { seed: 41, numRuns: 200, endOnFailure: true });
   expect(valid).toBeGreaterThan(10);
@@ -101,25 +124,40 @@ test("what a target cannot express is refused by name", () => {
 });
 
 test.each([
-  ["clauses", ['use xor. for A, B in a, b where A != B do l: I(<A, X>) -> I({X + B}k(A)) | p. end equation f(X) = X. query q: I(s).']],
+  [
+    "clauses",
+    [
+      "use xor. for A, B in a, b where A != B do l: I(<A, X>) -> I({X + B}k(A)) | p. end equation f(X) = X. query q: I(s).",
+    ],
+  ],
   ["horn", HORN.map(([text]) => text)],
   ["horntype", [TYPED]],
   ["tptp", TPTP.map(([text]) => text)],
 ])("damaged %s text gives a result or a positioned error", (format, samples) => {
-  const edit = fc.tuple(fc.nat(), fc.nat(2), fc.nat(), fc.constantFrom("", "", "", "(", ")", "X", ".", ",", "\0", "é", "'", "__proto__", "99999999999"));
+  const edit = fc.tuple(
+    fc.nat(),
+    fc.nat(2),
+    fc.nat(),
+    fc.constantFrom("", "", "", "(", ")", "X", ".", ",", "\0", "é", "'", "__proto__", "99999999999"),
+  );
   const outcomes = { read: 0, refused: 0 };
-  const property = fc.property(fc.constantFrom(...samples), fc.array(edit, { minLength: 1, maxLength: 2 }), (sample, edits) => {
-    const tokens = sample.match(/\w+|\s+|./g);
-    for (const [at, length, from, junk] of edits) tokens.splice(at % tokens.length, length, junk || tokens[from % tokens.length]);
-    try {
-      parse(tokens.join(""), { format });
-      outcomes.read++;
-    } catch (error) {
-      expect(error).toBeInstanceOf(InputError);
-      expect(Math.min(error.diagnostics[0].line, error.diagnostics[0].column)).toBeGreaterThan(0);
-      outcomes.refused++;
-    }
-  });
+  const property = fc.property(
+    fc.constantFrom(...samples),
+    fc.array(edit, { minLength: 1, maxLength: 2 }),
+    (sample, edits) => {
+      const tokens = sample.match(/\w+|\s+|./g);
+      for (const [at, length, from, junk] of edits)
+        tokens.splice(at % tokens.length, length, junk || tokens[from % tokens.length]);
+      try {
+        parse(tokens.join(""), { format });
+        outcomes.read++;
+      } catch (error) {
+        expect(error).toBeInstanceOf(InputError);
+        expect(Math.min(error.diagnostics[0].line, error.diagnostics[0].column)).toBeGreaterThan(0);
+        outcomes.refused++;
+      }
+    },
+  );
   fc.assert(property, { seed: 43, numRuns: 1500 });
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(20);
 });

@@ -27,7 +27,10 @@ test.each([false, true])("unifiers are sound and cover every small ground soluti
     for (const solution of solutions.slice(0, 30)) {
       const covers = (unifier) => {
         const general = substituteAll([x, y], unifier);
-        const [rest] = matchers(signature, [[general[0], solution[0]], [general[1], solution[1]]]);
+        const [rest] = matchers(signature, [
+          [general[0], solution[0]],
+          [general[1], solution[1]],
+        ]);
         return rest && general.every((term, i) => substitute(term, rest) === solution[i]);
       };
       expect(found.some(covers)).toBe(true);
@@ -56,6 +59,10 @@ test("a variable both bare and under a symbol", () => {
 
 test("a sum of two symbols has two most general unifiers", () => {
   const found = unifiers(signature, plus(f(x), f(y)), plus(f(a), f(b)), 2);
-  const shown = found.map((unifier) => substituteAll(variablesFrom(0, 2), unifier).map((term) => term.symbol.name).join());
+  const shown = found.map((unifier) =>
+    substituteAll(variablesFrom(0, 2), unifier)
+      .map((term) => term.symbol.name)
+      .join(),
+  );
   expect(shown.sort()).toEqual(["a,b", "b,a"]);
 });

@@ -28,18 +28,28 @@ const CIPHER = [rule([I(X), I(Y)], I(enc(X, Y))), rule([I(enc(X, Y)), I(Y)], I(X
 test.each([
   ["free symbols", false, 3],
   ["xor", true, 4],
-])("with %s, clauses that are true in a structure get a model no larger", (_, withXor, size) => {
-  const cells = fc.array(fc.noBias(fc.nat(11)), { minLength: 30, maxLength: 30 });
-  const sizes = new Set();
-  const property = fc.property(cells, fc.array(clauses(withXor), { minLength: 60, maxLength: 60 }), (chosen, all) => {
-    const planted = structureOf(size, chosen);
-    const { models } = search(problemOf(all.filter((clause) => isTrue(clause, planted)), [null]), { elements: size });
-    expect(models.size).toBe(1);
-    sizes.add(models.get(0)[0].size);
-  });
-  fc.assert(property, { seed: 1, numRuns: 150 });
-  expect(sizes).toContain(size);
-}, 60_000);
+])(
+  "with %s, clauses that are true in a structure get a model no larger",
+  (_, withXor, size) => {
+    const cells = fc.array(fc.noBias(fc.nat(11)), { minLength: 30, maxLength: 30 });
+    const sizes = new Set();
+    const property = fc.property(cells, fc.array(clauses(withXor), { minLength: 60, maxLength: 60 }), (chosen, all) => {
+      const planted = structureOf(size, chosen);
+      const { models } = search(
+        problemOf(
+          all.filter((clause) => isTrue(clause, planted)),
+          [null],
+        ),
+        { elements: size },
+      );
+      expect(models.size).toBe(1);
+      sizes.add(models.get(0)[0].size);
+    });
+    fc.assert(property, { seed: 1, numRuns: 150 });
+    expect(sizes).toContain(size);
+  },
+  60_000,
+);
 
 test("it agrees with trying every structure of two elements", () => {
   const structures = [1, 2].flatMap((size) => tuples(2, size === 1 ? 2 : 9).map((cells) => structureOf(size, cells)));

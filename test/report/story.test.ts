@@ -9,12 +9,18 @@ async function story(text, options) {
 const ORACLE = "use dolev_yao.\nsent: I(<a, {s}k>).\noracle: I({X}k) -> I(h(X)).\nquery I(h(s)).";
 
 test("a story names the clauses and their values, and folds projections", async () => {
-  expect(await story(ORACLE)).toEqual(["1. sent gives <a, {s}k>", "2. oracle [X = s] on 1 gives h(s)", "3. by 2 the query holds: I(h(s))"]);
+  expect(await story(ORACLE)).toEqual([
+    "1. sent gives <a, {s}k>",
+    "2. oracle [X = s] on 1 gives h(s)",
+    "3. by 2 the query holds: I(h(s))",
+  ]);
   expect((await story(ORACLE, { verbose: true }))[1]).toBe("2. second [X = a, Y = {s}k] on 1 gives {s}k");
 });
 
 test("a run of additions is one step", async () => {
-  expect((await story("use xor. I(a + b). I(b + c). I(c + a + s). query I(s)."))[3]).toBe("4. xor of 1, 2 and 3 gives s");
+  expect((await story("use xor. I(a + b). I(b + c). I(c + a + s). query I(s)."))[3]).toBe(
+    "4. xor of 1, 2 and 3 gives s",
+  );
 });
 
 test("each case of a split is supposed or left over", async () => {

@@ -31,14 +31,26 @@ test.each([
 
 describe("xor", () => {
   test.each([
-    ["a variable fixed by a later hypothesis", "use xor. I(a + c). I(b + d). I(h(c + d)). I(a + b + X), I(h(X)) -> I(s). query I(s).", "attack"],
+    [
+      "a variable fixed by a later hypothesis",
+      "use xor. I(a + c). I(b + d). I(h(c + d)). I(a + b + X), I(h(X)) -> I(s). query I(s).",
+      "attack",
+    ],
     ["a cancellation under a symbol", "use xor. I(b). I(X) -> I(f(X + a) + f(b + a) + s). query I(s).", "attack"],
     ["two open summands that cancel", "use xor. Q(a). Q(X) -> I(f(X, a) + f(a, X) + s). query I(s).", "attack"],
     ["the xor clause written another way", "K(X + Y), K(Y) -> K(X). K(a + s). K(a). query K(s).", "attack"],
     ["no xor clause", "I(a + s). I(a). query I(s).", "secure"],
     ["zero needs a first fact", "use xor. Q(a + b). query I(0).", "secure"],
-    ["cosets that cover everything", "use xor. I(X) | I(X + a). I(b) -> false. I(c) -> false. query I(b + c).", "attack"],
-    ["one closed predicate inside another", "use xor. J(X), J(Y) -> J(X + Y). I(X) -> J(X + c). I(a). J(b). query J(a + b).", "attack"],
+    [
+      "cosets that cover everything",
+      "use xor. I(X) | I(X + a). I(b) -> false. I(c) -> false. query I(b + c).",
+      "attack",
+    ],
+    [
+      "one closed predicate inside another",
+      "use xor. J(X), J(Y) -> J(X + Y). I(X) -> J(X + c). I(a). J(b). query J(a + b).",
+      "attack",
+    ],
     ["a variable that cancels in the input", "use xor. I(Y + Y + X). query P(a).", "secure"],
   ])("%s", async (_, text, verdict) => {
     expect(await verdicts(text, ordered)).toEqual([verdict]);

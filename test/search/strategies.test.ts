@@ -7,7 +7,11 @@ import { generalFiles, oneCopyFiles, specialFiles, xorFiles } from "../support/r
 import { agree, verdicts } from "../support/verdicts.js";
 
 const decidable = fc.oneof(oneCopyFiles, specialFiles, xorFiles);
-const VARIANTS = ["ordered:selection=none", "ordered:splitting=off", "selection:selection=smallest,subsumption=forward"];
+const VARIANTS = [
+  "ordered:selection=none",
+  "ordered:splitting=off",
+  "selection:selection=smallest,subsumption=forward",
+];
 
 /** What one plan finds in a fixed number of steps. */
 function findings(plan, problem) {
@@ -40,9 +44,13 @@ test("no two strategies, variants or approximations disagree", () => {
 
 test("renaming, reordering and an unused clause change no verdict", async () => {
   const property = fc.asyncProperty(decidable, fc.nat(), async (text, turn) => {
-    const [queries, clauses] = [true, false].map((wanted) => text.split("\n").filter((line) => line.startsWith("query") === wanted));
+    const [queries, clauses] = [true, false].map((wanted) =>
+      text.split("\n").filter((line) => line.startsWith("query") === wanted),
+    );
     const cut = turn % clauses.length;
-    const changed = ["Unused(X) -> I(s).", ...clauses.slice(cut).reverse(), ...clauses.slice(0, cut), ...queries].join("\n");
+    const changed = ["Unused(X) -> I(s).", ...clauses.slice(cut).reverse(), ...clauses.slice(0, cut), ...queries].join(
+      "\n",
+    );
     const renamed = changed.replace(/\b[a-dsf]\b/g, (name) => `${name}_`).replace(/\bX\b/g, "W");
     expect(await verdicts(renamed)).toEqual(await verdicts(text));
   });
@@ -74,7 +82,11 @@ const ENDLESS = "I(X), I(Y) -> I({X}Y). grow: I({X, Y}Z) -> I({X}Z). I(<m, n>). 
 
 test("an abort keeps the verdicts so far, and says what kept growing", async () => {
   const controller = new AbortController();
-  const options = { strategy: "ordered", signal: controller.signal, onProgress: ({ kept }) => kept > 50 && controller.abort() };
+  const options = {
+    strategy: "ordered",
+    signal: controller.signal,
+    onProgress: ({ kept }) => kept > 50 && controller.abort(),
+  };
   const [first, second] = (await prove(parse(ENDLESS), options)).queries;
   expect([first.verdict, second.verdict, second.reason]).toEqual(["attack", "unknown", "interrupted"]);
   expect(second.notes.join()).toMatch(/kept growing, fed by grow/);

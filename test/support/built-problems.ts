@@ -4,8 +4,14 @@ import { apply, Signature, sum, variable } from "../../src/logic/term.js";
 export const signature = new Signature();
 export const [X, Y, Z] = [0, 1, 2].map(variable);
 export const [a, b, s] = ["a", "b", "s"].map((name) => signature.constant(name));
-export const fun = (name) => (...args) => apply(signature.function(name, args.length), args);
-export const predicate = (name) => (...args) => apply(signature.predicate(name, args.length), args);
+export const fun =
+  (name) =>
+  (...args) =>
+    apply(signature.function(name, args.length), args);
+export const predicate =
+  (name) =>
+  (...args) =>
+    apply(signature.predicate(name, args.length), args);
 export const [f, enc, pair] = ["f", "enc", "pair"].map(fun);
 export const I = predicate("I");
 export const plus = (...terms) => sum(signature, terms);

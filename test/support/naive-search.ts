@@ -39,7 +39,7 @@ function tuples(values, length) {
 
 /** Facts that satisfy the instances, or nothing if there are none. Out of budget, it pretends that there are. */
 function openBranch(instances, facts, budget) {
-  for (let size = -1; size < facts.size; ) {
+  for (let size = -1; size < facts.size;) {
     size = facts.size;
     for (const [body, heads] of instances) {
       if (heads.length > 1 || !body.every((atom) => facts.has(atom))) continue;
@@ -47,7 +47,9 @@ function openBranch(instances, facts, budget) {
       facts.add(heads[0]);
     }
   }
-  const violated = instances.find(([body, heads]) => body.every((atom) => facts.has(atom)) && !heads.some((atom) => facts.has(atom)));
+  const violated = instances.find(
+    ([body, heads]) => body.every((atom) => facts.has(atom)) && !heads.some((atom) => facts.has(atom)),
+  );
   if (!violated || budget.left-- < 0) return facts;
   for (const head of violated[1]) {
     const branch = openBranch(instances, new Set([...facts, head]), budget);

@@ -49,7 +49,8 @@ class Writer {
 
   atom(leaves, depth = 1 + this.below(this.depth)) {
     const predicate = this.pick(this.predicates);
-    const args = predicate === "R" ? [this.term(depth - 1, leaves), this.term(depth - 1, leaves)] : [this.term(depth, leaves)];
+    const args =
+      predicate === "R" ? [this.term(depth - 1, leaves), this.term(depth - 1, leaves)] : [this.term(depth, leaves)];
     return `${predicate}(${args.join(", ")})`;
   }
 
@@ -67,7 +68,10 @@ class Writer {
   file() {
     const facts = this.some(1, 4, () => `${this.atom([])}.`);
     const rules = this.some(2, this.most, () => this.clause());
-    const queries = ["query I(s).", ...this.some(0, 2, () => `query ${this.atom(this.below(4) === 0 ? ["X"] : [], 1)}.`)];
+    const queries = [
+      "query I(s).",
+      ...this.some(0, 2, () => `query ${this.atom(this.below(4) === 0 ? ["X"] : [], 1)}.`),
+    ];
     return [...this.intruder(this), "I(a).", ...facts, ...rules, ...queries].join("\n");
   }
 }
@@ -77,7 +81,9 @@ const MIXED = ["I", "I", "I", "I", "P", "P", "Q", "R"];
 
 function files(...styles) {
   const choices = fc.array(fc.noBias(fc.nat(5039)), { minLength: 600, maxLength: 600 });
-  return fc.tuple(fc.constantFrom(...styles), choices).map(([style, list]) => new Writer(list, { ...PLAIN, ...style }).file());
+  return fc
+    .tuple(fc.constantFrom(...styles), choices)
+    .map(([style, list]) => new Writer(list, { ...PLAIN, ...style }).file());
 }
 
 const dolevYao = () => [...PAIRS, ...CIPHER];

@@ -47,7 +47,8 @@ export class ClauseReader {
   finish(source: Source, asked: readonly Term[] = []): Problem {
     this.errors.raise();
     const { signature, clauses, equations, queries } = this;
-    if (clauses.length + equations.length + queries.length === 0) fail(spanAt(source, 0), "there are no clauses in this file");
+    if (clauses.length + equations.length + queries.length === 0)
+      fail(spanAt(source, 0), "there are no clauses in this file");
     if (queries.length === 0) queries.push({ text: "false", atoms: null, variables: [], span: spanAt(source, 0, 0) });
     const problem = { signature, clauses, equations, queries };
     if (this.theories.has("cbc")) this.read(theorySource("cbc", laterCuts(problem, asked)));
@@ -72,7 +73,11 @@ export class ClauseReader {
     }
   }
 
-  private statement(node: ClauseNode | QueryNode | EquationNode, builder: TermBuilder, choices: readonly Choice[]): void {
+  private statement(
+    node: ClauseNode | QueryNode | EquationNode,
+    builder: TermBuilder,
+    choices: readonly Choice[],
+  ): void {
     const { span } = builder;
     const label = node.label ?? undefined;
     if (node.kind === "clause") {
@@ -96,10 +101,14 @@ export class ClauseReader {
       const builder = new TermBuilder(this.signature, span, choices);
       const terms = builder.terms(nodes);
       if (builder.variables.length === 0) return terms.map((term) => withinLimits(term, span));
-      return fail(spanAt(span.source, nodes[0].start), `${builder.variables[0]} is a variable that no loop gives a value`);
+      return fail(
+        spanAt(span.source, nodes[0].start),
+        `${builder.variables[0]} is a variable that no loop gives a value`,
+      );
     };
     const repeated = node.variables.find(({ name }, i) => node.variables.findIndex((other) => other.name === name) < i);
-    if (repeated) fail(spanAt(span.source, repeated.start, repeated.name.length), `this loop names ${repeated.name} twice`);
+    if (repeated)
+      fail(spanAt(span.source, repeated.start, repeated.name.length), `this loop names ${repeated.name} twice`);
     const values = groundTerms(node.values, outer);
     this.spend(0, span, expandedSize(node));
 
@@ -137,5 +146,11 @@ export class ClauseReader {
 /** Counted before any `where` filters it, so that an oversized loop is refused before it runs. */
 function expandedSize(node: StatementNode): number {
   if (node.kind !== "for") return 1;
-  return node.values.length ** node.variables.length * Math.max(1, node.body.reduce((total, inner) => total + expandedSize(inner), 0));
+  return (
+    node.values.length ** node.variables.length *
+    Math.max(
+      1,
+      node.body.reduce((total, inner) => total + expandedSize(inner), 0),
+    )
+  );
 }

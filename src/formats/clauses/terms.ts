@@ -29,7 +29,10 @@ export class TermBuilder {
     for (let i = 0; i < nodes.length; i++) {
       const node = nodes[i];
       const terms = node.args ? this.terms(node.args) : NO_TERMS;
-      atoms[i] = withinLimits((node.symbol ??= this.signature.predicate(node.name, terms.length)).intern(terms), this.span);
+      atoms[i] = withinLimits(
+        (node.symbol ??= this.signature.predicate(node.name, terms.length)).intern(terms),
+        this.span,
+      );
     }
     return atoms;
   }

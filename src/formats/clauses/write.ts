@@ -13,11 +13,20 @@ export function writeClauses(original: Problem): string {
   const { clauses, equations, queries } = mapSymbols(original, (symbol, args) => {
     if (symbol.kind === "xor") return apply(signature.xor, args);
     const isFunction = symbol.kind === "function";
-    return apply(isFunction ? signature.function(functions.of(symbol), args.length) : signature.predicate(predicates.of(symbol), args.length), args);
+    return apply(
+      isFunction
+        ? signature.function(functions.of(symbol), args.length)
+        : signature.predicate(predicates.of(symbol), args.length),
+      args,
+    );
   });
-  const labelOf = ({ label }: Statement): string => (label ? `${label.replace(/\W/g, "_")}: `.replace(new RegExp(`^(${KEYWORDS.join("|")}):`), "$1_:") : "");
+  const labelOf = ({ label }: Statement): string =>
+    label ? `${label.replace(/\W/g, "_")}: `.replace(new RegExp(`^(${KEYWORDS.join("|")}):`), "$1_:") : "";
   const lines = [
-    ...equations.map((equation) => `equation ${labelOf(equation)}${[equation.left, equation.right].map((side) => showTerm(side, capitalised(equation.variables))).join(" = ")}`),
+    ...equations.map(
+      (equation) =>
+        `equation ${labelOf(equation)}${[equation.left, equation.right].map((side) => showTerm(side, capitalised(equation.variables))).join(" = ")}`,
+    ),
     ...clauses.map((clause) => labelOf(clause) + showClause(clause, capitalised(clause.variables))),
     ...queries.flatMap((query) => {
       // The language has no empty conjunction, so the query that always holds asks for a fact.

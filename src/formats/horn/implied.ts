@@ -16,16 +16,34 @@ export function impliedClauses(symbols: HornSymbols, written: readonly InputClau
   const clauses: InputClause[] = [];
   for (const node of declared.predicate.values()) {
     const predicate = signature.predicate(node.name.name, node.arity);
-    const about = (make: (position: number) => Term): Term => apply(predicate, Array.from({ length: node.arity }, (_, i) => make(i)));
+    const about = (make: (position: number) => Term): Term =>
+      apply(
+        predicate,
+        Array.from({ length: node.arity }, (_, i) => make(i)),
+      );
     const add = (label: string, count: number, hypotheses: Term[], conclusion: Term): void => {
       const variables = Array.from({ length: count }, (_, i) => variableName(i));
-      clauses.push({ label, hypotheses, conclusions: [conclusion], variables, span: { source, start: node.start, end: node.end } });
+      clauses.push({
+        label,
+        hypotheses,
+        conclusions: [conclusion],
+        variables,
+        span: { source, start: node.start, end: node.end },
+      });
     };
     const isConcluded = written.some(({ conclusions }) => conclusions[0]?.symbol === predicate);
-    const isAssumed = written.some(({ hypotheses, conclusions }) => conclusions.length > 0 && hypotheses.some(({ symbol }) => symbol === predicate));
-    if (has(node, "block") && (isAssumed || !isConcluded)) add("block", node.arity, [], apply(predicate, variablesFrom(0, node.arity)));
+    const isAssumed = written.some(
+      ({ hypotheses, conclusions }) => conclusions.length > 0 && hypotheses.some(({ symbol }) => symbol === predicate),
+    );
+    if (has(node, "block") && (isAssumed || !isConcluded))
+      add("block", node.arity, [], apply(predicate, variablesFrom(0, node.arity)));
     if (has(node, "elimVar", "elimVarStrict")) {
-      add("elimVar", 1, [], about(() => apply(signature.function("new-name[]", 1), variablesFrom(0, 1))));
+      add(
+        "elimVar",
+        1,
+        [],
+        about(() => apply(signature.function("new-name[]", 1), variablesFrom(0, 1))),
+      );
     }
     for (const symbol of has(node, "decompData", "decompDataSelect") ? data : []) {
       const rows = Array.from({ length: node.arity }, (_, i) => variablesFrom(i * symbol.arity, symbol.arity));

@@ -1,5 +1,12 @@
 import { parse } from "../../generated/horn.js";
-import { clausesAndQueries, type Equation, type InputClause, type Query, type Source, type Span } from "../../logic/problem.js";
+import {
+  clausesAndQueries,
+  type Equation,
+  type InputClause,
+  type Query,
+  type Source,
+  type Span,
+} from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
 import { ErrorList, fail } from "../diagnostic.js";
 import { withinLimits } from "../limits.js";
@@ -31,9 +38,13 @@ export function readHorn(source: Source, typed: boolean): Reading {
   errors.raise();
 
   const { symbols, equations, queries } = reader;
-  if (queries.length === 0) fail(spanAt(source, clauses[0].start), "there is no query before the clauses, so nothing is asked");
+  if (queries.length === 0)
+    fail(spanAt(source, clauses[0].start), "there is no query before the clauses, so nothing is asked");
   const written = { signature: symbols.signature, clauses: reader.clauses, equations, queries };
-  const problem = { ...written, clauses: [...impliedClauses(symbols, clausesAndQueries(written), source), ...written.clauses] };
+  const problem = {
+    ...written,
+    clauses: [...impliedClauses(symbols, clausesAndQueries(written), source), ...written.clauses],
+  };
   return { problem, warnings: warningsAboutQueries(problem) };
 }
 
@@ -51,9 +62,15 @@ class HornReader {
     const variables: string[] = [];
     const span = this.spanOf(node);
     if (node.kind === "equation") {
-      const [left, right] = [node.left, node.right].map((side) => withinLimits(this.symbols.term(side, node, variables), span));
+      const [left, right] = [node.left, node.right].map((side) =>
+        withinLimits(this.symbols.term(side, node, variables), span),
+      );
       this.equations.push({ left, right, variables, span });
-    } else if (node.kind === "setting" && node.name.name === "ignoreTypes" && !["true", "all", "yes"].includes(node.value)) {
+    } else if (
+      node.kind === "setting" &&
+      node.name.name === "ignoreTypes" &&
+      !["true", "all", "yes"].includes(node.value)
+    ) {
       fail(span, "hornbeam ignores types, as ProVerif does by default, so it cannot honour this setting");
     } else if (node.kind === "query" || node.kind === "elimtrue" || node.kind === "not") {
       const atom = this.conclusion(node.fact, node, variables);
@@ -68,11 +85,14 @@ class HornReader {
     const span = this.spanOf(node);
     if (!node.conclusion && node.facts.length > 1) fail(span, "these facts need an arrow and a conclusion");
     const premises = node.conclusion ? node.facts : [];
-    const hypotheses = premises.map((fact) => (node.arrow === "<->" ? this.conclusion(fact, node, variables) : this.symbols.atom(fact, node, variables)));
+    const hypotheses = premises.map((fact) =>
+      node.arrow === "<->" ? this.conclusion(fact, node, variables) : this.symbols.atom(fact, node, variables),
+    );
     const conclusion = this.conclusion(node.conclusion ?? node.facts[0], node, variables);
     this.clauses.push({ hypotheses, conclusions: [conclusion], variables, span });
     if (node.arrow !== "<->") return;
-    for (const part of hypotheses) this.clauses.push({ hypotheses: [conclusion], conclusions: [part], variables, span });
+    for (const part of hypotheses)
+      this.clauses.push({ hypotheses: [conclusion], conclusions: [part], variables, span });
   }
 
   private conclusion(fact: FactNode, statement: StatementNode, variables: string[]): Term {

@@ -27,7 +27,8 @@ export class HornSymbols {
     if (this.declared[kind].has(name.name)) this.refuse(name, `${name.name} is declared twice`);
     if (arity > MOST_ARITY) this.refuse(name, `a symbol may have at most ${MOST_ARITY} arguments`);
     const strange = properties.find((property) => !PROPERTIES[kind].includes(property.name));
-    if (strange) this.refuse(strange, `a ${kind} has no property ${strange.name}${suggestion(strange.name, PROPERTIES[kind])}`);
+    if (strange)
+      this.refuse(strange, `a ${kind} has no property ${strange.name}${suggestion(strange.name, PROPERTIES[kind])}`);
     if (has(node, "typeConverter") && arity !== 1) this.refuse(name, "a type converter takes one argument");
     this.declared[kind].set(name.name, node);
   }
@@ -37,7 +38,10 @@ export class HornSymbols {
     const args = fact.args.map((arg) => this.term(arg, statement, variables));
     if (!fact.name) return apply(this.signature.differs, args);
     this.checkArity(fact.name, `${fact.name.name}:`, args.length, this.declared.predicate.get(fact.name.name)?.arity);
-    return withinLimits(apply(this.signature.predicate(fact.name.name, args.length), args), spanAt(this.source, fact.start));
+    return withinLimits(
+      apply(this.signature.predicate(fact.name.name, args.length), args),
+      spanAt(this.source, fact.start),
+    );
   }
 
   term(node: TermNode, statement: StatementNode, variables: string[]): Term {
@@ -53,11 +57,16 @@ export class HornSymbols {
       return apply(this.signature.function(`${name}[]`, args.length), args);
     }
     const declaration = this.declared.function.get(name);
-    if (declaration && declaration.start > node.name.start) this.refuse(node.name, `${name} is used before it is declared`);
-    if (node.kind === "identifier" && (statement.bound?.some((bound) => bound.name === name) ?? declaration?.arity !== 0)) {
+    if (declaration && declaration.start > node.name.start)
+      this.refuse(node.name, `${name} is used before it is declared`);
+    if (
+      node.kind === "identifier" &&
+      (statement.bound?.some((bound) => bound.name === name) ?? declaration?.arity !== 0)
+    ) {
       return variable(numberOfVariable(name, variables, spanAt(this.source, statement.start)));
     }
-    if (!declaration) this.refuse(node.name, `${name} is not declared${suggestion(name, this.declared.function.keys())}`);
+    if (!declaration)
+      this.refuse(node.name, `${name} is not declared${suggestion(name, this.declared.function.keys())}`);
     this.checkArity(node.name, name, args.length, declaration.arity);
     return has(declaration, "typeConverter") ? args[0] : apply(this.signature.function(name, args.length), args);
   }

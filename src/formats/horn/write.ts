@@ -4,7 +4,22 @@ import { inputClause } from "../../search/saturation/derived.js";
 import { Constructors } from "../../search/selection/data.js";
 import { Namer, plainName } from "../names.js";
 
-const KEYWORDS = ["data", "elimtrue", "equation", "fun", "not", "nounif", "param", "pred", "query", "reduc", "attacker", "mess", "end", "begin"];
+const KEYWORDS = [
+  "data",
+  "elimtrue",
+  "equation",
+  "fun",
+  "not",
+  "nounif",
+  "param",
+  "pred",
+  "query",
+  "reduc",
+  "attacker",
+  "mess",
+  "end",
+  "begin",
+];
 
 export function writeHorn(problem: Problem): string {
   const { signature, equations, queries } = problem;
@@ -20,18 +35,28 @@ export function writeHorn(problem: Problem): string {
 
   const { predicate, data, clauses } = withDataDeclared(problem);
   const sides = equations.flatMap(({ left, right }) => [left, right]);
-  const symbols = new Set([...subterms([...clausesAndQueries(problem).flatMap(atomsOf), ...sides])].map(({ symbol }) => symbol));
+  const symbols = new Set(
+    [...subterms([...clausesAndQueries(problem).flatMap(atomsOf), ...sides])].map(({ symbol }) => symbol),
+  );
   const functions = [...symbols].filter(({ kind }) => kind === "function" || kind === "xor");
-  const lines = functions.map((symbol) => `${data.has(symbol) ? "data" : "fun"} ${namer.of(symbol)}/${Math.max(0, symbol.arity)}.`);
+  const lines = functions.map(
+    (symbol) => `${data.has(symbol) ? "data" : "fun"} ${namer.of(symbol)}/${Math.max(0, symbol.arity)}.`,
+  );
   if (predicate) lines.unshift(`pred ${namer.of(predicate)}/1 elimVar, decompData.`);
   lines.push(...equations.map(({ left, right }) => `equation ${term(left)} = ${term(right)}.`));
 
   // The format has neither `false` nor conjunctions in queries, so facts stand in for them.
   const contradiction = `${namer.claim("contradiction")}:`;
-  const rules = clauses.map(({ hypotheses, conclusions }) => rule(hypotheses, conclusions.length > 0 ? fact(conclusions[0]) : contradiction));
+  const rules = clauses.map(({ hypotheses, conclusions }) =>
+    rule(hypotheses, conclusions.length > 0 ? fact(conclusions[0]) : contradiction),
+  );
   const hasDenials = clauses.some(({ conclusions }) => conclusions.length === 0);
   for (const { atoms } of queries) {
-    const goal = !atoms ? contradiction : atoms.length === 1 && !hasDenials ? fact(atoms[0]) : `${namer.claim("goal")}:`;
+    const goal = !atoms
+      ? contradiction
+      : atoms.length === 1 && !hasDenials
+        ? fact(atoms[0])
+        : `${namer.claim("goal")}:`;
     if (atoms && goal !== (atoms[0] && fact(atoms[0]))) rules.push(rule(atoms, goal), `${contradiction} -> ${goal}`);
     lines.push(`query ${goal}.`);
   }
@@ -46,9 +71,13 @@ function withDataDeclared(problem: Problem): { predicate?: Sym; data: Set<Sym>; 
   const { clauses, signature } = problem;
   const inputs = clauses.map((clause) => inputClause(clause, "query"));
   const constructors = new Constructors(inputs);
-  const defining = clauses.filter((_, i) => constructors.definesTuple(inputs[i]) && inputs[i].conclusions[0].args.length === 1);
+  const defining = clauses.filter(
+    (_, i) => constructors.definesTuple(inputs[i]) && inputs[i].conclusions[0].args.length === 1,
+  );
   const predicate = defining[0]?.conclusions[0].symbol;
-  const hasFact = clauses.some(({ hypotheses, conclusions }) => hypotheses.length === 0 && conclusions[0]?.symbol === predicate);
+  const hasFact = clauses.some(
+    ({ hypotheses, conclusions }) => hypotheses.length === 0 && conclusions[0]?.symbol === predicate,
+  );
   const compares = clauses.some(({ hypotheses }) => hypotheses.some(({ symbol }) => symbol === signature.differs));
   if (!hasFact || compares || problem.equations.length > 0) return { data: new Set(), clauses };
   const own = new Set(defining.filter(({ conclusions }) => conclusions[0].symbol === predicate));

@@ -29,7 +29,9 @@ export class Clausifier {
   clausify(formula: FormulaNode, isPositive: boolean, label: string): InputClause[] {
     const closed: FormulaNode = { kind: "!", variables: this.freeIn(formula), args: [formula] };
     return [...this.clauses(closed, isPositive, new Map()), ...this.definitions].map((literals) => {
-      const side = (sign: boolean): Term[] => [...new Set(literals.filter(([polarity]) => polarity === sign).map(([, atom]) => atom))];
+      const side = (sign: boolean): Term[] => [
+        ...new Set(literals.filter(([polarity]) => polarity === sign).map(([, atom]) => atom)),
+      ];
       const used = variablesOf(literals.map(([, atom]) => atom));
       const renaming: Term[] = [];
       used.forEach((index, i) => (renaming[index] = variable(i)));
@@ -40,7 +42,18 @@ export class Clausifier {
 
   private clauses(node: FormulaNode, isPositive: boolean, scope: Scope): Clauses {
     if (node.kind === "atom") return this.literal(node.term, isPositive, scope);
-    if (node.kind === "=") return [[[isPositive, apply(this.signature.equals, [node.left, node.right].map((side) => this.term(side, scope)))]]];
+    if (node.kind === "=")
+      return [
+        [
+          [
+            isPositive,
+            apply(
+              this.signature.equals,
+              [node.left, node.right].map((side) => this.term(side, scope)),
+            ),
+          ],
+        ],
+      ];
     const [first, second] = node.args;
     const combine = (isAnd: boolean, signs: (at: number) => boolean): Clauses => {
       const operands = node.args.map((arg, at) => this.clauses(arg, signs(at), scope));
@@ -51,7 +64,11 @@ export class Clausifier {
         return this.clauses(first, !isPositive, scope);
       case "!":
       case "?":
-        return this.clauses(first, isPositive, this.bind(node, node.variables, (node.kind === "!") === isPositive, scope));
+        return this.clauses(
+          first,
+          isPositive,
+          this.bind(node, node.variables, (node.kind === "!") === isPositive, scope),
+        );
       case "&":
       case "|":
         return combine((node.kind === "&") === isPositive, () => isPositive);
@@ -63,7 +80,10 @@ export class Clausifier {
         return combine(!isPositive, (at) => (at === (node.kind === "=>" ? 1 : 0)) === isPositive);
       default: {
         const agree = (node.kind === "<=>") === isPositive;
-        const both = (sign: boolean): Clauses[] => [this.operand(first, sign, scope), this.operand(second, sign !== agree, scope)];
+        const both = (sign: boolean): Clauses[] => [
+          this.operand(first, sign, scope),
+          this.operand(second, sign !== agree, scope),
+        ];
         return [...this.multiply(both(true), node, scope), ...this.multiply(both(false), node, scope)];
       }
     }
@@ -77,9 +97,20 @@ export class Clausifier {
       const own = this.bind(node, free, true, new Map());
       const name = apply(this.signature.fresh("predicate", "def", free.length), [...own.values()]);
       this.named.set(node, name);
-      for (const sign of [true, false]) for (const clause of this.clauses(node, sign, own)) this.definitions.push([[!sign, name], ...clause]);
+      for (const sign of [true, false])
+        for (const clause of this.clauses(node, sign, own)) this.definitions.push([[!sign, name], ...clause]);
     }
-    return [[[isPositive, apply(this.named.get(node)!.symbol, free.map((name) => scope.get(name)!))]]];
+    return [
+      [
+        [
+          isPositive,
+          apply(
+            this.named.get(node)!.symbol,
+            free.map((name) => scope.get(name)!),
+          ),
+        ],
+      ],
+    ];
   }
 
   private multiply(operands: readonly Clauses[], node: FormulaNode, scope: Scope): Clauses {
@@ -114,7 +145,12 @@ export class Clausifier {
   private freeIn(node: FormulaNode): readonly string[] {
     let names = this.free.get(node);
     if (!names) {
-      const inner = node.kind === "atom" ? variableNames(node.term) : node.kind === "=" ? [node.left, node.right].flatMap(variableNames) : node.args.flatMap((arg) => this.freeIn(arg));
+      const inner =
+        node.kind === "atom"
+          ? variableNames(node.term)
+          : node.kind === "="
+            ? [node.left, node.right].flatMap(variableNames)
+            : node.args.flatMap((arg) => this.freeIn(arg));
       names = [...new Set(inner)].filter((name) => !("variables" in node && node.variables.includes(name)));
       this.free.set(node, names);
     }
@@ -122,8 +158,10 @@ export class Clausifier {
   }
 
   private literal(node: TermNode, isPositive: boolean, scope: Scope): Clauses {
-    if (node.kind === "defined" && (node.name === "$true" || node.name === "$false")) return (node.name === "$true") === isPositive ? [] : [[]];
-    if (node.kind !== "function") this.refuse(node, node.kind === "defined" ? "is not supported" : "cannot be a formula");
+    if (node.kind === "defined" && (node.name === "$true" || node.name === "$false"))
+      return (node.name === "$true") === isPositive ? [] : [[]];
+    if (node.kind !== "function")
+      this.refuse(node, node.kind === "defined" ? "is not supported" : "cannot be a formula");
     const args = (node.args ?? []).map((arg) => this.term(arg, scope));
     return [[[isPositive, withinLimits(apply(this.signature.predicate(node.name, args.length), args), this.span)]]];
   }

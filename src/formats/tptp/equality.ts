@@ -30,34 +30,66 @@ export function withEquality(given: Problem): { problem: Problem; xor?: XorNames
   };
   const equal = (left: Term, right: Term): Term => apply(equals, [left, right]);
   const symbols = [...new Set([...subterms(clausesAndQueries(given).flatMap(atomsOf))].map(({ symbol }) => symbol))];
-  const literals = symbols.filter(({ name, kind }) => kind === "function" && /^[-+\d"]/.test(name)).map((symbol) => apply(symbol, []));
-  if (literals.length > MOST_LITERALS) fail(first.span, `equality with more than ${MOST_LITERALS} numbers or distinct objects is not supported`);
+  const literals = symbols
+    .filter(({ name, kind }) => kind === "function" && /^[-+\d"]/.test(name))
+    .map((symbol) => apply(symbol, []));
+  if (literals.length > MOST_LITERALS)
+    fail(first.span, `equality with more than ${MOST_LITERALS} numbers or distinct objects is not supported`);
   const spelling = literals.find(({ symbol }) => !/^(?:"|0$|-?[1-9]\d*$)/.test(symbol.name));
-  if (spelling) fail(first.span, `equality is not supported together with the number ${spelling.symbol.name}; only plain integers are`);
-  const distinctness = literals.flatMap((left) => literals.filter((right) => left.id < right.id).map((right) => axiom("distinct", 0, [equal(left, right)], [])));
+  if (spelling)
+    fail(
+      first.span,
+      `equality is not supported together with the number ${spelling.symbol.name}; only plain integers are`,
+    );
+  const distinctness = literals.flatMap((left) =>
+    literals.filter((right) => left.id < right.id).map((right) => axiom("distinct", 0, [equal(left, right)], [])),
+  );
   const clauses = [...given.clauses, ...distinctness];
   const reflexivity = axiom("reflexivity", 1, [], [equal(X, X)]);
 
   const concluding = clauses.filter(({ conclusions }) => conclusions.some(({ symbol }) => symbol === equals));
-  const units = new Set(concluding.filter((clause) => atomsOf(clause).length === 1 && !collapses(clause.conclusions[0])));
+  const units = new Set(
+    concluding.filter((clause) => atomsOf(clause).length === 1 && !collapses(clause.conclusions[0])),
+  );
   if (units.size < concluding.length) {
-    clauses.push(axiom("symmetry", 2, [equal(X, Y)], [equal(Y, X)]), axiom("transitivity", 3, [equal(X, Y), equal(Y, Z)], [equal(X, Z)]));
+    clauses.push(
+      axiom("symmetry", 2, [equal(X, Y)], [equal(Y, X)]),
+      axiom("transitivity", 3, [equal(X, Y), equal(Y, Z)], [equal(X, Z)]),
+    );
     for (const symbol of symbols.filter((candidate) => candidate !== equals)) {
       const [args, other] = [variablesFrom(0, symbol.arity), variable(Math.max(0, symbol.arity))];
       args.forEach((arg, i) => {
         const [before, after] = [apply(symbol, args), apply(symbol, args.with(i, other))];
         const isPredicate = symbol.kind === "predicate";
-        clauses.push(axiom("congruence", args.length + 1, [equal(arg, other), ...(isPredicate ? [before] : [])], [isPredicate ? after : equal(before, after)]));
+        clauses.push(
+          axiom(
+            "congruence",
+            args.length + 1,
+            [equal(arg, other), ...(isPredicate ? [before] : [])],
+            [isPredicate ? after : equal(before, after)],
+          ),
+        );
       });
     }
   }
 
-  const equations = [...units].map(({ conclusions: [{ args }], label, variables, span }) => ({ left: args[0], right: args[1], label, variables, span }));
+  const equations = [...units].map(({ conclusions: [{ args }], label, variables, span }) => ({
+    left: args[0],
+    right: args[1],
+    label,
+    variables,
+    span,
+  }));
   const problem = { ...given, equations, clauses: clauses.filter((clause) => !units.has(clause)) };
   if (clausesAndQueries(problem).some(mentions)) problem.clauses.push(reflexivity);
   const xor = recogniseXor(equations);
   if (!xor) return { problem };
-  return { problem: mapSymbols(problem, (symbol, args) => apply(symbol === xor.sum || symbol === xor.zero ? given.signature.xor : symbol, args)), xor };
+  return {
+    problem: mapSymbols(problem, (symbol, args) =>
+      apply(symbol === xor.sum || symbol === xor.zero ? given.signature.xor : symbol, args),
+    ),
+    xor,
+  };
 }
 
 /** `X = t` without `X` in `t` makes all terms equal, which no rewriting can follow. */
@@ -76,7 +108,10 @@ export function xorAxioms({ sum, zero }: XorNames): [label: string, left: Term, 
 }
 
 function recogniseXor(equations: readonly Equation[]): XorNames | undefined {
-  const sides = equations.flatMap(({ left, right }) => [[left, right], [right, left]]);
+  const sides = equations.flatMap(({ left, right }) => [
+    [left, right],
+    [right, left],
+  ]);
   const isGiven = (left: Term, right: Term): boolean =>
     sides.some(([first, second]) => {
       const values: Term[] = [];
@@ -86,7 +121,13 @@ function recogniseXor(equations: readonly Equation[]): XorNames | undefined {
   const holds = ([, left, right]: [string, Term, Term]): boolean =>
     isGiven(left, right) || (right.variable >= 0 && isGiven(apply(left.symbol, left.args.toReversed()), right));
   return sides
-    .filter(([left, right]) => left.args.length === 2 && left.args[0] === left.args[1] && right.symbol.kind === "function" && right.args.length === 0)
+    .filter(
+      ([left, right]) =>
+        left.args.length === 2 &&
+        left.args[0] === left.args[1] &&
+        right.symbol.kind === "function" &&
+        right.args.length === 0,
+    )
     .map(([left, right]) => ({ sum: left.symbol, zero: right.symbol }))
     .find((names) => xorAxioms(names).every(holds));
 }

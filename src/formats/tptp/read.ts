@@ -21,7 +21,22 @@ interface Formula {
   readonly span: Span;
 }
 
-const ASSUMED = ["axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "negated_conjecture", "plain", "unknown", "fi_domain", "fi_functors", "fi_predicates", "interpretation"];
+const ASSUMED = [
+  "axiom",
+  "hypothesis",
+  "definition",
+  "assumption",
+  "lemma",
+  "theorem",
+  "corollary",
+  "negated_conjecture",
+  "plain",
+  "unknown",
+  "fi_domain",
+  "fi_functors",
+  "fi_predicates",
+  "interpretation",
+];
 const CONJECTURED = ["conjecture", "question"];
 /** Conjectures with this prefix, as `convert` writes them, are separate queries. Any others are one conjunction. */
 export const QUERY_PREFIX = "query_";
@@ -31,7 +46,8 @@ export function readTptp(source: Source, includer?: Includer): Reading & { tptp:
   if (formulas.length === 0) fail(spanAt(source, 0), "there are no formulas in this file");
   const signature = new Signature();
   // Skolem functions and definitions must not take a name that a later formula uses.
-  if (formulas.some(({ node }) => node.kind === "fof" || CONJECTURED.includes(node.role))) for (const { node } of formulas) declare(node.formula, signature);
+  if (formulas.some(({ node }) => node.kind === "fof" || CONJECTURED.includes(node.role)))
+    for (const { node } of formulas) declare(node.formula, signature);
 
   const errors = new ErrorList();
   const clausify = ({ node, span }: Formula, isPositive: boolean): InputClause[] => {
@@ -53,9 +69,14 @@ export function readTptp(source: Source, includer?: Includer): Reading & { tptp:
     return { text: node.name, atoms: denial?.hypotheses ?? null, variables: denial?.variables ?? [], span };
   });
   if (conjectures.length > 0 && !areQueries) {
-    const closed = conjectures.map(({ node }): FormulaNode => ({ kind: "!", variables: freeNames(node), args: [node.formula] }));
+    const closed = conjectures.map(({ node }): FormulaNode => ({
+      kind: "!",
+      variables: freeNames(node),
+      args: [node.formula],
+    }));
     const [{ node, span }] = conjectures;
-    for (const clause of clausify({ node: { ...node, formula: { kind: "&", args: closed } }, span }, false)) clauses.push(clause);
+    for (const clause of clausify({ node: { ...node, formula: { kind: "&", args: closed } }, span }, false))
+      clauses.push(clause);
   }
   errors.raise();
   const text = conjectures.map(({ node }) => node.name).join(" & ") || "false";
@@ -69,7 +90,8 @@ function gather(source: Source, includes: Includes): Formula[] {
     const span = { source, start: node.start, end: node.end };
     if (node.kind !== "include") {
       const roles = [...ASSUMED, ...CONJECTURED];
-      if (!roles.includes(node.role)) fail(span, `the role ${node.role} is neither an assumption nor a conjecture${suggestion(node.role, roles)}`);
+      if (!roles.includes(node.role))
+        fail(span, `the role ${node.role} is neither an assumption nor a conjecture${suggestion(node.role, roles)}`);
       return [{ node, span }];
     }
     let included: Formula[] = [];
@@ -81,12 +103,17 @@ function gather(source: Source, includes: Includes): Formula[] {
 }
 
 function termsOf(formula: FormulaNode): TermNode[] {
-  return formula.kind === "atom" ? [formula.term] : formula.kind === "=" ? [formula.left, formula.right] : formula.args.flatMap(termsOf);
+  return formula.kind === "atom"
+    ? [formula.term]
+    : formula.kind === "="
+      ? [formula.left, formula.right]
+      : formula.args.flatMap(termsOf);
 }
 
 /** Binding a name again that the formula binds itself does no harm. */
 function freeNames({ formula }: AnnotatedNode): string[] {
-  const names = (term: TermNode): string[] => (term.kind === "variable" ? [term.name] : (term.args?.flatMap(names) ?? []));
+  const names = (term: TermNode): string[] =>
+    term.kind === "variable" ? [term.name] : (term.args?.flatMap(names) ?? []);
   return [...new Set(termsOf(formula).flatMap(names))];
 }
 

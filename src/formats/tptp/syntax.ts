@@ -12,7 +12,10 @@ export type FormulaNode =
   | { readonly kind: "atom"; readonly term: TermNode }
   | { readonly kind: "="; readonly left: TermNode; readonly right: TermNode }
   | { readonly kind: "!" | "?"; readonly variables: readonly string[]; readonly args: readonly FormulaNode[] }
-  | { readonly kind: "~" | "|" | "&" | "=>" | "<=" | "<=>" | "<~>" | "~|" | "~&"; readonly args: readonly FormulaNode[] };
+  | {
+      readonly kind: "~" | "|" | "&" | "=>" | "<=" | "<=>" | "<~>" | "~|" | "~&";
+      readonly args: readonly FormulaNode[];
+    };
 
 export interface AnnotatedNode {
   readonly kind: "cnf" | "fof";

@@ -25,7 +25,10 @@ export class TptpPrinter {
     const { signature } = problem;
     const spelling = (name: string): string => (/^[-+\d"']/.test(name) ? name : quoted(name));
     this.symbols = new Namer(verbatim ? spelling : plainName);
-    const invented = (): XorNames => ({ sum: signature.fresh("function", "xor", 2), zero: signature.fresh("function", "zero", 0) });
+    const invented = (): XorNames => ({
+      sum: signature.fresh("function", "xor", 2),
+      zero: signature.fresh("function", "zero", 0),
+    });
     this.xor = xor ?? (featuresOf(problem).has("xor") ? invented() : undefined);
   }
 
@@ -45,7 +48,9 @@ export class TptpPrinter {
   clause({ hypotheses, conclusions }: Clause, variables: readonly string[] = []): string {
     const names = capitalised(variables);
     const denied = hypotheses.map((atom) =>
-      atom.symbol === this.problem.signature.equals ? atom.args.map((arg) => this.term(arg, names)).join(" != ") : `~${this.term(atom, names)}`,
+      atom.symbol === this.problem.signature.equals
+        ? atom.args.map((arg) => this.term(arg, names)).join(" != ")
+        : `~${this.term(atom, names)}`,
     );
     return [...denied, ...conclusions.map((atom) => this.term(atom, names))].join(" | ") || "$false";
   }
@@ -78,9 +83,12 @@ export function writeTptp(problem: Problem, verbatim: boolean, xor?: XorNames): 
   // Provers have equality built in, and reading the file again adds its axioms again.
   clauses.forEach((clause, i) => {
     if (clause.span.end === clause.span.start && clause.label !== "distinct" && verbatim) return;
-    lines.push(`cnf(${printer.name(`${clause.label ?? "clause"}_${i + 1}`)}, axiom, ${printer.clause(clause, clause.variables)}).`);
+    lines.push(
+      `cnf(${printer.name(`${clause.label ?? "clause"}_${i + 1}`)}, axiom, ${printer.clause(clause, clause.variables)}).`,
+    );
   });
-  if (queries.length > 1) lines.push("% Other provers ask whether all these conjectures hold. Convert with --query N to ask for one.");
+  if (queries.length > 1)
+    lines.push("% Other provers ask whether all these conjectures hold. Convert with --query N to ask for one.");
   queries.forEach(({ atoms, variables }, i) => {
     // SPASS refuses a file that mixes cnf and fof, so a single query is written as a clause.
     if (queries.length === 1) {
@@ -91,7 +99,9 @@ export function writeTptp(problem: Problem, verbatim: boolean, xor?: XorNames): 
     const names = capitalised(variables);
     const body = atoms ? atoms.map((atom) => printer.term(atom, names)).join(" & ") || "$true" : "$false";
     const bound = variablesOf(atoms ?? []).map((index) => names[index]);
-    lines.push(`fof(${printer.name(QUERY_PREFIX + (i + 1))}, conjecture, ${bound.length > 0 ? `? [${bound.join(", ")}] : ` : ""}(${body})).`);
+    lines.push(
+      `fof(${printer.name(QUERY_PREFIX + (i + 1))}, conjecture, ${bound.length > 0 ? `? [${bound.join(", ")}] : ` : ""}(${body})).`,
+    );
   });
   return lines.map((line) => `${line}\n`).join("");
 }

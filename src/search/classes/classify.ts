@@ -2,7 +2,14 @@ import { showTerm } from "../../formats/clauses/print.js";
 import { nameOfStatement } from "../../formats/source.js";
 import { listed } from "../../formats/wording.js";
 import { featuresOf } from "../../logic/features.js";
-import { atomsOf, clausesAndQueries, type InputClause, type Problem, type Span, type Statement } from "../../logic/problem.js";
+import {
+  atomsOf,
+  clausesAndQueries,
+  type InputClause,
+  type Problem,
+  type Span,
+  type Statement,
+} from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
 import { piecesOf } from "../saturation/component.js";
 import { inputClause } from "../saturation/derived.js";
@@ -29,7 +36,9 @@ export function classify(problem: Problem): Classification {
   if (scattered.length === 0) return guaranteed("one-copy", ONE_COPY);
   if (!clauses.some(asSpecialClause)) return outside(blame(scattered, "single blind copying"), scattered);
   const obstacles = specialClassObstacles(clauses);
-  return obstacles.length === 0 ? guaranteed("special", SPECIAL) : outside(blame(obstacles, "the class with special clauses"), obstacles);
+  return obstacles.length === 0
+    ? guaranteed("special", SPECIAL)
+    : outside(blame(obstacles, "the class with special clauses"), obstacles);
 }
 
 /** Copies of a statement differ only in ground terms, which cannot move a clause with one variable out of a class. */
@@ -54,7 +63,8 @@ function classifyWithXor(clauses: readonly InputClause[]): Classification {
   return {
     class: "xor",
     terminates: false,
-    summary: "a verdict is not guaranteed: the search is incomplete if it must intersect two predicates closed under xor",
+    summary:
+      "a verdict is not guaranteed: the search is incomplete if it must intersect two predicates closed under xor",
     obstacles: candidates
       .filter((_, i) => closure.includes(inputs[i]))
       .map((statement) => ({ statement, reason: "it is one of several clauses that close a predicate under xor" })),
@@ -78,7 +88,9 @@ function scatteredClauses(clauses: readonly InputClause[]): Obstacle[] {
 
 function theoryObstacles({ equations, signature }: Problem, clauses: readonly InputClause[]): Obstacle[] {
   const compares = ({ symbol }: Term): boolean => symbol === signature.differs;
-  const because = (reason: string) => (statement: Statement): Obstacle => ({ statement, reason });
+  const because =
+    (reason: string) =>
+    (statement: Statement): Obstacle => ({ statement, reason });
   return [
     ...equations.map(because("it is an equation")),
     ...clauses.filter((clause) => atomsOf(clause).some(compares)).map(because("it compares two terms")),
@@ -103,5 +115,10 @@ function outside(cause: string, obstacles: readonly Obstacle[]): Classification 
     const place = `${span.source.name}:${span.start}`;
     if (!byPlace.has(place)) byPlace.set(place, { statement: { span, label }, reason: obstacle.reason });
   }
-  return { class: null, terminates: false, summary: `termination is not guaranteed; ${cause}`, obstacles: [...byPlace.values()] };
+  return {
+    class: null,
+    terminates: false,
+    summary: `termination is not guaranteed; ${cause}`,
+    obstacles: [...byPlace.values()],
+  };
 }

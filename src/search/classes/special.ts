@@ -25,9 +25,14 @@ export function specialClassObstacles(statements: readonly InputClause[]): Obsta
     if (clause.conclusions.length > 1) return "it is not a Horn clause";
     // With a second predicate the search can derive new ways to compose, for which saturation was never tested.
     const foreign = atomsOf(clause).find((atom) => !atom.ground && atom.symbol !== predicate);
-    if (foreign) return `${showTerm(foreign, variables)} has variables, and the theorem allows them only under the one predicate ${predicate.name}`;
+    if (foreign)
+      return `${showTerm(foreign, variables)} has variables, and the theorem allows them only under the one predicate ${predicate.name}`;
     if (clause.variableCount === 0 || isIntruderClause(clause)) return undefined;
-    if (!special && clause.variableCount > 1 && piecesOf(clause).some((piece) => variablesOf(atomsOf(piece)).length > 1)) {
+    if (
+      !special &&
+      clause.variableCount > 1 &&
+      piecesOf(clause).some((piece) => variablesOf(atomsOf(piece)).length > 1)
+    ) {
       return "it has several variables, but is neither an intruder clause (one symbol over variables) nor a special clause";
     }
     const illBehaved = illBehavedTerm(special?.contexts ?? atomsOf(clause), symbols, special?.core);

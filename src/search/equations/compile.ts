@@ -25,7 +25,11 @@ export const compileEquations: Reducer = function* (problem) {
 export function unfoldEquations(breadth: number): Reducer {
   return function* (problem) {
     if (!("why" in exactTheory(problem.equations))) return undefined;
-    const reduction = yield* compile(problem, yield* unfoldedTheory(problem.equations, breadth), breadth * UNFOLDED_VARIANTS_OF_A_CLAUSE);
+    const reduction = yield* compile(
+      problem,
+      yield* unfoldedTheory(problem.equations, breadth),
+      breadth * UNFOLDED_VARIANTS_OF_A_CLAUSE,
+    );
     return { ...reduction, incompleteness: "the equations were only unfolded a few times" };
   };
 }
@@ -52,7 +56,12 @@ function* compile(problem: Problem, theory: Theory, most: number): Generator<und
       const variables = variablesOf(atomsOf(result));
       const renaming = renumbering(variables) ?? [];
       const conclusions = [...substituteAll(result.conclusions, renaming), ...goal];
-      clauses.push({ ...clause, hypotheses: substituteAll(result.hypotheses, renaming), conclusions, variables: variables.map(() => "_") });
+      clauses.push({
+        ...clause,
+        hypotheses: substituteAll(result.hypotheses, renaming),
+        conclusions,
+        variables: variables.map(() => "_"),
+      });
       compiled.push({ origin, evaluation, variant, variables });
     }
   };

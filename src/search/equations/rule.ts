@@ -54,7 +54,12 @@ export function renamed(rule: Rule, first: number): Rule {
 
 export function inContext(context: Term, { left, right, proof, limit }: Rule): Rule {
   const plug = (term: Term): Term => substitute(context, [term]);
-  return { left: plug(left), right: plug(right), proof: proof.map((step) => ({ ...step, context: plug(step.context) })), limit };
+  return {
+    left: plug(left),
+    right: plug(right),
+    proof: proof.map((step) => ({ ...step, context: plug(step.context) })),
+    limit,
+  };
 }
 
 /** The second rule starts where the first ends. */

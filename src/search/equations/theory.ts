@@ -3,7 +3,18 @@ import { variablesFrom } from "../../logic/substitution.js";
 import { apply, subterms, type Sym, type Term, variablesOf } from "../../logic/term.js";
 import { match, unify } from "../../logic/unification.js";
 import {
-  chain, HOLE, identity, inContext, instance, isReducible, normalised, positions, renamed, reversed, type Rule, ruleOf,
+  chain,
+  HOLE,
+  identity,
+  inContext,
+  instance,
+  isReducible,
+  normalised,
+  positions,
+  renamed,
+  reversed,
+  type Rule,
+  ruleOf,
 } from "./rule.js";
 import { PathOrder } from "./termination.js";
 
@@ -42,21 +53,34 @@ function analyse(equations: readonly Equation[]): Theory | Failure {
   if (withSum) return failure(withSum, "has a sum in it");
 
   const permutations = given.filter(isPermutation).flatMap((rule) => [rule, reversed(rule)]);
-  const reductions = complete(given.filter((rule) => !isPermutation(rule)), failure);
+  const reductions = complete(
+    given.filter((rule) => !isPermutation(rule)),
+    failure,
+  );
   if (!Array.isArray(reductions)) return reductions;
   for (const permutation of permutations) {
     const below = ({ left }: Rule): boolean => left.args.some((arg) => overlapsIn(arg, permutation));
     const meets = (rule: Rule): boolean => overlapsIn(rule.left, permutation) || overlapsIn(permutation.left, rule);
-    if (permutations.some(below)) return failure(permutation, "applies inside its own pattern or another's, without bound");
+    if (permutations.some(below))
+      return failure(permutation, "applies inside its own pattern or another's, without bound");
     if (reductions.some(meets)) return failure(permutation, "overlaps an equation that reduces terms");
   }
 
   const variants = new Map<Sym, Rule[]>();
   const rules = [...reductions, ...permutations];
   for (const symbol of new Set(rules.map(({ left }) => left.symbol))) {
-    const found = narrowings(symbol, rules, MOST_VARIANTS, ({ left }) => !left.args.some((arg) => isReducible(arg, reductions)));
-    if (found.length > MOST_VARIANTS || isOversized(found.at(-1)!, rules)) return failure(found.at(-1)!, "has no small finite set of variants");
-    variants.set(symbol, found.filter(({ right }) => !isReducible(right, reductions)));
+    const found = narrowings(
+      symbol,
+      rules,
+      MOST_VARIANTS,
+      ({ left }) => !left.args.some((arg) => isReducible(arg, reductions)),
+    );
+    if (found.length > MOST_VARIANTS || isOversized(found.at(-1)!, rules))
+      return failure(found.at(-1)!, "has no small finite set of variants");
+    variants.set(
+      symbol,
+      found.filter(({ right }) => !isReducible(right, reductions)),
+    );
   }
   return { variants, reductions };
 }
@@ -66,7 +90,10 @@ function analyse(equations: readonly Equation[]): Theory | Failure {
  * small term. Attacks found with it are real, but it may miss some.
  */
 export function* unfoldedTheory(equations: readonly Equation[], breadth: number): Generator<undefined, Theory> {
-  const usable = equations.map(ruleOf).flatMap((rule) => [rule, reversed(rule)]).filter(({ left }) => left.symbol.kind === "function");
+  const usable = equations
+    .map(ruleOf)
+    .flatMap((rule) => [rule, reversed(rule)])
+    .filter(({ left }) => left.symbol.kind === "function");
   const plain = usable.filter(({ left, right }) => !left.hasSum && !right.hasSum);
   const variants = new Map<Sym, Rule[]>();
   for (const symbol of new Set(usable.map(({ left }) => left.symbol))) {
@@ -74,9 +101,13 @@ export function* unfoldedTheory(equations: readonly Equation[], breadth: number)
     const first = narrowings(symbol, plain, direct.length + breadth, () => true);
     yield;
     const isSmall = ({ left, right }: Rule): boolean => left.size <= symbol.arity + SMALL && right.size <= left.size;
-    const shrinking = narrowings(symbol, plain, MOST_EXPLORED, isSmall).filter(({ left, right }) => right.size < left.size - 1);
+    const shrinking = narrowings(symbol, plain, MOST_EXPLORED, isSmall).filter(
+      ({ left, right }) => right.size < left.size - 1,
+    );
     const isNew = (rule: Rule): boolean => !first.some((known) => covers(known, rule));
-    const best = shrinking.filter(isNew).sort((one, other) => 4 * (one.right.size - other.right.size) + one.left.size - other.left.size);
+    const best = shrinking
+      .filter(isNew)
+      .sort((one, other) => 4 * (one.right.size - other.right.size) + one.left.size - other.left.size);
     variants.set(symbol, [...first, ...best.slice(0, 2 * breadth), ...direct.filter((rule) => !plain.includes(rule))]);
     yield;
   }
@@ -93,9 +124,16 @@ function complete(given: readonly Rule[], failure: (rule: Rule, why: string) => 
     const joined = half && normalised(reversed(half), rules);
     if (!joined || isOversized(joined, given)) return failure(pending[next], "leads to ever larger rules");
     if (joined.left === joined.right) continue;
-    const choices = next >= given.length && joined.left.size > joined.right.size ? [joined, reversed(joined)] : [reversed(joined), joined];
+    const choices =
+      next >= given.length && joined.left.size > joined.right.size
+        ? [joined, reversed(joined)]
+        : [reversed(joined), joined];
     const rule = choices.find(({ left, right }) => order.orient(left, right));
-    if (!rule) return failure(joined, next < given.length ? "cannot be oriented so that rewriting ends" : "is not confluent with the others");
+    if (!rule)
+      return failure(
+        joined,
+        next < given.length ? "cannot be oriented so that rewriting ends" : "is not confluent with the others",
+      );
     if (rules.push(rule) > given.length + MOST_ADDED_RULES) return failure(rule, "is not confluent with the others");
     for (const other of rules) pending.push(...narrow(reversed(rule), other), ...narrow(reversed(other), rule));
   }
@@ -129,7 +167,10 @@ function covers(general: Rule, specific: Rule): boolean {
 }
 
 function isOversized({ left, right }: Rule, given: readonly Rule[]): boolean {
-  return given.length > 0 && given.every((rule) => Math.max(left.size, right.size) > MOST_GROWTH + rule.left.size + rule.right.size);
+  return (
+    given.length > 0 &&
+    given.every((rule) => Math.max(left.size, right.size) > MOST_GROWTH + rule.left.size + rule.right.size)
+  );
 }
 
 function overlapsIn(term: Term, rule: Rule): boolean {
@@ -140,8 +181,10 @@ function overlapsIn(term: Term, rule: Rule): boolean {
 /** Linear, and the same on both sides but for the places of its variables. */
 function isPermutation({ left, right }: Rule): boolean {
   const shape = (term: Term): Term => (term.variable >= 0 ? HOLE : apply(term.symbol, term.args.map(shape)));
-  const occurrences = (term: Term): number => (term.variable >= 0 ? 1 : term.args.reduce((sum, arg) => sum + occurrences(arg), 0));
+  const occurrences = (term: Term): number =>
+    term.variable >= 0 ? 1 : term.args.reduce((sum, arg) => sum + occurrences(arg), 0);
   const count = variablesOf([left, right]).length;
-  const isLinear = (side: Term): boolean => occurrences(side) === count && [...subterms([side])].filter((part) => part.variable >= 0).length === count;
+  const isLinear = (side: Term): boolean =>
+    occurrences(side) === count && [...subterms([side])].filter((part) => part.variable >= 0).length === count;
   return left.variable < 0 && shape(left) === shape(right) && isLinear(left) && isLinear(right);
 }

@@ -26,7 +26,10 @@ export class ClauseEvaluation {
     private readonly theory: Theory,
   ) {
     this.own = variablesFrom(1, variableCount);
-    this.clause = { hypotheses: substituteAll(hypotheses, this.own), conclusions: substituteAll(conclusions, this.own) };
+    this.clause = {
+      hypotheses: substituteAll(hypotheses, this.own),
+      conclusions: substituteAll(conclusions, this.own),
+    };
     this.redexes = [...subterms(atomsOf(this.clause))].filter(({ symbol }) => theory.variants.has(symbol));
   }
 
@@ -40,7 +43,8 @@ export class ClauseEvaluation {
       isCut ||= variants.length > most;
       if (isCut) variants = variants.sort((left, right) => rewrites(left) - rewrites(right)).slice(0, most);
     }
-    const isNormal = (variant: Variant): boolean => !atomsOf(this.resultOf(variant)).some((atom) => isReducible(atom, reductions));
+    const isNormal = (variant: Variant): boolean =>
+      !atomsOf(this.resultOf(variant)).some((atom) => isReducible(atom, reductions));
     return { variants: variants.filter(isNormal), isCut };
   }
 
@@ -51,7 +55,9 @@ export class ClauseEvaluation {
 
   /** The clause's own values, and the rewriting that joins its instance to the variant's. `ground` covers every variable. */
   justify(variant: Variant, ground: Substitution): { values: Term[]; rewritings: Rewriting[] } {
-    const values = variablesFrom(0, variant.limit).map((unknown) => substitute(substitute(unknown, variant.values), ground));
+    const values = variablesFrom(0, variant.limit).map((unknown) =>
+      substitute(substitute(unknown, variant.values), ground),
+    );
     const proofOf = (term: Term, context: Term): Rewriting[] => {
       const args = substituteAll(term.args, values);
       const proof = term.args.flatMap((arg, i) => {
@@ -63,18 +69,29 @@ export class ClauseEvaluation {
       return rule ? [...proof, ...inContext(context, instance(rule, values, 0)).proof] : proof;
     };
     const { hypotheses, conclusions } = this.clause;
-    const rewritings = [...hypotheses.flatMap((atom) => backwards(proofOf(atom, HOLE))), ...conclusions.flatMap((atom) => proofOf(atom, HOLE))];
+    const rewritings = [
+      ...hypotheses.flatMap((atom) => backwards(proofOf(atom, HOLE))),
+      ...conclusions.flatMap((atom) => proofOf(atom, HOLE)),
+    ];
     return { values: substituteAll(this.own, values), rewritings };
   }
 
   private evaluate(redex: Term, { rules, values, limit }: Variant): Variant[] {
-    const call = substitute(apply(redex.symbol, redex.args.map((arg) => this.named(arg))), values);
+    const call = substitute(
+      apply(
+        redex.symbol,
+        redex.args.map((arg) => this.named(arg)),
+      ),
+      values,
+    );
     return this.theory.variants.get(redex.symbol)!.flatMap((general) => {
       const rule = renamed(general, limit);
       return unifiers(this.signature, rule.left, call, rule.limit).flatMap((unifier) => {
         const result = substitute(rule.right, unifier);
         if (isRedex(result, this.theory.reductions)) return [];
-        const composed = variablesFrom(0, rule.limit).map((unknown) => substitute(substitute(unknown, values), unifier));
+        const composed = variablesFrom(0, rule.limit).map((unknown) =>
+          substitute(substitute(unknown, values), unifier),
+        );
         composed[this.named(redex).variable] = result;
         const highest = Math.max(...[...subterms(composed)].map((term) => term.variable));
         return [{ rules: [...rules, rule], values: composed, limit: Math.max(rule.limit, highest + 1) }];
@@ -86,7 +103,12 @@ export class ClauseEvaluation {
   private named(term: Term): Term {
     const position = this.redexes.indexOf(term);
     if (position >= 0) return variable(1 + this.own.length + position);
-    return term.args.length === 0 ? term : apply(term.symbol, term.args.map((arg) => this.named(arg)));
+    return term.args.length === 0
+      ? term
+      : apply(
+          term.symbol,
+          term.args.map((arg) => this.named(arg)),
+        );
   }
 }
 

@@ -30,7 +30,9 @@ export class ForwardCalculus implements Calculus {
   }
 
   activate(clause: Derived): void {
-    const selected = isComposition(clause) ? undefined : clause.hypotheses.toSorted((left, right) => right.size - left.size)[0];
+    const selected = isComposition(clause)
+      ? undefined
+      : clause.hypotheses.toSorted((left, right) => right.size - left.size)[0];
     for (const literal of eligibleLiterals(clause, selected, greaterByDepth)) this.resolution.activate(literal);
   }
 

@@ -42,7 +42,9 @@ export function* localAttacks({ problem, open }: Omit<Task, "options">): Generat
 
 /** The largest argument that has all the clause's variables. */
 function keyOf(clause: Clause, variableCount: number): Term | undefined {
-  const complete = atomsOf(clause).flatMap(({ args }) => args.filter((arg) => !arg.hasSum && variablesOf([arg]).length === variableCount));
+  const complete = atomsOf(clause).flatMap(({ args }) =>
+    args.filter((arg) => !arg.hasSum && variablesOf([arg]).length === variableCount),
+  );
   return complete.sort((left, right) => right.size - left.size)[0];
 }
 

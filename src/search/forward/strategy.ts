@@ -13,7 +13,9 @@ export const forward: Strategy = {
   start(task) {
     const hasXor = featuresOf(task.problem).has("xor");
     const search = new SaturationSearch(task, (saturation, inputs) =>
-      hasXor ? new XorCalculus(saturation, inputs, task.problem.signature, "forward") : new ForwardCalculus(saturation, inputs),
+      hasXor
+        ? new XorCalculus(saturation, inputs, task.problem.signature, "forward")
+        : new ForwardCalculus(saturation, inputs),
     );
     function* steps(): Generator<Finding | undefined, string | undefined> {
       yield* localAttacks(task);

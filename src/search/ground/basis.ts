@@ -103,7 +103,7 @@ function pivotOf(vector: Vector): number {
 
 function addVectors(left: Vector, right: Vector): Vector {
   const total: number[] = [];
-  for (let i = 0, j = 0; i < left.length || j < right.length; ) {
+  for (let i = 0, j = 0; i < left.length || j < right.length;) {
     const leftWord = i < left.length ? left[i] : -1;
     const rightWord = j < right.length ? right[j] : -1;
     const word = Math.max(leftWord, rightWord);

@@ -63,7 +63,9 @@ export class Refuter {
   addRewriting(rewriting: Rewriting): void {
     const { left, right } = this.problem.equations[rewriting.equation];
     const sides = rewriting.reversed ? [right, left] : [left, right];
-    const [from, to] = sides.map((side) => this.numberOf(substitute(rewriting.context, [substitute(side, rewriting.values)])));
+    const [from, to] = sides.map((side) =>
+      this.numberOf(substitute(rewriting.context, [substitute(side, rewriting.values)])),
+    );
     this.tableau.add([from], [to], rewriting);
   }
 

@@ -35,7 +35,9 @@ export class Lemma<Payload> extends Rule<Payload> {
 /** The atoms that must be true before the move. */
 export function premisesOf<Payload>({ rule, refuters }: Move<Payload>): readonly number[] {
   if (!refuters) return rule.body;
-  return rule.body.concat(refuters.flatMap((refuter, i) => refuter?.body.filter((atom) => atom !== rule.heads[i]) ?? []));
+  return rule.body.concat(
+    refuters.flatMap((refuter, i) => refuter?.body.filter((atom) => atom !== rule.heads[i]) ?? []),
+  );
 }
 
 /** The rule of the move and those that close its other cases. */

@@ -182,7 +182,7 @@ export class Tableau<Payload> {
   /** A rule without heads that lacks only this atom. It must be waiting for it. */
   private refuterOf(atom: number): Rule<Payload> | undefined {
     let previous: Rule<Payload> | undefined;
-    for (let rule = this.waiting[atom]; rule; ) {
+    for (let rule = this.waiting[atom]; rule;) {
       const next: Rule<Payload> | undefined = rule.nextWaiting;
       if (rule.heads.length > 0) previous = rule;
       else if (!this.awaitFalseAtom(rule, atom)) return rule;

@@ -59,7 +59,12 @@ export class Flattener {
     // Different messages may share an element, so a hypothesis `<>` has to count as true.
     if (symbol === differs && !positive) return;
     if (symbol === equals || symbol === differs) this.addEquality(draft, args, positive && symbol === equals);
-    else draft.add(this.relationOf(symbol), positive, args.map((arg) => this.valueOf(draft, arg)));
+    else
+      draft.add(
+        this.relationOf(symbol),
+        positive,
+        args.map((arg) => this.valueOf(draft, arg)),
+      );
   }
 
   private addEquality(draft: Draft, sides: readonly Term[], positive: boolean): void {

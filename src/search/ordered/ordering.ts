@@ -25,7 +25,8 @@ export function variableDepthMargin(left: Term, right: Term): number {
 /** Ground atoms compare by depth, then size, then age. Others compare if depth or size decides for all instances. */
 export function greaterByDepth(left: Term, right: Term): boolean {
   if (left.depth < right.depth) return false;
-  if (left.ground && right.ground) return (left.depth - right.depth || left.size - right.size || left.id - right.id) > 0;
+  if (left.ground && right.ground)
+    return (left.depth - right.depth || left.size - right.size || left.id - right.id) > 0;
   const margin = Math.min(left.depth - right.depth, variableDepthMargin(left, right));
   if (margin !== 0) return margin > 0;
   return left.size > right.size && variablesOf([right]).every((index) => count(left, index) >= count(right, index));

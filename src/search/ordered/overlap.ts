@@ -18,8 +18,10 @@ export class Side {
   ) {
     const { clause, atom, isConclusion } = literal;
     this.atom = substitute(atom, values);
-    for (const other of clause.hypotheses) if (isConclusion || other !== atom) this.hypotheses.push(substitute(other, values));
-    for (const other of clause.conclusions) if (!isConclusion || other !== atom) this.conclusions.push(substitute(other, values));
+    for (const other of clause.hypotheses)
+      if (isConclusion || other !== atom) this.hypotheses.push(substitute(other, values));
+    for (const other of clause.conclusions)
+      if (!isConclusion || other !== atom) this.conclusions.push(substitute(other, values));
     this.premise = premise(clause, values);
   }
 

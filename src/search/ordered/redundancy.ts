@@ -26,7 +26,7 @@ export function isRedundant(conclusion: Literal, hypothesis: Literal, rules: rea
     const known = new Set([...left.hypotheses, ...right.hypotheses]);
     const wanted = [...left.conclusions, ...right.conclusions];
     const instances = smallerInstances(rules, left.atom, subterms([left.atom, ...known, ...wanted]));
-    for (let size = -1; size < known.size; ) {
+    for (let size = -1; size < known.size;) {
       size = known.size;
       for (const { hypotheses, conclusions } of instances) {
         if (hypotheses.every((atom) => known.has(atom))) known.add(conclusions[0]);

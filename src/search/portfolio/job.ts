@@ -46,8 +46,16 @@ function unpackProblem(job: Job): Problem {
   const rows = (list: readonly number[]): Problem["clauses"][0]["hypotheses"] => list.map((row) => terms[row]);
   return {
     signature,
-    clauses: job.clauses.map(([count, first, second]) => ({ ...statement(count), hypotheses: rows(first!), conclusions: rows(second) })),
-    equations: job.equations.map(([count, , [left, right]]) => ({ ...statement(count), left: terms[left], right: terms[right] })),
+    clauses: job.clauses.map(([count, first, second]) => ({
+      ...statement(count),
+      hypotheses: rows(first!),
+      conclusions: rows(second),
+    })),
+    equations: job.equations.map(([count, , [left, right]]) => ({
+      ...statement(count),
+      left: terms[left],
+      right: terms[right],
+    })),
     queries: job.queries.map(([count, atoms]) => ({ ...statement(count), text: "", atoms: atoms && rows(atoms) })),
   };
 }
@@ -59,7 +67,10 @@ export function runJob(job: Job, send: (message: WorkerMessage) => void): void {
   const problem = unpackProblem(job);
   const all = plansFor(problem, job.strategy, job.terminates);
   const open = new Set(problem.queries.keys());
-  const scheduler = new Scheduler(job.plans.map((position) => all[position]), { problem, open });
+  const scheduler = new Scheduler(
+    job.plans.map((position) => all[position]),
+    { problem, open },
+  );
   for (let slices = 1; scheduler.running.length > 0; slices++) {
     for (const query of open) if (job.settled[query]) open.delete(query);
     const { run, finding } = scheduler.slice();

@@ -47,7 +47,13 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
   const assumptions: Reducer[] = features.has("disequalities") ? [assumeDisequalities] : [];
   const route = [...assumptions, ...compilers];
 
-  const plan = (text: string, share: number, stage: Plan["stage"], reducers: readonly Reducer[], isExact: boolean): Plan => {
+  const plan = (
+    text: string,
+    share: number,
+    stage: Plan["stage"],
+    reducers: readonly Reducer[],
+    isExact: boolean,
+  ): Plan => {
     const { name, options } = chooseStrategy(text);
     const direct = guarded(SEARCHES.find((search) => search.name === name)!);
     const start = reducers.reduceRight<Starter>((inner, reducer) => through(reducer, inner), direct);
@@ -56,12 +62,15 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
   };
   const exact = (text: string, share: number, stage: Plan["stage"]): Plan[] => {
     const plans = [plan(text, share, stage, route, true)];
-    const add = (reducers: readonly Reducer[], isExact: boolean): unknown => plans.push(plan(text, share, "main", reducers, isExact));
+    const add = (reducers: readonly Reducer[], isExact: boolean): unknown =>
+      plans.push(plan(text, share, "main", reducers, isExact));
     // A finite model can honour equations as they are, though with destructors there is none until they are compiled away.
-    if (text.startsWith("model")) return route.length > 0 ? [plan(text, share, stage, [], true), ...(compilers.length > 0 ? plans : [])] : plans;
+    if (text.startsWith("model"))
+      return route.length > 0 ? [plan(text, share, stage, [], true), ...(compilers.length > 0 ? plans : [])] : plans;
     if (assumptions.length > 0) add([defineDisequalities, ...compilers], true);
     if (hasEqualityCases(problem)) add([useKnownDistinctness, ...compilers], false);
-    for (const breadth of compilers.length > 0 ? UNFOLDINGS : []) add([...assumptions, unfoldEquations(breadth)], false);
+    for (const breadth of compilers.length > 0 ? UNFOLDINGS : [])
+      add([...assumptions, unfoldEquations(breadth)], false);
     return plans;
   };
   const approximate = (text: string, share: number, stage: Plan["stage"], reducer: Reducer): Plan =>
@@ -76,7 +85,9 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
     ...(isMostlyFacts ? [LOCAL_SEARCH] : []),
     approximate(first, 3, "opener", mergeAlikeConstants),
     ...exact(first, 3, "opener"),
-    ...(problem.clauses.length >= MANY_CLAUSES && features.size === 0 ? [{ ...exact("model:elements=4", 3, "opener")[0], isExact: false }] : []),
+    ...(problem.clauses.length >= MANY_CLAUSES && features.size === 0
+      ? [{ ...exact("model:elements=4", 3, "opener")[0], isExact: false }]
+      : []),
     ...exact("model", 3, "main"),
     ...exact(second, 2, "main"),
     ...exact("forward", 2, "main"),

@@ -10,11 +10,15 @@ import type { Reducer, Reduction } from "./reduction.js";
 /** A nonce is a symbol that no clause takes apart or builds for the intruder. It keeps only its always ground arguments. */
 export const dropNonceArguments: Reducer = function* (problem) {
   const { signature, clauses } = problem;
-  const terms = [...subterms(clauses.flatMap(atomsOf))].filter(({ symbol, ground }) => symbol.kind === "function" && !ground);
+  const terms = [...subterms(clauses.flatMap(atomsOf))].filter(
+    ({ symbol, ground }) => symbol.kind === "function" && !ground,
+  );
   const primitives = new Set<Sym>();
   for (const { args } of clauses.flatMap(atomsOf)) for (const arg of args) primitives.add(arg.symbol);
   const composed = new Set(
-    clauses.filter(({ hypotheses }) => hypotheses.length > 0).flatMap(({ conclusions }) => conclusions.map(({ args }) => args.at(-1)?.symbol)),
+    clauses
+      .filter(({ hypotheses }) => hypotheses.length > 0)
+      .flatMap(({ conclusions }) => conclusions.map(({ args }) => args.at(-1)?.symbol)),
   );
   const dropped = new Map<Sym, Set<number>>();
   for (const { symbol, args } of terms) {
@@ -26,7 +30,10 @@ export const dropNonceArguments: Reducer = function* (problem) {
   yield;
   if (dropped.size === 0) return undefined;
   const image = (symbol: Sym, args: readonly Term[]): Term =>
-    apply(symbol, args.map((arg, i) => (dropped.get(symbol)?.has(i) ? signature.zero : arg)));
+    apply(
+      symbol,
+      args.map((arg, i) => (dropped.get(symbol)?.has(i) ? signature.zero : arg)),
+    );
   return { problem: mapSymbols(problem, image), note: "proved with nonces that forget what was received before them" };
 };
 
@@ -38,7 +45,10 @@ export function cutDepth(depth: number): Reducer {
       const cut = (term: Term, room: number): Term => {
         if (term.depth <= room || term.ground) return term;
         if (room === 0) return variable(variables.push("_") - 1);
-        return apply(term.symbol, term.args.map((arg) => cut(arg, term.symbol.kind === "xor" ? room : room - 1)));
+        return apply(
+          term.symbol,
+          term.args.map((arg) => cut(arg, term.symbol.kind === "xor" ? room : room - 1)),
+        );
       };
       return { ...clause, conclusions: clause.conclusions.map((atom) => cut(atom, depth + 1)), variables };
     });
@@ -75,7 +85,10 @@ export const flatten: Reducer = function* (problem) {
     else conclude(conclusion.symbol, undefined, conclusion.args);
     yield;
   }
-  const reduction: Reduction = { problem: { ...problem, clauses }, note: "proved with conclusions flattened to regular sets" };
+  const reduction: Reduction = {
+    problem: { ...problem, clauses },
+    note: "proved with conclusions flattened to regular sets",
+  };
   return clauses.length > problem.clauses.length ? reduction : undefined;
 };
 

@@ -20,7 +20,9 @@ export const defineDisequalities: Reducer = function* (problem) {
   const statements = clausesAndQueries(problem);
   const atoms = statements.flatMap(atomsOf);
   if (problem.equations.length > 0 || atoms.some((atom) => atom.hasSum)) return undefined;
-  const symbols = new Set([...subterms(atoms)].map(({ symbol }) => symbol).filter(({ kind }) => kind === "function" || kind === "xor"));
+  const symbols = new Set(
+    [...subterms(atoms)].map(({ symbol }) => symbol).filter(({ kind }) => kind === "function" || kind === "xor"),
+  );
   // A query with a variable may need values that the problem never mentions.
   symbols.add(signature.fresh("function", "other", 0)).add(signature.fresh("function", "next", 1));
   const { span } = statements.find(({ hypotheses }) => hypotheses.some(({ symbol }) => symbol === signature.differs))!;
@@ -43,10 +45,15 @@ export const defineDisequalities: Reducer = function* (problem) {
 };
 
 /** `s <> s` is left with a predicate that nothing concludes. */
-function rewritten(problem: Problem, rewrite: (atoms: readonly Term[]) => Term[], axioms: readonly InputClause[]): Problem {
+function rewritten(
+  problem: Problem,
+  rewrite: (atoms: readonly Term[]) => Term[],
+  axioms: readonly InputClause[],
+): Problem {
   const { signature } = problem;
   const never = apply(signature.fresh("predicate", "never", 0), []);
-  const convert = (atoms: readonly Term[]): Term[] => rewrite(atoms).map((atom) => (atom.symbol === signature.differs ? never : atom));
+  const convert = (atoms: readonly Term[]): Term[] =>
+    rewrite(atoms).map((atom) => (atom.symbol === signature.differs ? never : atom));
   return {
     ...problem,
     clauses: [...problem.clauses.map((clause) => ({ ...clause, hypotheses: convert(clause.hypotheses) })), ...axioms],
@@ -57,5 +64,7 @@ function rewritten(problem: Problem, rewrite: (atoms: readonly Term[]) => Term[]
 /** The refuter itself tests each disequality, and leaves out instances in which one fails. */
 function* lift(problem: Problem, query: number, derivation: Derivation): Generator<undefined, Derivation | undefined> {
   if (problem.equations.length > 0) return undefined;
-  return yield* liftInstances(problem, query, derivation, (clause, values) => (clause < problem.clauses.length ? [{ clause, values }] : []));
+  return yield* liftInstances(problem, query, derivation, (clause, values) =>
+    clause < problem.clauses.length ? [{ clause, values }] : [],
+  );
 }

@@ -6,7 +6,9 @@ import type { Reducer } from "./reduction.js";
 
 /** Whether some disjunction has an equality among its conclusions, as `X != a => ...` gives. */
 export function hasEqualityCases({ clauses, signature }: Problem): boolean {
-  return clauses.some(({ conclusions }) => conclusions.length > 1 && conclusions.some(({ symbol }) => symbol === signature.equals));
+  return clauses.some(
+    ({ conclusions }) => conclusions.length > 1 && conclusions.some(({ symbol }) => symbol === signature.equals),
+  );
 }
 
 /**
@@ -18,7 +20,10 @@ export const useKnownDistinctness: Reducer = function* (problem) {
   const distinct = signature.fresh("predicate", "distinct", 2);
   const isEquality = ({ symbol }: Term): boolean => symbol === signature.equals;
   const symmetry = problem.clauses.findIndex(
-    ({ hypotheses, conclusions }) => hypotheses.length === 1 && conclusions.length === 1 && isEquality(hypotheses[0]) &&
+    ({ hypotheses, conclusions }) =>
+      hypotheses.length === 1 &&
+      conclusions.length === 1 &&
+      isEquality(hypotheses[0]) &&
       conclusions[0] === apply(signature.equals, hypotheses[0].args.toReversed()),
   );
   const clauses: InputClause[] = [];
@@ -35,13 +40,17 @@ export const useKnownDistinctness: Reducer = function* (problem) {
       if (symmetry >= 0) add([], [apply(distinct, turned)], [{ clause: symmetry, values: turned }]);
     } else if (conclusions.length > 1) {
       const cases = conclusions.filter(isEquality).map(({ args }) => apply(distinct, args));
-      add([...hypotheses, ...cases], conclusions.filter((atom) => !isEquality(atom)));
+      add(
+        [...hypotheses, ...cases],
+        conclusions.filter((atom) => !isEquality(atom)),
+      );
     } else if (clause.span.end > clause.span.start || hypotheses.length === 0) add(hypotheses, conclusions);
   });
   yield;
   return {
     problem: { ...problem, clauses },
     incompleteness: "cases in which two terms are equal were left out",
-    lift: (query, derivation) => liftInstances(problem, query, derivation, (position, values) => origins[position](values)),
+    lift: (query, derivation) =>
+      liftInstances(problem, query, derivation, (position, values) => origins[position](values)),
   };
 };

@@ -20,7 +20,8 @@ export function liftInstances(
   for (const step of derivation.cases.flatMap(({ steps }) => steps)) {
     if ("case" in step) continue;
     const values = step.values.map((row) => terms[row]);
-    if ("equation" in step) refuter.addRewriting({ ...step, values, context: terms[step.context], reversed: step.reversed ?? false });
+    if ("equation" in step)
+      refuter.addRewriting({ ...step, values, context: terms[step.context], reversed: step.reversed ?? false });
     else if (step.clause !== "query") {
       for (const reason of originOf(step.clause, values)) {
         if ("equation" in reason) refuter.addRewriting(reason);

@@ -23,7 +23,8 @@ export const mergeAlikeConstants: Reducer = function* (problem) {
     for (let i = 0; i < term.args.length; i++) {
       const arg = term.args[i];
       if (arg.args.length > 0) visit(arg);
-      else if (arg.variable < 0) profiles[arg.symbol.id] += scramble(term.symbol.id * 64 + (term.symbol.kind === "xor" ? 0 : i));
+      else if (arg.variable < 0)
+        profiles[arg.symbol.id] += scramble(term.symbol.id * 64 + (term.symbol.kind === "xor" ? 0 : i));
     }
   };
   for (let i = 0; i < clauses.length; i++) {

@@ -100,7 +100,7 @@ export class Solver {
   solve(assumption: number, budget: number): Outcome {
     if (assumption !== this.assumption) this.backtrack(0);
     this.assumption = assumption;
-    for (const limit = this.work + budget; !this.contradictory; ) {
+    for (const limit = this.work + budget; !this.contradictory;) {
       if (this.work > limit) return "paused";
       const conflict = this.propagate(limit);
       if (conflict !== NONE) this.learn(conflict);
@@ -135,7 +135,7 @@ export class Solver {
 
   private backtrack(level: number): void {
     if (level >= this.levelStarts.length) return;
-    for (const start = this.levelStarts[level]; this.assigned > start; ) {
+    for (const start = this.levelStarts[level]; this.assigned > start;) {
       const literal = this.trail[--this.assigned];
       this.values[literal] = this.values[literal ^ 1] = 0;
       this.phases[literal >> 1] = literal & 1;
@@ -156,7 +156,7 @@ export class Solver {
       const end = ends[falsified];
       let write = starts[falsified];
       this.work += 2 + ((end - write) >> 1);
-      for (let read = write; read < end; ) {
+      for (let read = write; read < end;) {
         let other = (watches[write++] = watches[read++]);
         let clause = (watches[write++] = watches[read++]);
         if (values[other] > 0 || conflict !== NONE) continue;

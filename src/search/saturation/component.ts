@@ -57,7 +57,8 @@ export function piecesOf({ hypotheses, conclusions, variableCount }: Derived): C
   if (atoms.every(hasVariables) && (atoms.length === 1 || atoms.some(hasAll))) return [{ hypotheses, conclusions }];
 
   const leaders = Array.from({ length: variableCount }, (_, index) => index);
-  const leaderOf = (index: number): number => (leaders[index] === index ? index : (leaders[index] = leaderOf(leaders[index])));
+  const leaderOf = (index: number): number =>
+    leaders[index] === index ? index : (leaders[index] = leaderOf(leaders[index]));
   const representatives = atoms.map((atom) => {
     const variables = variablesOf([atom]);
     for (let i = 1; i < variables.length; i++) leaders[leaderOf(variables[i])] = leaderOf(variables[0]);

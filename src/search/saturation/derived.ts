@@ -51,7 +51,14 @@ export function inputClause(
 ): Derived {
   const origin: Origin = { kind: "input", position, clause };
   const { hypotheses, conclusions } = clause;
-  return new Derived(distinct(hypotheses), distinct(conclusions), clause.variables.length, origin, NO_NAMES, alternatives);
+  return new Derived(
+    distinct(hypotheses),
+    distinct(conclusions),
+    clause.variables.length,
+    origin,
+    NO_NAMES,
+    alternatives,
+  );
 }
 
 export function premise(clause: Derived, values: Substitution = [], offset = 0): Premise {
@@ -59,7 +66,11 @@ export function premise(clause: Derived, values: Substitution = [], offset = 0):
 }
 
 /** The conclusion of an inference, its variables renumbered and its repeated atoms merged. */
-export function derive(hypotheses: readonly Term[], conclusions: readonly Term[], premises: readonly Premise[]): Derived {
+export function derive(
+  hypotheses: readonly Term[],
+  conclusions: readonly Term[],
+  premises: readonly Premise[],
+): Derived {
   const variables = variablesOf(hypotheses, variablesOf(conclusions));
   let needs = NO_NAMES;
   let alternatives = NO_NAMES;

@@ -11,11 +11,14 @@ const MOST_SYMBOLS = 70;
 /** Describes the line of descent of the largest recent clause, which is where a search that does not end is going. */
 export function describeGrowth(active: readonly Derived[]): string[] {
   if (active.length === 0) return [];
-  const line = [active.slice(-RECENT).reduce((largest, clause) => (sizeOf(clause) > sizeOf(largest) ? clause : largest))];
+  const line = [
+    active.slice(-RECENT).reduce((largest, clause) => (sizeOf(clause) > sizeOf(largest) ? clause : largest)),
+  ];
   const uses = new Map<string, number>();
   for (let parents = parentsOf(line[0]); parents.length > 0 && line.length < 1000; parents = parentsOf(line.at(-1)!)) {
     const heir = parents.reduce((youngest, parent) => (ageOf(parent) > ageOf(youngest) ? parent : youngest));
-    for (const name of parents.flatMap((parent) => (parent === heir ? [] : inputsOf(parent, 4)))) uses.set(name, (uses.get(name) ?? 0) + 1);
+    for (const name of parents.flatMap((parent) => (parent === heir ? [] : inputsOf(parent, 4))))
+      uses.set(name, (uses.get(name) ?? 0) + 1);
     line.push(heir);
   }
   const growing: Derived[] = [];
@@ -24,7 +27,10 @@ export function describeGrowth(active: readonly Derived[]): string[] {
     if (clause.age > 0 && isLarger && sizeOf(clause) <= MOST_SYMBOLS) growing.push(clause);
   }
   if (growing.length < EXAMPLES || uses.size === 0) return [];
-  const feeders = [...uses].sort((left, right) => right[1] - left[1]).slice(0, 3).map(([name]) => name);
+  const feeders = [...uses]
+    .sort((left, right) => right[1] - left[1])
+    .slice(0, 3)
+    .map(([name]) => name);
   const first = Math.min(1, growing.length - EXAMPLES);
   const examples = growing.slice(first, first + EXAMPLES).map((clause) => `\n  ${showClause(clause)}`);
   return [`this family of clauses kept growing, fed by ${listed(feeders)}:${examples.join("")}\n  ...`];

@@ -140,7 +140,12 @@ export class Rebuilder {
   /** Any value will do for a variable that an inference left free. */
   private ground(term: Term): Term {
     if (term.ground) return term;
-    return term.variable >= 0 ? this.anyValue : apply(term.symbol, term.args.map((arg) => this.ground(arg)));
+    return term.variable >= 0
+      ? this.anyValue
+      : apply(
+          term.symbol,
+          term.args.map((arg) => this.ground(arg)),
+        );
   }
 }
 

@@ -37,7 +37,8 @@ export class SaturationSearch implements Search {
   ) {}
 
   explain(): string[] {
-    const { calculus, active } = this.saturations.reduce((a, b) => (b.active.length > a.active.length ? b : a), this.saturations[0]) ?? {};
+    const { calculus, active } =
+      this.saturations.reduce((a, b) => (b.active.length > a.active.length ? b : a), this.saturations[0]) ?? {};
     return calculus?.explain?.() ?? describeGrowth(active ?? []);
   }
 

@@ -24,7 +24,8 @@ function syntacticMatchers(pattern: Term, target: Term, bound: Substitution): re
 export function subsumes(general: Derived, specific: Clause, matchers: Matching = syntacticMatchers): boolean {
   // In the decidable classes the largest atom binds every variable, so the budget suffices for an exact answer.
   const patterns = (general.largestFirst ??= atomsOf(general).sort((left, right) => right.size - left.size));
-  let matches = SPARE_MATCHES + patterns[0].size * patterns.length * (specific.hypotheses.length + specific.conclusions.length);
+  let matches =
+    SPARE_MATCHES + patterns[0].size * patterns.length * (specific.hypotheses.length + specific.conclusions.length);
   const taken: Term[] = [];
   const extend = (at: number, bound: Substitution): boolean => {
     if (at === patterns.length) return true;

@@ -26,7 +26,11 @@ export class SelectionCalculus implements Calculus {
   ) {
     this.constructors = new Constructors(inputs);
     for (const clause of inputs) this.loops.notice(clause);
-    this.resolution = new Resolution(saturation, () => false, () => false);
+    this.resolution = new Resolution(
+      saturation,
+      () => false,
+      () => false,
+    );
   }
 
   simplify(clause: Derived): readonly Derived[] | undefined {
@@ -46,7 +50,10 @@ export class SelectionCalculus implements Calculus {
   private select({ hypotheses, conclusions: [conclusion] }: Derived): Term | undefined {
     const sign = this.prefers === "largest" ? 1 : -1;
     const best = (atoms: readonly Term[]): Term | undefined =>
-      atoms.reduce<Term | undefined>((chosen, atom) => (chosen && sign * (atom.size - chosen.size) <= 0 ? chosen : atom), undefined);
+      atoms.reduce<Term | undefined>(
+        (chosen, atom) => (chosen && sign * (atom.size - chosen.size) <= 0 ? chosen : atom),
+        undefined,
+      );
     const structured = hypotheses.filter((atom) => !isUnrestricted(atom));
     if (!conclusion) return best(structured) ?? hypotheses[0];
     const safe = best(structured.filter((atom) => !this.loops.wouldUnroll(atom)));

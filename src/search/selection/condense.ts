@@ -18,14 +18,22 @@ export function condense(clause: Derived): Derived | undefined {
   if (lonely) return lonely;
 
   let matches = MOST_MATCHES;
-  const mapInto = (patterns: readonly Term[], targets: readonly Term[], bound: typeof fixed): typeof fixed | undefined => {
+  const mapInto = (
+    patterns: readonly Term[],
+    targets: readonly Term[],
+    bound: typeof fixed,
+  ): typeof fixed | undefined => {
     if (patterns.length === 0) return bound;
     for (const target of targets) {
       if (target.symbol !== patterns[0].symbol || target.size < patterns[0].size) continue;
       const extended = bound.slice();
       if (!match(patterns[0], target, extended) || matches-- < 0) continue;
       // Hypotheses that the choices so far leave alone are mapped to themselves.
-      const moved = patterns.slice(1).sort((left, right) => Number(substitute(left, extended) === left) - Number(substitute(right, extended) === right));
+      const moved = patterns
+        .slice(1)
+        .sort(
+          (left, right) => Number(substitute(left, extended) === left) - Number(substitute(right, extended) === right),
+        );
       const found = mapInto(moved, targets, extended);
       if (found) return found;
     }
@@ -45,7 +53,8 @@ function dropLonely(clause: Derived, concluded: readonly (Term | undefined)[]): 
   const { hypotheses } = clause;
   const uses: number[] = [];
   for (const atom of hypotheses) for (const index of variablesOf([atom])) uses[index] = (uses[index] ?? 0) + 1;
-  const isLonely = ({ args }: Term): boolean => args.length === 1 && uses[args[0].variable] === 1 && !concluded[args[0].variable];
+  const isLonely = ({ args }: Term): boolean =>
+    args.length === 1 && uses[args[0].variable] === 1 && !concluded[args[0].variable];
   const lonely = hypotheses.filter(isLonely);
   const kept = hypotheses.filter((atom) => !isLonely(atom)).concat(lonely);
   const values: Term[] = [];

@@ -74,9 +74,16 @@ export class Constructors {
     const builds = (atom: Term): boolean => {
       if (clause.hypotheses.includes(atom)) return true;
       const [constructor, values] = this.constructorOf(atom) ?? [];
-      return constructor !== undefined && constructor.compose.hypotheses.every((part) => builds(substitute(part, values!)));
+      return (
+        constructor !== undefined && constructor.compose.hypotheses.every((part) => builds(substitute(part, values!)))
+      );
     };
-    return clause.conclusions.length === 1 && clause.hypotheses.length > 0 && !this.defining.has(clause) && builds(clause.conclusions[0]);
+    return (
+      clause.conclusions.length === 1 &&
+      clause.hypotheses.length > 0 &&
+      !this.defining.has(clause) &&
+      builds(clause.conclusions[0])
+    );
   }
 
   /** Whether the clause builds a data symbol of several arguments, or takes one apart. */
@@ -108,7 +115,8 @@ export function isComposition({ hypotheses, conclusions }: Derived): boolean {
   const [whole] = conclusions;
   if (conclusions.length !== 1 || hypotheses.length === 0 || whole.depth !== 2 || whole.hasSum) return false;
   const leaves = whole.args.flatMap((arg) => (arg.variable >= 0 ? [arg] : arg.args));
-  const isPart = ({ symbol, args }: Term): boolean => symbol === whole.symbol && args.every((arg, i) => arg.variable >= 0 && occursIn(arg, whole.args[i]));
+  const isPart = ({ symbol, args }: Term): boolean =>
+    symbol === whole.symbol && args.every((arg, i) => arg.variable >= 0 && occursIn(arg, whole.args[i]));
   const isSupplied = (leaf: Term): boolean => hypotheses.some((atom) => atom.args.includes(leaf));
   return hypotheses.every(isPart) && leaves.every(isSupplied) && variablesOf(leaves).length === leaves.length;
 }

@@ -19,7 +19,9 @@ export class Loops {
     for (const hypothesis of conclusion ? hypotheses : []) {
       const values: Term[] = [];
       if (conclusion.size <= hypothesis.size || !match(hypothesis, conclusion, values)) continue;
-      const growing = variablesOf([hypothesis]).filter((index) => values[index].variable < 0 && occursIn(variable(index), values[index]));
+      const growing = variablesOf([hypothesis]).filter(
+        (index) => values[index].variable < 0 && occursIn(variable(index), values[index]),
+      );
       if (growing.length > 0 && !this.wouldUnroll(hypothesis)) this.loops.push({ hypothesis, growing });
     }
   }

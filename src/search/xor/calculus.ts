@@ -1,5 +1,14 @@
 import { atomsOf } from "../../logic/problem.js";
-import { type Signature, subterms, sum, summands, type Sym, type Term, variable, variablesOf } from "../../logic/term.js";
+import {
+  type Signature,
+  subterms,
+  sum,
+  summands,
+  type Sym,
+  type Term,
+  variable,
+  variablesOf,
+} from "../../logic/term.js";
 import { scatteredAtom } from "../classes/shapes.js";
 import { deepestHypothesis, eligibleLiterals, type Literal } from "../ordered/eligible.js";
 import { Resolution } from "../ordered/resolution.js";
@@ -54,7 +63,8 @@ export class XorCalculus implements Calculus {
     if (clause.variableCount === 0) return undefined;
     if (this.closure.includes(clause)) return [];
     // A variable that cancels as the input is read is still counted, and the rules go by that count.
-    if (clause.origin.kind === "input" && variablesOf(atomsOf(clause)).length < clause.variableCount) return [instantiate(clause, [])];
+    if (clause.origin.kind === "input" && variablesOf(atomsOf(clause)).length < clause.variableCount)
+      return [instantiate(clause, [])];
     return this.simplification.simplify(clause);
   }
 
@@ -123,13 +133,16 @@ export class XorCalculus implements Calculus {
 
   /** Whether the atom's predicate is closed under xor and its greatest summand may lie inside a variable. */
   private isBare(atom: Term): boolean {
-    return !atom.ground && this.closure.isLinear(atom) && this.ordering.topSummands(atom).some((term) => term.variable >= 0);
+    return (
+      !atom.ground && this.closure.isLinear(atom) && this.ordering.topSummands(atom).some((term) => term.variable >= 0)
+    );
   }
 
   /** The proof of completeness needs this of every clause, so it is tested and not taken for granted. */
   private isInClass(clause: Derived): boolean {
     if (scatteredAtom(clause)) return false;
-    const isForeign = (term: Term): boolean => term.ground && term.symbol.kind === "function" && !this.ordering.base.has(term);
+    const isForeign = (term: Term): boolean =>
+      term.ground && term.symbol.kind === "function" && !this.ordering.base.has(term);
     return ![...subterms(atomsOf(clause))].some(isForeign);
   }
 }

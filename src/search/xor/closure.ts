@@ -54,6 +54,9 @@ function asXorClause({ hypotheses, conclusions, variableCount }: Derived): Subst
   const { symbol } = conclusions[0];
   if (symbol.arity !== 1 || hypotheses.some((atom) => atom.symbol !== symbol)) return undefined;
   if (addAtoms(hypotheses[0], hypotheses[1]) !== conclusions[0]) return undefined;
-  const [values] = matchers(symbol.signature, hypotheses.map((atom, i) => [atom.args[0], variable(i)]));
+  const [values] = matchers(
+    symbol.signature,
+    hypotheses.map((atom, i) => [atom.args[0], variable(i)]),
+  );
   return values && Array.from({ length: variableCount }, (_, i) => values[i] ?? symbol.signature.zero);
 }

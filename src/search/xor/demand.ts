@@ -45,7 +45,8 @@ export class Demand {
   }
 
   private serve(key: Term, isConclusion: boolean): void {
-    for (const pattern of this.patterns.side(isConclusion).retrieve(key, "generalisations")) this.instantiate(pattern, key);
+    for (const pattern of this.patterns.side(isConclusion).retrieve(key, "generalisations"))
+      this.instantiate(pattern, key);
   }
 
   private instantiate(pattern: Summand, key: Term): void {

@@ -56,7 +56,9 @@ export class Elimination {
   }
 
   private newBasis(): Basis<Derived, Derived> {
-    return new Basis((goal, facts) => this.conclude(goal, facts.length > 0 ? facts : [this.spanning[0], this.spanning[0]]));
+    return new Basis((goal, facts) =>
+      this.conclude(goal, facts.length > 0 ? facts : [this.spanning[0], this.spanning[0]]),
+    );
   }
 
   private conclude(goal: Derived, facts: Derived[]): void {

@@ -31,7 +31,9 @@ export class Simplification {
   private choose(clause: Derived, hypothesis: Term): Derived | undefined {
     const parts = summands(hypothesis.args[0]);
     const elsewhere = [...parts, ...atomsOf(clause).filter((atom) => atom !== hypothesis)];
-    const free = parts.find((part) => part.variable >= 0 && elsewhere.every((term) => term === part || !occursIn(part, term)));
+    const free = parts.find(
+      (part) => part.variable >= 0 && elsewhere.every((term) => term === part || !occursIn(part, term)),
+    );
     if (!free || clause.conclusions.includes(hypothesis)) return undefined;
     const values: Term[] = [];
     values[free.variable] = sum(this.signature, [hypothesis.args[0], free]);
