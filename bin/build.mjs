@@ -49,7 +49,8 @@ const [{ outputFiles }] = await Promise.all([
   build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" }),
 ]);
 
-// Pure ASCII is read fastest. What esbuild has not escaped stands in regular expressions, where an escape means the same.
+// Pure ASCII is read fastest. What esbuild has not escaped stands in regular expressions, where an escape means the
+// same.
 const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 writeFileSync(
   "dist/command.js",

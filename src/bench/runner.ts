@@ -12,7 +12,9 @@ export interface Schedule {
   onProgress(done: number, total: number): void;
 }
 
-/** Runs every solver on every problem. After an interruption, only the runs that had finished are returned and stored. */
+/**
+ * Runs every solver on every problem. After an interruption, only the runs that had finished are returned and stored.
+ */
 export async function runAll(
   problems: readonly BenchProblem[],
   solvers: readonly Solver[],

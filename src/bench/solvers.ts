@@ -7,7 +7,9 @@ export interface Solver {
   solve(problem: BenchProblem, limits: RunLimits): Promise<Measurement>;
 }
 
-/** hornbeam stops itself at its limits, with the verdicts so far. It is killed only if it overruns them by this much. */
+/**
+ * hornbeam stops itself at its limits, with the verdicts so far. It is killed only if it overruns them by this much.
+ */
 const GRACE = { seconds: 3, megabytes: 200 };
 
 export function ownCommand(...args: readonly string[]): string[] {

@@ -1,4 +1,6 @@
-/* Replays a run against the roles. All values are given, so nothing is searched for or unified: messages are compared. */
+/*
+ * Replays a run against the roles. All values are given, so nothing is searched for or unified: messages are compared.
+ */
 import type { Inference, Run } from "../evidence/run.js";
 import type { Term } from "../logic/term.js";
 import type { Protocol, Role } from "../protocol/protocol.js";

@@ -28,7 +28,8 @@ export function print(text: string, descriptor: Descriptor = STDOUT): void {
     try {
       written += writeSync(descriptor, bytes, written);
     } catch (error) {
-      // A reader such as `head` may close the pipe early, which is no fault. Other lost output must not pass for success.
+      // A reader such as `head` may close the pipe early, which is no fault. Other lost output must not pass for
+      // success.
       const { code, message } = error as NodeJS.ErrnoException;
       if (code === "EPIPE" || (code !== "EAGAIN" && descriptor === STDERR)) return;
       if (code !== "EAGAIN") throw new UsageError(`cannot write the output: ${message}`);

@@ -1,6 +1,8 @@
 import type { Sym } from "../logic/term.js";
 
-/** Gives symbols names that a target format allows, each its own. A name that is allowed already is kept if it can be. */
+/**
+ * Gives symbols names that a target format allows, each its own. A name that is allowed already is kept if it can be.
+ */
 export class Namer {
   private readonly names = new Map<Sym, string>();
   private readonly taken: Set<string>;

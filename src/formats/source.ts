@@ -7,7 +7,9 @@ export interface Place {
   readonly column: number;
 }
 
-/** Undoes what editors and PDF readers do to text: line endings, odd spaces, dashes, quotes, ligatures and subscripts. */
+/**
+ * Undoes what editors and PDF readers do to text: line endings, odd spaces, dashes, quotes, ligatures and subscripts.
+ */
 export function makeSource(name: string, text: string): Source {
   if (!/[^\n\t -~]/.test(text)) return { name, text };
   const tidy = text

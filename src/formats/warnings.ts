@@ -83,7 +83,9 @@ function twoArities(problem: Problem, warn: Warn): void {
   }
 }
 
-/** A variable that no hypothesis binds stands for every message. That is meant in `I(n(i, X))`, but hardly in `I(Kab)`. */
+/**
+ * A variable that no hypothesis binds stands for every message. That is meant in `I(n(i, X))`, but hardly in `I(Kab)`.
+ */
 function accidentalVariables({ signature, clauses, queries }: Problem, warn: Warn): void {
   const seen = new Set<Span>();
   let constants: Set<string> | undefined;

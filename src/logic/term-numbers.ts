@@ -1,6 +1,8 @@
 import type { Term } from "./term.js";
 
-/** Whole numbers by term, for the terms of one signature. Ids are dense, so this is an array, and far faster than a Map. */
+/**
+ * Whole numbers by term, for the terms of one signature. Ids are dense, so this is an array, and far faster than a Map.
+ */
 export class TermNumbers {
   private numbers = new Int32Array(64);
 

@@ -23,7 +23,9 @@ export function commutingBases(protocol: Protocol): Term[] | "any" {
     : "any";
 }
 
-/** The fields of each symmetric encryption that a role or the intruder starts from, and which of them could be tuples. */
+/**
+ * The fields of each symmetric encryption that a role or the intruder starts from, and which of them could be tuples.
+ */
 function plaintexts(protocol: Protocol): { isOpenEnded: boolean }[][] {
   const sources = protocol.roles.map(({ steps, claims, variables }) => ({
     terms: [...steps.flatMap(termsOf), ...claims.map(({ secret }) => secret)],
@@ -46,7 +48,9 @@ export function cbcCuts(protocol: Protocol): { most: number; isBounded: boolean 
   return { most: isBounded ? longest + 1 : longest - 1, isBounded };
 }
 
-/** Without a field that could turn out to be a tuple, encrypting the roles' terms field by field is all there is to ECB. */
+/**
+ * Without a field that could turn out to be a tuple, encrypting the roles' terms field by field is all there is to ECB.
+ */
 export function needsEcbEquation(protocol: Protocol): boolean {
   return (
     protocol.theories.includes("ecb") &&

@@ -1,4 +1,6 @@
-/* Decides a protocol's goals: the clauses prove secrecy, the solver finds runs, and both get more time in each round. */
+/*
+ * Decides a protocol's goals: the clauses prove secrecy, the solver finds runs, and both get more time in each round.
+ */
 import { checkGoal } from "../check/check.js";
 import { counted } from "../formats/wording.js";
 import type { Problem } from "../logic/problem.js";

@@ -1,4 +1,6 @@
-/* From a solved constraint system to a run: order the steps, choose what is still open, and spell out the deductions. */
+/*
+ * From a solved constraint system to a run: order the steps, choose what is still open, and spell out the deductions.
+ */
 import type { Inference, Run } from "../evidence/run.js";
 import { TermTableWriter } from "../evidence/term-table.js";
 import { substitute } from "../logic/substitution.js";

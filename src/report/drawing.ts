@@ -1,7 +1,7 @@
 import { type Markup, markup } from "./markup.js";
 
 /** Drawings use a monospaced font, so a text's width follows from its length. */
-export const CHARACTER = 7.9;
+const CHARACTER = 7.9;
 export const LINE = 18;
 export const INK = {
   text: "#1c2126",

@@ -40,7 +40,9 @@ export interface EventStory {
   readonly how: readonly string[];
 }
 
-/** Unless `verbose`, pairing, splitting, the workings of channels and what the intruder starts with go without saying. */
+/**
+ * Unless `verbose`, pairing, splitting, the workings of channels and what the intruder starts with go without saying.
+ */
 export function runStory(protocol: Protocol, goal: number, run: Run, verbose = false): RunStory {
   const terms = readTermTable(run.terms, protocol.signature);
   const show = (term: Term): string => showMessage(term, protocol);

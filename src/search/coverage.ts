@@ -19,7 +19,8 @@ export async function coverage(problem: Problem, budget: Budget): Promise<Uncove
     if (!groups.has(clause.span)) groups.set(clause.span, []);
     groups.get(clause.span)!.push(clause);
   }
-  // Taking every conclusion of a disjunction at once covers whichever case is true, but may fire clauses that no case does.
+  // Taking every conclusion of a disjunction at once covers whichever case is true, but may fire clauses that no case
+  // does.
   const clauses = problem.clauses.flatMap((clause) =>
     clause.conclusions.map((atom) => ({ ...clause, conclusions: [atom] })),
   );

@@ -2,7 +2,9 @@ import { atomsOf, clausesAndQueries, type Problem } from "../../logic/problem.js
 import { subterms, type Term } from "../../logic/term.js";
 import { fieldsOf } from "./print.js";
 
-/** The text of the clauses that cut a ciphertext after its second and later fields, up to the problem's longest tuple. */
+/**
+ * The text of the clauses that cut a ciphertext after its second and later fields, up to the problem's longest tuple.
+ */
 export function laterCuts(problem: Problem, asked: readonly Term[] = []): string {
   const sides = problem.equations.flatMap(({ left, right }) => [left, right]);
   let longest = 0;

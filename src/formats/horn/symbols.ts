@@ -13,7 +13,9 @@ const PROPERTIES = {
 };
 const MOST_ARITY = 1000;
 
-/** What the file declares, and the terms built from that. A name `n[...]` is the symbol `n[]`, and a tuple's is `()`. */
+/**
+ * What the file declares, and the terms built from that. A name `n[...]` is the symbol `n[]`, and a tuple's is `()`.
+ */
 export class HornSymbols {
   readonly signature = new Signature();
   readonly declared = { function: new Map<string, SymbolNode>(), predicate: new Map<string, SymbolNode>() };

@@ -4,7 +4,8 @@ import { variableDepthMargin } from "../ordered/ordering.js";
 
 /**
  * An atom that keeps a clause out of Comon-Lundh and Cortier's class, if there is one. A clause with several variables
- * may have only atoms `P(X)`, and atoms whose variables all lie in copies of one term `f(X1, ..., Xn)` over all of them.
+ * may have only atoms `P(X)`, and atoms whose variables all lie in copies of one term `f(X1, ..., Xn)` over all of
+ * them.
  */
 export function scatteredAtom(clause: Clause): Term | undefined {
   const atoms = atomsOf(clause);

@@ -38,7 +38,9 @@ const MOST_GROWTH = 20;
 const MOST_EXPLORED = 150;
 const SMALL = 4;
 
-/** Needs a convergent system, possibly after completion, beside permutations that overlap nothing but at their roots. */
+/**
+ * Needs a convergent system, possibly after completion, beside permutations that overlap nothing but at their roots.
+ */
 export function exactTheory(equations: readonly Equation[]): Theory | Failure {
   if (!analysed.has(equations)) analysed.set(equations, analyse(equations));
   return analysed.get(equations)!;

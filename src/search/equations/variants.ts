@@ -6,14 +6,18 @@ import type { Rewriting } from "../ground/refuter.js";
 import { backwards, HOLE, inContext, instance, isRedex, isReducible, renamed, type Rule } from "./rule.js";
 import type { Theory } from "./theory.js";
 
-/** One way to evaluate a clause: a rule for each subterm with a defined head, and the values that make them all apply. */
+/**
+ * One way to evaluate a clause: a rule for each subterm with a defined head, and the values that make them all apply.
+ */
 export interface Variant {
   readonly rules: readonly Rule[];
   readonly values: Substitution;
   readonly limit: number;
 }
 
-/** Evaluates a clause from the inside out. Its variables are shifted past the hole, and each redex gets one of its own. */
+/**
+ * Evaluates a clause from the inside out. Its variables are shifted past the hole, and each redex gets one of its own.
+ */
 export class ClauseEvaluation {
   private readonly clause: Clause;
   private readonly own: readonly Term[];
@@ -53,7 +57,10 @@ export class ClauseEvaluation {
     return { hypotheses: evaluated(this.clause.hypotheses), conclusions: evaluated(this.clause.conclusions) };
   }
 
-  /** The clause's own values, and the rewriting that joins its instance to the variant's. `ground` covers every variable. */
+  /**
+   * The clause's own values, and the rewriting that joins its instance to the variant's. `ground` covers every
+   * variable.
+   */
   justify(variant: Variant, ground: Substitution): { values: Term[]; rewritings: Rewriting[] } {
     const values = variablesFrom(0, variant.limit).map((unknown) =>
       substitute(substitute(unknown, variant.values), ground),

@@ -65,7 +65,9 @@ export class Tableau<Payload> {
     this.added.push(new Rule(body, heads, payload));
   }
 
-  /** Works until the true atoms satisfy every rule, the rules are refuted, or `moves` splits and conflicts are spent. */
+  /**
+   * Works until the true atoms satisfy every rule, the rules are refuted, or `moves` splits and conflicts are spent.
+   */
   settle(moves: number): Outcome {
     while (!this.refutation) {
       this.propagate();

@@ -4,7 +4,7 @@ import { type Term, variablesOf } from "../../logic/term.js";
 export type AtomOrdering = (left: Term, right: Term) => boolean;
 
 /** How deep the variable lies at its deepest, or -1 if it does not occur. Sums add no depth. */
-export function variableDepth(term: Term, index: number): number {
+function variableDepth(term: Term, index: number): number {
   if (term.ground) return -1;
   if (term.variable >= 0) return term.variable === index ? 0 : -1;
   let deepest = -1;
@@ -12,7 +12,9 @@ export function variableDepth(term: Term, index: number): number {
   return deepest < 0 || term.symbol.kind === "xor" ? deepest : deepest + 1;
 }
 
-/** The least amount by which a variable of `right` lies deeper in `left`; negative if one lies shallower or is absent. */
+/**
+ * The least amount by which a variable of `right` lies deeper in `left`; negative if one lies shallower or is absent.
+ */
 export function variableDepthMargin(left: Term, right: Term): number {
   if (right.ground) return Infinity;
   let margin = Infinity;

@@ -36,7 +36,9 @@ export function isRedundant(conclusion: Literal, hypothesis: Literal, rules: rea
   });
 }
 
-/** The instances below `bound` of the definite rules, in which an atom with all the variables is about one of `terms`. */
+/**
+ * The instances below `bound` of the definite rules, in which an atom with all the variables is about one of `terms`.
+ */
 function smallerInstances(rules: readonly Clause[], bound: Term, terms: ReadonlySet<Term>): Clause[] {
   const instances: Clause[] = [];
   for (const rule of rules) {

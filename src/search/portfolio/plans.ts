@@ -24,7 +24,9 @@ export interface Plan {
   start(task: Omit<Task, "options">): Search;
 }
 
-/** A problem with at least this many clauses, nearly all of them facts, starts with the forward search's first phase. */
+/**
+ * A problem with at least this many clauses, nearly all of them facts, starts with the forward search's first phase.
+ */
 const MANY_FACTS = 1000;
 /** From this size on, ruling out the smallest models is cheap beside a saturation that has not ended soon. */
 const MANY_CLAUSES = 300;
@@ -64,7 +66,8 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
     const plans = [plan(text, share, stage, route, true)];
     const add = (reducers: readonly Reducer[], isExact: boolean): unknown =>
       plans.push(plan(text, share, "main", reducers, isExact));
-    // A finite model can honour equations as they are, though with destructors there is none until they are compiled away.
+    // A finite model can honour equations as they are, though with destructors there is none until they are compiled
+    // away.
     if (text.startsWith("model"))
       return route.length > 0 ? [plan(text, share, stage, [], true), ...(compilers.length > 0 ? plans : [])] : plans;
     if (assumptions.length > 0) add([defineDisequalities, ...compilers], true);

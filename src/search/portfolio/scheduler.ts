@@ -50,7 +50,10 @@ export class Scheduler {
     return { run, finding };
   }
 
-  /** An opener keeps the thread while its work stays in proportion to the problem, so easy problems pay for nothing else. */
+  /**
+   * An opener keeps the thread while its work stays in proportion to the problem, so easy problems pay for nothing
+   * else.
+   */
   isOpening({ plan, search, spent }: Run): boolean {
     const { length } = this.task.problem.clauses;
     return plan.stage === "opener" && (search?.statistics.made ?? 0) < 1000 + 2 * length && spent < 400 + length / 3;

@@ -13,7 +13,10 @@ export class Workers {
   busy = 0;
   private readonly stops: (() => void)[] = [];
 
-  /** Deals the scheduler's plans out in turn. The favourite stays, with all that it has learnt; those that leave start afresh. */
+  /**
+   * Deals the scheduler's plans out in turn. The favourite stays, with all that it has learnt; those that leave start
+   * afresh.
+   */
   start(host: Host, scheduler: Scheduler, job: Omit<Job, "plans">): void {
     const { runs } = scheduler;
     const running = scheduler.running.toSorted((left, right) => Number(right.plan.isExact) - Number(left.plan.isExact));

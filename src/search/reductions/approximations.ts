@@ -7,7 +7,9 @@ import { atomsOf, type InputClause } from "../../logic/problem.js";
 import { apply, subterms, type Sym, type Term, variable, variablesOf } from "../../logic/term.js";
 import type { Reducer, Reduction } from "./reduction.js";
 
-/** A nonce is a symbol that no clause takes apart or builds for the intruder. It keeps only its always ground arguments. */
+/**
+ * A nonce is a symbol that no clause takes apart or builds for the intruder. It keeps only its always ground arguments.
+ */
 export const dropNonceArguments: Reducer = function* (problem) {
   const { signature, clauses } = problem;
   const terms = [...subterms(clauses.flatMap(atomsOf))].filter(

@@ -9,7 +9,8 @@ const MOST_LEFT = 0.25;
 
 /**
  * Identifies constants that occur equally often in the same argument positions, such as the honest agents of a large
- * model. Those in the queries stay apart. Any such identification is an over-approximation, so the choice needs no proof.
+ * model. Those in the queries stay apart. Any such identification is an over-approximation, so the choice needs no
+ * proof.
  */
 export const mergeAlikeConstants: Reducer = function* (problem) {
   const { signature, clauses, queries } = problem;

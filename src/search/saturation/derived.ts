@@ -3,11 +3,10 @@ import { type Substitution, substituteAll } from "../../logic/substitution.js";
 import { type Term, variable, variablesOf } from "../../logic/term.js";
 import type { Component } from "./component.js";
 
-/** A clause that an inference used. Its variable `n` was taken as `values[offset + n]`, or left as variable `offset + n`. */
+/** A clause that an inference used, with values for its variables. A variable without one was left as it is. */
 export interface Premise {
   readonly clause: Derived;
   readonly values: Substitution;
-  readonly offset: number;
 }
 
 export type Origin =
@@ -61,8 +60,8 @@ export function inputClause(
   );
 }
 
-export function premise(clause: Derived, values: Substitution = [], offset = 0): Premise {
-  return { clause, values, offset };
+export function premise(clause: Derived, values: Substitution = []): Premise {
+  return { clause, values };
 }
 
 /** The conclusion of an inference, its variables renumbered and its repeated atoms merged. */

@@ -1,7 +1,9 @@
 import { Heap } from "heap-js";
 import type { Derived } from "./derived.js";
 
-/** The clauses that wait for their turn. Mostly the lightest goes next; now and then the oldest, which makes it fair. */
+/**
+ * The clauses that wait for their turn. Mostly the lightest goes next; now and then the oldest, which makes it fair.
+ */
 export class PassiveQueue {
   private readonly byWeight = new Heap<Derived>((left, right) => left.weight - right.weight || left.age - right.age);
   private readonly byAge: Derived[] = [];

@@ -116,9 +116,9 @@ export class Rebuilder {
     if (origin.kind === "component") return this.needComponent(origin.component, clause, values);
     const known: Term[] = [];
     origin.variables.forEach((index, i) => (known[index] = values[i]));
-    for (const { clause: parent, values: unifier, offset } of origin.premises) {
+    for (const { clause: parent, values: unifier } of origin.premises) {
       const parentValues: Term[] = [];
-      for (let i = offset; i < offset + parent.variableCount; i++) {
+      for (let i = 0; i < parent.variableCount; i++) {
         parentValues.push(this.ground(substitute(unifier[i] ?? variable(i), known)));
       }
       this.needClause(parent, parentValues);

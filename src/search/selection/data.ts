@@ -6,13 +6,15 @@ import { derive, type Derived, premise } from "../saturation/derived.js";
 
 interface Constructor {
   readonly compose: Derived;
-  /** For each hypothesis of `compose`, the clause that gets it back, and its values in terms of `compose`'s variables. */
+  /**
+   * For each hypothesis of `compose`, the clause that gets it back, and its values in terms of `compose`'s variables.
+   */
   readonly project: ({ clause: Derived; values: readonly Term[] } | undefined)[];
 }
 
 /**
- * The symbols that a predicate can build, recognised from clauses such as `P(X1), ..., P(Xn) -> P(f(X1, ..., Xn))`. With
- * all of `P(f(X1, ..., Xn)) -> P(Xi)` the symbol is data: `P(f(t1, ..., tn))` then means `P(t1), ..., P(tn)`.
+ * The symbols that a predicate can build, recognised from clauses such as `P(X1), ..., P(Xn) -> P(f(X1, ..., Xn))`.
+ * With all of `P(f(X1, ..., Xn)) -> P(Xi)` the symbol is data: `P(f(t1, ..., tn))` then means `P(t1), ..., P(tn)`.
  */
 export class Constructors {
   /** No two of their conclusions unify, so an atom has at most one. */

@@ -5,8 +5,8 @@ import type { Saturation } from "../saturation/saturation.js";
 import { addAtoms, type Closure } from "./closure.js";
 
 /**
- * Both extension rules between the ground atoms of one predicate closed under xor: a goal holds when it lies in the span
- * of the facts. The span follows the tableau's model, and is built again when the tableau takes a fact back.
+ * Both extension rules between the ground atoms of one predicate closed under xor: a goal holds when it lies in the
+ * span of the facts. The span follows the tableau's model, and is built again when the tableau takes a fact back.
  */
 export class Elimination {
   private readonly facts: Derived[] = [];
