@@ -18,7 +18,13 @@ export function commutingBases(protocol: Protocol): Term[] | "any" {
   const towers = narratedTerms(protocol)
     .filter((term) => is(term, "exp"))
     .map(towerOf);
-  return towers.every(({ base, exponents }) => base.ground && !isSum(base) && exponents.length <= 2)
+  // A base that is ground in the narration may be a blank to the role that raises it twice.
+  const raisesBlankTwice = [...subterms(protocol.roles.flatMap(({ steps }) => steps.flatMap(termsOf)))]
+    .filter((term) => is(term, "exp"))
+    .map(towerOf)
+    .some(({ base, exponents }) => !base.ground && exponents.length > 1);
+  return !raisesBlankTwice &&
+    towers.every(({ base, exponents }) => base.ground && !isSum(base) && exponents.length <= 2)
     ? [...new Set(towers.map(({ base }) => base))]
     : "any";
 }

@@ -44,5 +44,5 @@ export function assumptionsOf(protocol: Protocol): string[] {
   }
   if (theories.includes("ecb")) lines.push("ecb: {|X,Y|}K is {|X|}K,{|Y|}K");
   if (theories.includes("blind")) lines.push("blind: whoever knows R can undo blind(M,R), also under a signature");
-  return [...lines, "cryptography is otherwise perfect"];
+  return [...lines, "cryptography is otherwise perfect: encrypting or signing never undoes an encryption"];
 }

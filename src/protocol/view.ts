@@ -104,7 +104,10 @@ export class View extends Composer<Term> {
     };
 
     const hasBlinding = theories.includes("blind");
-    if (message.args.length === 0) return [{ open: () => this.equate(this.held.get(message)!, message) }];
+    if (message.args.length === 0) {
+      const open = (): boolean => this.equate(this.held.get(message)!, message);
+      return this.isRecognisable(message) ? [{ open }] : [];
+    }
     if (is(message, PSEUDONYM)) return [{ open: () => take([this.blank(true)]) }];
     if (is(message, "pair")) return [{ open: () => take([this.blank(), this.blank()], message.args) }];
     if (is(message, "inv")) return [{ key: body, open: (publicKey) => take([publicKey]) }];
@@ -114,6 +117,17 @@ export class View extends Composer<Term> {
       ...(is(message, "aenc") ? [{ key: inverse(signature, key), open: decrypt }] : []),
       ...(hasBlinding && isSignature(message) && is(body, "blind") ? [{ key: body.args[1], open: unblind }] : []),
     ];
+  }
+
+  /** A constant that only fixed agents know is a secret, which a role that lacks it can no more check than a nonce. */
+  private isRecognisable(atom: Term): boolean {
+    const knowers = [...this.narration.knowledge].filter(([, known]) => known.includes(atom));
+    return (
+      !atom.ground ||
+      knowers.length === 0 ||
+      knowers.some(([role]) => !role.ground) ||
+      this.narration.common.includes(atom)
+    );
   }
 
   /** Fills blanks so that the patterns agree, the newest first. A test that fills no blank is not made. */

@@ -233,3 +233,21 @@ test("the intruder's number does not pass for a key", async () => {
   const text = anb(SHARED_KEY, "B->A: X; A->B: {|X|}sk(A,B); B->A: {|K|}sk(A,B); A->B: {|h(M),M|}K", "A ->* B: M");
   expect([await verdicts(text), await verdicts(text, UNTYPED)]).toEqual(["secure", "attack"]);
 });
+
+test.each([
+  [
+    "a key that the receiver has never known",
+    "Symmetric_key k; Function pk Knowledge: a: a,b,pk(b),k; b: a,b,pk(b),inv(pk(b)) Actions: a->b: pk(b),{k}pk(b); b->a: {|N|}k",
+  ],
+  [
+    "a base that the receiver cannot check",
+    `Number x,Y; Symmetric_key K; Function pk,w Knowledge: a: a,b,x,pk(b),w(a); b: a,b,x,pk(b),inv(pk(b))
+     Actions: a->b: x,pk(b),{w(a),K}pk(b); b->a: {|exp(w(a),Y),{|N|}exp(exp(w(a),x),Y)|}K`,
+  ],
+])("the clauses have the attack through %s", async (_, body) => {
+  const { problem } = parse(`Protocol: P Types: Agent a,b; Number N; ${body}\nGoals: N secret between a,b`, {
+    format: "anb",
+  });
+  const { queries } = await prove({ name: "", format: "clauses", problem, warnings: [] });
+  expect(queries[0].verdict).toBe("attack");
+});

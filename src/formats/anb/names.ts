@@ -155,7 +155,8 @@ export class Names {
     const earlier = this.types.get(text);
     if (earlier && earlier !== meant) fail(this.span(name), `${name.text} cannot be both ${earlier} and ${type}`);
     if (text === INTRUDER && type !== AGENT) fail(this.span(name), `${INTRUDER} is the intruder's name`);
-    if (type !== "Untyped") this.types.set(text, meant);
+    // OFMC gives sequence numbers no type either.
+    if (type !== "Untyped" && type !== "SeqNumber") this.types.set(text, meant);
     this.atom(name);
   }
 }

@@ -121,6 +121,8 @@ function readGoal(goal: Syntax.Goal, names: Names): Goal {
   const heading = { text: goal.text, span: names.span(goal) };
   const message = names.term(goal.message);
   const peers = ("peers" in goal ? goal.peers : [goal.from, goal.to]).map((peer) => readPeer(peer, names));
+  if (peers.some(({ agent }) => agent.symbol.name === INTRUDER))
+    fail(heading.span, `${INTRUDER} is the intruder, and no party to a goal`);
   if (goal.kind === "secrecy") return { ...heading, secrecy: { message, peers } };
   if (goal.kind !== "channel") return { ...heading, unchecked: goal.kind };
   const { isAuthentic, isConfidential } = readAction(goal, names);
