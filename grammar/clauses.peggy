@@ -1,7 +1,10 @@
 // Clause files. The tree's types are in src/formats/clauses/syntax.ts.
 
 // Statements are handed over one by one, so that a large file's tree is never in memory at once.
-File = _ (statement:Statement _ { options.onStatement?.(statement); })*
+File = _ (statement:(Quietly / Statement) _ { options.onStatement?.(statement); })*
+
+// A named rule keeps no list of what it expected, which is faster. A statement that fails is read again for its error.
+Quietly "space" = Statement
 
 Statements = (@Statement _)*
 

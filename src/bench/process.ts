@@ -17,7 +17,8 @@ export interface Finished {
   readonly killed?: "timeout" | "memory";
 }
 
-const MILLISECONDS_PER_SAMPLE = 20;
+/** Reading /proc holds up the process that is read, so this is not done often. */
+const MILLISECONDS_PER_SAMPLE = 100;
 const MOST_OUTPUT = 2 ** 25;
 
 /** Runs a command without a shell, in a process group of its own, so that a limit ends all that it started. */

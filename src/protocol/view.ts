@@ -66,6 +66,12 @@ export class View extends Composer<Term> {
     }
   }
 
+  /** A function whose name is only a blank to the role could be any other. */
+  protected override canApply(message: Term): boolean {
+    const name = this.held.get(this.narration.signature.constant(message.symbol.name));
+    return super.canApply(message) && (name?.ground ?? true);
+  }
+
   protected composed({ symbol }: Term, parts: readonly Term[]): Term {
     return apply(symbol, parts);
   }
