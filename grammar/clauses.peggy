@@ -104,4 +104,4 @@ Gap = !Letter _
 // The guard keeps the common case, no space at all, free of allocation.
 _ "space" = (&[ \t\n%/] ([ \t\n]+ / "%" [^\n]* / Comment)+)?
 
-Comment = "/*" (!"*/" .)* ("*/" / !. { error("this comment is never closed"); })
+Comment = "/*" ([^*]+ / "*" !"/")* ("*/" / !. { error("this comment is never closed"); })

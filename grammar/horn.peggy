@@ -85,4 +85,4 @@ Gap = !Letter _
 
 _ "space" = (&[ \t\n(] ([ \t\n]+ / Comment)+)?
 
-Comment = "(*" (!"*)" .)* ("*)" / !. { error("this comment is never closed"); })
+Comment = "(*" ([^*]+ / "*" !")")* ("*)" / !. { error("this comment is never closed"); })

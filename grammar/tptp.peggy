@@ -72,4 +72,4 @@ Comma = _ "," _
 
 _ "space" = (&[ \t\n%/#] ([ \t\n]+ / Comment)+)?
 
-Comment = [%#] [^\n]* / "/*" (!"*/" .)* ("*/" / !. { error("this comment is never closed"); })
+Comment = [%#] [^\n]* / "/*" ([^*]+ / "*" !"/")* ("*/" / !. { error("this comment is never closed"); })

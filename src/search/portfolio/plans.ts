@@ -28,8 +28,6 @@ export interface Plan {
  * A problem with at least this many clauses, nearly all of them facts, starts with the forward search's first phase.
  */
 const MANY_FACTS = 1000;
-/** From this size on, ruling out the smallest models is cheap beside a saturation that has not ended soon. */
-const MANY_CLAUSES = 300;
 /** How far equations are unfolded where they cannot be compiled away. */
 const UNFOLDINGS = [2, 10];
 
@@ -88,9 +86,7 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
     ...(isMostlyFacts ? [LOCAL_SEARCH] : []),
     approximate(first, 3, "opener", mergeAlikeConstants),
     ...exact(first, 3, "opener"),
-    ...(problem.clauses.length >= MANY_CLAUSES && features.size === 0
-      ? [{ ...exact("model:elements=4", 3, "opener")[0], isExact: false }]
-      : []),
+    ...(features.size === 0 ? [{ ...exact("model:elements=4", 3, "opener")[0], isExact: false }] : []),
     ...exact("model", 3, "main"),
     ...exact(second, 2, "main"),
     ...exact("forward", 2, "main"),
