@@ -25,3 +25,13 @@ export function variablesFrom(first: number, count: number): Term[] {
   for (let i = 0; i < count; i++) renaming[i] = variable(first + i);
   return renaming;
 }
+
+/** Numbers the variables from zero in this order; nothing if they are so already. */
+export function renumbering(variables: readonly number[]): Substitution | undefined {
+  let first = 0;
+  while (first < variables.length && variables[first] === first) first++;
+  if (first === variables.length) return undefined;
+  const renaming: Term[] = [];
+  for (let i = first; i < variables.length; i++) renaming[variables[i]] = variable(i);
+  return renaming;
+}

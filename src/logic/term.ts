@@ -236,3 +236,8 @@ export function occursIn(part: Term, whole: Term): boolean {
   if (whole.size <= part.size || (whole.ground && !part.ground)) return false;
   return whole.args.some((arg) => occursIn(part, arg));
 }
+
+/** Whether the term has no ground subterm, as in a rule that describes the intruder. */
+export function isSchematic(term: Term): boolean {
+  return !term.ground && term.args.every(isSchematic);
+}

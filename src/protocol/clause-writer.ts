@@ -1,5 +1,5 @@
 import type { Choice, Equation, InputClause, Span } from "../logic/problem.js";
-import { substituteAll } from "../logic/substitution.js";
+import { renumbering, substituteAll } from "../logic/substitution.js";
 import { apply, type Signature, type Term, variable, variablesOf } from "../logic/term.js";
 
 export interface Origin {
@@ -50,7 +50,6 @@ export class ClauseWriter {
 
 function renumbered(terms: readonly Term[], names: readonly string[]): { terms: Term[]; variables: string[] } {
   const used = variablesOf(terms);
-  const renaming: Term[] = [];
-  used.forEach((index, i) => (renaming[index] = variable(i)));
+  const renaming = renumbering(used) ?? [];
   return { terms: substituteAll(terms, renaming), variables: used.map((index) => names[index] ?? `X${index}`) };
 }

@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnostic, fail } from "../formats/diagnostic.js";
-import { substitute } from "../logic/substitution.js";
+import { renumbering, substitute } from "../logic/substitution.js";
 import { type Term, variable, variablesOf } from "../logic/term.js";
 import { channelKnowledge, identityOf, onChannel } from "./channels.js";
 import { is, make, PSEUDONYM, showMessage } from "./messages.js";
@@ -123,8 +123,7 @@ class RoleBuilder {
       [...steps.flatMap(termsOf), ...claims.flatMap(({ secret, peers }) => [secret, ...peers])],
       [...this.parameters],
     );
-    const renaming: Term[] = [];
-    used.forEach((index, i) => (renaming[index] = variable(i)));
+    const renaming = renumbering(used) ?? [];
     const own = (term: Term): Term => substitute(term, renaming);
     const ownPair = ([left, right]: readonly [Term, Term]): [Term, Term] => [own(left), own(right)];
     return {

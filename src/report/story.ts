@@ -2,7 +2,7 @@ import type { Derivation } from "../evidence/derivation.js";
 import { nameOfStatement } from "../formats/source.js";
 import { counted, listed } from "../formats/wording.js";
 import { atomsOf, type Problem } from "../logic/problem.js";
-import type { Term } from "../logic/term.js";
+import { isSchematic, type Term } from "../logic/term.js";
 import { Abbreviations } from "./abbreviations.js";
 import { type Beat, Outline } from "./outline.js";
 
@@ -77,8 +77,4 @@ export function storyLines(
   );
   if (omitted > 0) lines.splice(BEATS_AT_EACH_END, 0, `... ${counted(omitted, "more step")}; --verbose shows them`);
   return [...lines, ...definitions.map((line, i) => `${i === 0 ? "where" : "     "} ${line}`), ...remarks];
-}
-
-function isSchematic(term: Term): boolean {
-  return !term.ground && term.args.every(isSchematic);
 }

@@ -1,5 +1,5 @@
 import type { InputClause, Span } from "../../logic/problem.js";
-import { substituteAll } from "../../logic/substitution.js";
+import { renumbering, substituteAll } from "../../logic/substitution.js";
 import { apply, type Signature, type Term, variable, variablesOf } from "../../logic/term.js";
 import { fail } from "../diagnostic.js";
 import { withinLimits } from "../limits.js";
@@ -33,8 +33,7 @@ export class Clausifier {
         ...new Set(literals.filter(([polarity]) => polarity === sign).map(([, atom]) => atom)),
       ];
       const used = variablesOf(literals.map(([, atom]) => atom));
-      const renaming: Term[] = [];
-      used.forEach((index, i) => (renaming[index] = variable(i)));
+      const renaming = renumbering(used) ?? [];
       const [hypotheses, conclusions] = [false, true].map((sign) => substituteAll(side(sign), renaming));
       return { hypotheses, conclusions, variables: used.map((index) => this.names[index]), label, span: this.span };
     });
@@ -183,7 +182,7 @@ export function symbolName({ kind, name }: TermNode): string {
   return kind === "function" && /^[-+\d"']/.test(name) ? `'${name}'` : name;
 }
 
-function variableNames(node: TermNode): string[] {
+export function variableNames(node: TermNode): string[] {
   return node.kind === "variable" ? [node.name] : (node.args?.flatMap(variableNames) ?? []);
 }
 

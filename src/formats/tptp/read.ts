@@ -6,7 +6,7 @@ import { runParser } from "../parser.js";
 import { type Includer, Includes, type Reading } from "../reader.js";
 import { spanAt } from "../source.js";
 import { suggestion } from "../wording.js";
-import { Clausifier, symbolName } from "./clausify.js";
+import { Clausifier, symbolName, variableNames } from "./clausify.js";
 import { withEquality, type XorNames } from "./equality.js";
 import type { AnnotatedNode, FormulaNode, IncludeNode, TermNode } from "./syntax.js";
 
@@ -112,9 +112,7 @@ function termsOf(formula: FormulaNode): TermNode[] {
 
 /** Binding a name again that the formula binds itself does no harm. */
 function freeNames({ formula }: AnnotatedNode): string[] {
-  const names = (term: TermNode): string[] =>
-    term.kind === "variable" ? [term.name] : (term.args?.flatMap(names) ?? []);
-  return [...new Set(termsOf(formula).flatMap(names))];
+  return [...new Set(termsOf(formula).flatMap(variableNames))];
 }
 
 function declare(formula: FormulaNode, signature: Signature): void {

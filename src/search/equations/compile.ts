@@ -1,11 +1,10 @@
 import { nameOfStatement } from "../../formats/source.js";
 import { atomsOf, type InputClause, negation, type Problem } from "../../logic/problem.js";
-import { substituteAll } from "../../logic/substitution.js";
+import { renumbering, substituteAll } from "../../logic/substitution.js";
 import { anyConstant, apply, type Term, variablesOf } from "../../logic/term.js";
 import type { Instance, Rewriting } from "../ground/refuter.js";
 import { liftInstances } from "../reductions/lift.js";
 import type { Reducer, Reduction } from "../reductions/reduction.js";
-import { renumbering } from "../saturation/derived.js";
 import { showEquation } from "./notes.js";
 import { HOLE } from "./rule.js";
 import { exactTheory, type Theory, unfoldedTheory } from "./theory.js";

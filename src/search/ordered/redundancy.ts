@@ -1,6 +1,6 @@
 import { atomsOf, type Clause } from "../../logic/problem.js";
 import { substituteAll } from "../../logic/substitution.js";
-import { apply, subterms, type Term, variablesOf } from "../../logic/term.js";
+import { apply, isSchematic, subterms, type Term, variablesOf } from "../../logic/term.js";
 import { match } from "../../logic/unification.js";
 import { asSpecialClause } from "../classes/shapes.js";
 import type { Derived } from "../saturation/derived.js";
@@ -10,7 +10,6 @@ import { overlaps } from "./overlap.js";
 
 /** The clauses that describe the intruder and not the protocol: no constants, or the shape of a special clause. */
 export function intruderRules(inputs: readonly Derived[]): Derived[] {
-  const isSchematic = (term: Term): boolean => !term.ground && term.args.every(isSchematic);
   return inputs.filter((clause) => {
     if (clause.variableCount === 0 || clause.alternatives.length > 0) return false;
     return atomsOf(clause).every(isSchematic) || asSpecialClause(clause) !== undefined;

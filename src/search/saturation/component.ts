@@ -1,7 +1,7 @@
 import type { Clause } from "../../logic/problem.js";
-import { substituteAll } from "../../logic/substitution.js";
+import { renumbering, substituteAll } from "../../logic/substitution.js";
 import { type Term, variablesOf } from "../../logic/term.js";
-import { type Derived, renumbering } from "./derived.js";
+import type { Derived } from "./derived.js";
 
 /**
  * What a name of the tableau stands for:

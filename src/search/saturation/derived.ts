@@ -1,6 +1,6 @@
 import type { Clause, InputClause } from "../../logic/problem.js";
-import { type Substitution, substituteAll } from "../../logic/substitution.js";
-import { type Term, variable, variablesOf } from "../../logic/term.js";
+import { renumbering, substituteAll, type Substitution } from "../../logic/substitution.js";
+import { type Term, variablesOf } from "../../logic/term.js";
 import type { Component } from "./component.js";
 
 /** A clause that an inference used, with values for its variables. A variable without one was left as it is. */
@@ -91,16 +91,6 @@ export function derive(
 export function instantiate(clause: Derived, values: Substitution): Derived {
   const { hypotheses, conclusions } = clause;
   return derive(substituteAll(hypotheses, values), substituteAll(conclusions, values), [premise(clause, values)]);
-}
-
-/** Numbers the variables from zero in this order; nothing if they are so already. */
-export function renumbering(variables: readonly number[]): Substitution | undefined {
-  let first = 0;
-  while (first < variables.length && variables[first] === first) first++;
-  if (first === variables.length) return undefined;
-  const renaming: Term[] = [];
-  for (let i = first; i < variables.length; i++) renaming[variables[i]] = variable(i);
-  return renaming;
 }
 
 export function isTautology({ hypotheses, conclusions }: Clause): boolean {
