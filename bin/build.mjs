@@ -43,7 +43,9 @@ const [{ outputFiles }] = await Promise.all([
     entryPoints: ["src/cli/main.ts"],
     platform: "node",
     plugins: [lightCommander],
-    minifyWhitespace: true,
+    minify: !process.env.HORNBEAM_DEBUG,
+    // The global `performance` loads a dozen modules, and only its clock is used.
+    banner: { js: "const performance = { now: () => 1000 * process.uptime() };" },
     write: false,
   }),
   build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" }),
@@ -57,9 +59,7 @@ writeFileSync(
   `(function (require, __filename, __dirname) {${outputFiles[0].text.replace(/[\u0080-\uffff]/g, escape)}})`,
 );
 
-// Compiling would take longer than proving a small problem, so one proof is run and the code that it needed is kept.
+// Compiling would take longer than proving a small problem, so some are proved and the code that they needed is kept.
 writeFileSync("dist/command.js.cache", "none yet");
-const warmUp = `process.argv.push("hornbeam", "prove", "clauses/examples/needham-schroeder.clauses");
-const script = require("./bin/hornbeam.js");
-process.on("exit", () => require("node:fs").writeFileSync("dist/command.js.cache", script.createCachedData()));`;
-spawnSync(process.execPath, ["-e", warmUp]);
+const { status, stderr } = spawnSync(process.execPath, ["bin/warm-up.js"], { encoding: "utf8" });
+if (status !== 0) throw new Error(`the warm-up failed:\n${stderr}`);

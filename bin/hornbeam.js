@@ -3,11 +3,15 @@
 const { readFileSync } = require("node:fs");
 const { Script } = require("node:vm");
 
+// In Node 20 inlining makes the optimiser so slow that hot code waits for it, and so does the end of the process.
+if (process.versions.v8.startsWith("11.")) require("node:v8").setFlagsFromString("--no-turbo-inlining");
+
 const filename = `${__dirname}/../dist/command.js`;
 // Another version of Node rejects the compiled code, and compiles the source instead.
 const script = new Script(readFileSync(filename, "latin1"), {
   filename,
   cachedData: readFileSync(`${filename}.cache`),
 });
-script.runInThisContext()(require, __filename, __dirname);
-module.exports = script;
+const start = () => script.runInThisContext()(require, __filename, __dirname);
+module.exports = { script, start };
+start();

@@ -1,7 +1,10 @@
 // Clause files. The tree's types are in src/formats/clauses/syntax.ts.
 
 // Statements are handed over one by one, so that a large file's tree is never in memory at once.
-File = _ (statement:(Quietly / Statement) _ { options.onStatement?.(statement); })*
+File = _ (Handed _)*
+
+// The reader may itself take the statements that follow, and then says where it stopped.
+Handed = statement:(Quietly / Statement) { peg$currPos = options.onStatement?.(statement) ?? peg$currPos; }
 
 // A named rule keeps no list of what it expected, which is faster. A statement that fails is read again for its error.
 Quietly "space" = Statement

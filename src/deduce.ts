@@ -55,7 +55,7 @@ export async function deduce(
   for (const name of ["dolev_yao", ...(hasSum ? ["xor"] : []), ...(options.theories ?? [])])
     reader.use({ name, start: 0 }, makeSource("theory", name));
   if (options.rules) reader.read(makeSource(options.rules.name, options.rules.text));
-  reader.clauses.push(...facts);
+  for (const fact of facts) reader.clauses.add(fact);
   const query = { text: target, atoms: wanted.map(({ term }) => knows(term)), variables: [], span: wanted[0].span };
   const problem = { ...reader.finish(query.span.source, query.atoms), queries: [query] };
 

@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import { type Diagnostic, UsageError } from "../formats/diagnostic.js";
 import { counted } from "../formats/wording.js";
 import { diagnosticLines } from "../report/diagnostics.js";
@@ -11,7 +11,9 @@ type Descriptor = typeof STDOUT | typeof STDERR;
 
 /** Asks the file first, since setting up a stream takes as long as a small proof. */
 function isTerminal(descriptor: Descriptor): boolean {
-  return fstatSync(descriptor).isCharacterDevice() && (descriptor === STDOUT ? process.stdout : process.stderr).isTTY;
+  const file = fstatSync(descriptor);
+  if (!file.isCharacterDevice() || file.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev) return false;
+  return (descriptor === STDOUT ? process.stdout : process.stderr).isTTY;
 }
 
 export function hasColour(descriptor: Descriptor): boolean {

@@ -8,7 +8,7 @@ type GeneratedParser = (text: string, options: object) => unknown;
 
 interface ParserOptions {
   readonly startRule?: string;
-  onStatement?(node: never): void;
+  onStatement?(node: never): number | void;
 }
 
 interface PeggyError extends Error {

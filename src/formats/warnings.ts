@@ -1,7 +1,8 @@
 /* Mistakes that read as valid clauses and would fake a proof, or an attack. */
 import { featuresOf } from "../logic/features.js";
+import { outlineOf, tableOf } from "../logic/flat/clause-table.js";
 import { atomsOf, clausesAndQueries, type InputClause, type Problem, type Span } from "../logic/problem.js";
-import { subterms, type Sym, type Term, variablesOf } from "../logic/term.js";
+import { isConstant, subterms, type Sym, type Term, variablesOf } from "../logic/term.js";
 import { type Diagnostic, diagnostic } from "./diagnostic.js";
 import { spanOfName } from "./source.js";
 import { counted, suggestion } from "./wording.js";
@@ -37,9 +38,11 @@ function collect(problem: Problem, checks: readonly ((problem: Problem, warn: Wa
   return [...warnings.values()].sort((left, right) => left.line - right.line || left.column - right.column);
 }
 
-function strangersInQueries({ signature, clauses, equations, queries }: Problem, warn: Warn): void {
-  const used = new Uint8Array(signature.symbols.length);
-  const seen = new Uint8Array(signature.termCount);
+function strangersInQueries(problem: Problem, warn: Warn): void {
+  const { signature, equations, queries } = problem;
+  const table = tableOf(problem);
+  const used = new Uint8Array(signature.symbolCount);
+  const seen = new Uint8Array(signature.store.count);
   const mark = (term: Term): void => {
     if (term.variable >= 0 || seen[term.id]) return;
     seen[term.id] = used[term.symbol.id] = 1;
@@ -47,11 +50,14 @@ function strangersInQueries({ signature, clauses, equations, queries }: Problem,
   };
   const asked = [...subterms(queries.flatMap(({ atoms }) => atoms ?? []))].filter(({ variable }) => variable < 0);
   // Most files mention the queries' symbols early, and then the rest need not be looked at.
-  for (let i = 0, missing = asked.length; i < clauses.length; i++) {
+  const { forms, formOf, starts, cells, moulds } = table;
+  for (let position = 0, missing = asked.length; position < table.length; position++) {
     while (missing > 0 && used[asked[missing - 1].symbol.id]) missing--;
     if (missing === 0) return;
-    clauses[i].hypotheses.forEach(mark);
-    clauses[i].conclusions.forEach(mark);
+    const form = formOf.items[position];
+    const holes = table.isCopy(position) ? moulds.get(form)!.holes : -1;
+    if (holes < 0) atomsOf(forms[form]).forEach(mark);
+    for (let i = 0; i < holes; i++) used[signature.store.heads[cells.items[starts.items[position] + i]]] = 1;
   }
   for (const { left, right } of equations) [left, right].forEach(mark);
   let left = MOST_WARNINGS;
@@ -70,8 +76,9 @@ function strangersInQueries({ signature, clauses, equations, queries }: Problem,
 function twoArities(problem: Problem, warn: Warn): void {
   const { signature } = problem;
   let left = 2 * MOST_WARNINGS;
-  for (const symbol of signature.symbols) {
-    const [first] = symbol.arity > 0 || symbol.kind === "predicate" ? signature.namesakes(symbol) : [];
+  for (const symbol of signature.operators) {
+    const namesakes = signature.namesakes(symbol.kind, symbol.name);
+    const first = namesakes.includes(symbol) && namesakes.find((other) => other !== symbol);
     if (!first || left-- <= 0) continue;
     const [earlier, later] = first.id < symbol.id ? [first, symbol] : [symbol, first];
     const uses = (atoms: Term[]): boolean => [...subterms(atoms)].some((term) => term.symbol === later);
@@ -86,7 +93,15 @@ function twoArities(problem: Problem, warn: Warn): void {
 /**
  * A variable that no hypothesis binds stands for every message. That is meant in `I(n(i, X))`, but hardly in `I(Kab)`.
  */
-function accidentalVariables({ signature, clauses, queries }: Problem, warn: Warn): void {
+function accidentalVariables(problem: Problem, warn: Warn): void {
+  const unboundIn = ({ hypotheses, conclusions }: InputClause): number[] => {
+    const bound = variablesOf(hypotheses);
+    return variablesOf(conclusions).filter((index) => !bound.includes(index));
+  };
+  const { signature, clauses, queries } = outlineOf(
+    problem,
+    (form) => !form.choices?.length && unboundIn(form).length > 0,
+  );
   const seen = new Set<Span>();
   let constants: Set<string> | undefined;
   for (const { variables, span } of queries) {
@@ -98,13 +113,13 @@ function accidentalVariables({ signature, clauses, queries }: Problem, warn: War
       );
     }
   }
-  for (const { hypotheses, conclusions, variables, span } of clauses) {
+  for (const clause of clauses) {
+    const { conclusions, variables, span } = clause;
     if (variables.length === 0 || conclusions.length !== 1 || seen.has(span)) continue;
     seen.add(span);
-    const bound = variablesOf(hypotheses);
-    for (const index of variablesOf(conclusions)) {
+    for (const index of unboundIn(clause)) {
       const name = variables[index];
-      if (bound.includes(index) || name.startsWith("_")) continue;
+      if (name.startsWith("_")) continue;
       constants ??= new Set(signature.symbols.filter(isConstant).map((symbol) => symbol.name));
       const isWholeArgument = conclusions[0].args.length === 1 && conclusions[0].args[0].variable === index;
       if (!isWholeArgument && !constants.has(name.toLowerCase()) && !/^\p{L}{2}/u.test(name)) continue;
@@ -118,7 +133,8 @@ function accidentalVariables({ signature, clauses, queries }: Problem, warn: War
   }
 }
 
-function unconcludedHypotheses(problem: Problem, warn: Warn): void {
+function unconcludedHypotheses(whole: Problem, warn: Warn): void {
+  const problem = outlineOf(whole);
   const concluded = new Set<Sym>([problem.signature.differs]);
   const conclude = ({ symbol }: Term): unknown => concluded.add(symbol);
   problem.clauses.forEach(({ conclusions }) => conclusions.forEach(conclude));
@@ -137,7 +153,8 @@ function unconcludedHypotheses(problem: Problem, warn: Warn): void {
   clausesAndQueries(problem).forEach(inspect);
 }
 
-function nothingAsked({ clauses, queries }: Problem, warn: Warn): void {
+function nothingAsked(problem: Problem, warn: Warn): void {
+  const { clauses, queries } = outlineOf(problem);
   if (queries.some(({ atoms }) => atoms) || clauses.some(({ conclusions }) => conclusions.length === 0)) return;
   warn(
     queries[0].span,
@@ -148,7 +165,7 @@ function nothingAsked({ clauses, queries }: Problem, warn: Warn): void {
 
 /** Abilities that the user may believe the intruder has, though the file does not give them. */
 function idleIntruder(problem: Problem, warn: Warn): void {
-  const { signature, clauses } = problem;
+  const { signature, clauses } = outlineOf(problem);
   const isKnowledge = ({ symbol }: Term): boolean => symbol.name === "I" && symbol.arity === 1;
   const own = clauses.filter(({ span }) => !span.source.isBuiltIn);
   if (own.length > 0 && own.length < clauses.length && !own.some(({ conclusions }) => conclusions.some(isKnowledge))) {
@@ -160,12 +177,9 @@ function idleIntruder(problem: Problem, warn: Warn): void {
     const summing = own.find(({ conclusions }) => conclusions.some((atom) => atom.hasSum && isKnowledge(atom)));
     if (summing) warn(summing.span, "+", 'the intruder cannot add messages; "use xor." lets it');
   }
-  const lookalike = signature.symbols.find(({ kind, name }) => kind === "function" && name === "xor");
-  const user =
-    lookalike && own.find((clause) => [...subterms(atomsOf(clause))].some(({ symbol }) => symbol === lookalike));
+  const lookalike = signature.namesakes("function", "xor")[0];
+  const mentions = (clause: InputClause): boolean =>
+    !clause.span.source.isBuiltIn && [...subterms(atomsOf(clause))].some(({ symbol }) => symbol === lookalike);
+  const user = lookalike && problem.clauses.find(mentions);
   if (user) warn(user.span, "xor", "xor is an ordinary symbol here; exclusive or is written t + u");
-}
-
-function isConstant({ kind, arity }: Sym): boolean {
-  return kind === "function" && arity === 0;
 }

@@ -1,3 +1,4 @@
+import { outlineOf } from "./flat/clause-table.js";
 import { clausesAndQueries, type Problem } from "./problem.js";
 import type { Term } from "./term.js";
 
@@ -7,7 +8,7 @@ export type Feature = "disjunctions" | "xor" | "equations" | "disequalities";
 const known = new WeakMap<Problem, ReadonlySet<Feature>>();
 
 export function featuresOf(problem: Problem): ReadonlySet<Feature> {
-  if (!known.has(problem)) known.set(problem, findFeatures(problem));
+  if (!known.has(problem)) known.set(problem, findFeatures(outlineOf(problem)));
   return known.get(problem)!;
 }
 

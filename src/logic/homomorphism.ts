@@ -1,12 +1,14 @@
 import type { InputClause, Problem } from "./problem.js";
-import { hashOf, sameTerms, type Sym, type Term } from "./term.js";
+import { mix } from "./flat/term-store.js";
+import { sameTerms, type Sym, type Term } from "./term.js";
 
 /**
  * Replaces each term by an image that depends only on its head and its arguments' images. Clauses that become the same,
  * and equations that become trivial, are dropped.
  */
 export function mapSymbols(problem: Problem, image: (symbol: Sym, args: readonly Term[]) => Term): Problem {
-  const images = new Array<Term | undefined>(problem.signature.termCount).fill(undefined);
+  const originals = problem.clauses;
+  const images = new Array<Term | undefined>(problem.signature.store.count).fill(undefined);
   const map = (term: Term): Term =>
     term.variable >= 0 ? term : (images[term.id] ??= image(term.symbol, mapAll(term.args)));
   const mapAll = (terms: readonly Term[]): readonly Term[] => {
@@ -17,10 +19,10 @@ export function mapSymbols(problem: Problem, image: (symbol: Sym, args: readonly
   };
   const byHash = new Map<number, InputClause>();
   const clauses: InputClause[] = [];
-  problem.clauses.forEach((clause) => {
+  originals.forEach((clause) => {
     const hypotheses = mapAll(clause.hypotheses);
     const conclusions = mapAll(clause.conclusions);
-    const hash = (31 * hashOf(hypotheses) + hashOf(conclusions)) & 0x3fffffff;
+    const hash = conclusions.reduce(mixTerm, hypotheses.reduce(mixTerm, hypotheses.length));
     const earlier = byHash.get(hash);
     if (earlier && sameTerms(earlier.hypotheses, hypotheses) && sameTerms(earlier.conclusions, conclusions)) return;
     byHash.set(hash, clauses[clauses.push({ ...clause, hypotheses, conclusions }) - 1]);
@@ -32,4 +34,8 @@ export function mapSymbols(problem: Problem, image: (symbol: Sym, args: readonly
   }));
   const queries = problem.queries.map((query) => ({ ...query, atoms: query.atoms && query.atoms.map(map) }));
   return { ...problem, clauses, equations: equations.filter(({ left, right }) => left !== right), queries };
+}
+
+function mixTerm(hash: number, { id }: Term): number {
+  return mix(hash, id);
 }

@@ -7,10 +7,7 @@ export type Substitution = readonly (Term | undefined)[];
 export function substitute(term: Term, values: Substitution): Term {
   if (term.ground) return term;
   if (term.variable >= 0) return values[term.variable] ?? term;
-  const { symbol, args } = term;
-  if (args.length > 1) return apply(symbol, substituteAll(args, values));
-  const arg = substitute(args[0], values);
-  return arg.unaryParent?.symbol === symbol ? arg.unaryParent : symbol.intern([arg]);
+  return apply(term.symbol, substituteAll(term.args, values));
 }
 
 export function substituteAll(terms: readonly Term[], values: Substitution): Term[] {

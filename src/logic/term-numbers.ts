@@ -15,7 +15,7 @@ export class TermNumbers {
   set({ id, symbol }: Term, number: number): number {
     const slot = slotOf(id);
     if (slot >= this.numbers.length) {
-      const larger = new Int32Array(3 * Math.max(slot, symbol.signature.termCount));
+      const larger = new Int32Array(3 * Math.max(slot, symbol.signature.store.count));
       larger.set(this.numbers);
       this.numbers = larger;
     }

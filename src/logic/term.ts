@@ -1,13 +1,13 @@
+import { SymbolTable } from "./flat/symbol-table.js";
+import { TermStore } from "./flat/term-store.js";
+
 export type SymbolKind = "function" | "predicate" | "xor" | "variable";
 
 const NO_ARGUMENTS: readonly Term[] = [];
+const argumentIds: number[] = [];
 
-/** A function or predicate symbol. It interns the terms that it heads, so they are freed with the signature. */
+/** A function or predicate symbol. */
 export class Sym {
-  private buckets: (Term | undefined)[] | undefined = undefined;
-  private count = 0;
-  private constant: Term | undefined = undefined;
-
   constructor(
     readonly signature: Signature,
     readonly id: number,
@@ -18,41 +18,9 @@ export class Sym {
 
   /** The one term with this head and exactly these arguments. Use `apply`, which also normalises sums. */
   intern(args: readonly Term[]): Term {
-    if (args.length === 0) return (this.constant ??= new Term(this.signature.termCount++, this, NO_ARGUMENTS, -1));
-    // Most atoms are the only unary term over their argument, which then holds them and spares a lookup.
-    if (args.length === 1 && args[0].variable < 0) {
-      const parent = (args[0].unaryParent ??= new Term(this.signature.termCount++, this, args, -1));
-      if (parent.symbol === this) return parent;
-    }
-    const buckets = (this.buckets ??= [undefined, undefined, undefined, undefined]);
-    const slot = hashOf(args) & (buckets.length - 1);
-    for (let term = buckets[slot]; term; term = term.nextInBucket) if (sameTerms(term.args, args)) return term;
-    const term = new Term(this.signature.termCount++, this, args, -1);
-    term.nextInBucket = buckets[slot];
-    buckets[slot] = term;
-    if (++this.count > buckets.length) this.buckets = rehash(buckets);
-    return term;
+    for (let i = 0; i < args.length; i++) argumentIds[i] = args[i].id;
+    return this.signature.objectFor(this.signature.store.intern(this.id, argumentIds, args.length), this, args);
   }
-}
-
-export function hashOf(args: readonly Term[]): number {
-  let hash = 0;
-  for (let i = 0; i < args.length; i++) hash = Math.imul((hash ^ (hash >>> 15)) + args[i].id + 0x632be5ab, 0x9e3779b1);
-  return hash ^ (hash >>> 15);
-}
-
-function rehash(old: readonly (Term | undefined)[]): (Term | undefined)[] {
-  const buckets = new Array<Term | undefined>(old.length * 4).fill(undefined);
-  for (let i = 0; i < old.length; i++) {
-    for (let term = old[i]; term;) {
-      const next: Term | undefined = term.nextInBucket;
-      const slot = hashOf(term.args) & (buckets.length - 1);
-      term.nextInBucket = buckets[slot];
-      buckets[slot] = term;
-      term = next;
-    }
-  }
-  return buckets;
 }
 
 /**
@@ -67,11 +35,9 @@ export class Term {
   readonly depth: number;
   /** The number of symbol and variable occurrences. */
   readonly size: number;
-  nextInBucket: Term | undefined;
-  unaryParent: Term | undefined;
 
   constructor(
-    /** Counts up from zero within a signature; negative for variables. */
+    /** Its number in the signature's store; negative for variables. */
     readonly id: number,
     readonly symbol: Sym,
     readonly args: readonly Term[],
@@ -94,60 +60,114 @@ export class Term {
     this.hasSum = hasSum;
     this.depth = depth;
     this.size = size;
-    this.nextInBucket = this.unaryParent = undefined;
   }
 }
 
-/** The symbols of one problem. One name with two arities is two symbols. */
-export class Signature {
-  readonly symbols: Sym[] = [];
-  termCount = 0;
-  private readonly functions: Map<string, Sym>[] = [];
-  private readonly predicates: Map<string, Sym>[] = [];
+/** In the symbol table a function's sort is twice its arity, and a predicate's one more. */
+const CONSTANT = 0;
+const BUILT_IN = -1;
 
-  readonly xor: Sym = this.add("xor", "+", -1);
-  readonly zero: Term = this.xor.intern([]);
+const PAGE_BITS = 8;
+const PAGE = 1 << PAGE_BITS;
+
+/**
+ * The symbols and terms of one problem. One name with two arities is two symbols. Both are numbers first: a constant
+ * or a term that was made as a number gets its object when that is first asked for.
+ */
+export class Signature {
+  readonly store = new TermStore();
+  /** The symbols that are not constants. */
+  readonly operators: Sym[] = [];
+  private readonly names = new SymbolTable();
+  private readonly symbolObjects = new Map<number, Sym>();
+  private readonly everySymbol: Sym[] = [];
+  /** The terms' objects by number, in pages, since a large problem may need few of them. */
+  private readonly pages: ((Term | undefined)[] | undefined)[] = [];
+
+  readonly xor: Sym = this.named("xor", "+", -1, BUILT_IN);
+  readonly zero: Term = this.xor.intern(NO_ARGUMENTS);
   /** Equality, as in TPTP. A reader that uses it adds the axioms that it needs. `predicate` does not find it. */
-  readonly equals: Sym = this.add("predicate", "=", 2);
+  readonly equals: Sym = this.named("predicate", "=", 2, BUILT_IN);
   /** A hypothesis that holds of two different messages, as ProVerif's `<>`. Nor does `predicate` find this one. */
-  readonly differs: Sym = this.add("predicate", "<>", 2);
+  readonly differs: Sym = this.named("predicate", "<>", 2, BUILT_IN);
+
+  get symbolCount(): number {
+    return this.names.count;
+  }
+
+  get symbols(): readonly Sym[] {
+    const { everySymbol } = this;
+    while (everySymbol.length < this.names.count) everySymbol.push(this.symbolAt(everySymbol.length));
+    return everySymbol;
+  }
 
   function(name: string, arity: number): Sym {
-    return this.named(this.functions, "function", name, arity);
+    return this.named("function", name, arity, 2 * arity);
   }
 
   predicate(name: string, arity: number): Sym {
-    return this.named(this.predicates, "predicate", name, arity);
+    return this.named("predicate", name, arity, 2 * arity + 1);
   }
 
   constant(name: string): Term {
     return this.function(name, 0).intern(NO_ARGUMENTS);
   }
 
-  /** The symbols of the same kind and name, but another arity. */
-  namesakes({ kind, name, arity }: Sym): Sym[] {
-    const table = kind === "function" ? this.functions : this.predicates;
-    return table.flatMap((names, other) => (other === arity ? [] : (names.get(name) ?? [])));
+  /** The number in the store of the constant whose name is that stretch of the text. */
+  constantIn(text: string, start: number, end: number): number {
+    return this.store.constant(this.names.numberOf(text, start, end, CONSTANT));
+  }
+
+  symbolAt(id: number): Sym {
+    return this.symbolObjects.get(id) ?? this.keep(new Sym(this, id, "function", this.names.nameOf(id), 0));
+  }
+
+  /** The object for a number in the store. */
+  termAt(id: number): Term {
+    if (id < 0) return variable(-1 - id);
+    const known = this.pageOf(id)[id & (PAGE - 1)];
+    if (known) return known;
+    const { heads, starts, args: ids } = this.store;
+    const arity = starts[id + 1] - starts[id];
+    const args = arity === 0 ? (NO_ARGUMENTS as Term[]) : new Array<Term>(arity);
+    for (let i = 0; i < arity; i++) args[i] = this.termAt(ids[starts[id] + i]);
+    return this.objectFor(id, this.symbolAt(heads[id]), args);
+  }
+
+  /** The same, for a caller who has the term's parts. */
+  objectFor(id: number, symbol: Sym, args: readonly Term[]): Term {
+    return (this.pageOf(id)[id & (PAGE - 1)] ??= new Term(id, symbol, args, -1));
+  }
+
+  /** The symbols of this kind and name, of any arity, the oldest first. */
+  namesakes(kind: SymbolKind, name: string): Sym[] {
+    const ids = this.names.named(name).filter((id) => this.names.sortOf(id) !== BUILT_IN);
+    return ids
+      .sort((left, right) => left - right)
+      .flatMap((id) => (this.symbolAt(id).kind === kind ? this.symbolAt(id) : []));
   }
 
   /** A symbol that the signature does not have yet, named after `stem`. */
   fresh(kind: "function" | "predicate", stem: string, arity: number): Sym {
-    const table = kind === "function" ? this.functions : this.predicates;
     let name = stem;
-    for (let n = this.symbols.length; table.some((names) => names.has(name)); n++) name = `${stem}${n}`;
-    return this.named(table, kind, name, arity);
+    for (let n = this.symbolCount; this.namesakes(kind, name).length > 0; n++) name = `${stem}${n}`;
+    return this[kind](name, arity);
   }
 
-  private named(table: Map<string, Sym>[], kind: SymbolKind, name: string, arity: number): Sym {
-    const names = (table[arity] ??= new Map<string, Sym>());
-    let symbol = names.get(name);
-    if (!symbol) names.set(name, (symbol = this.add(kind, name, arity)));
-    return symbol;
+  private pageOf(id: number): (Term | undefined)[] {
+    const page = id >> PAGE_BITS;
+    while (this.pages.length <= page) this.pages.push(undefined);
+    return (this.pages[page] ??= new Array<Term | undefined>(PAGE));
   }
 
-  private add(kind: SymbolKind, name: string, arity: number): Sym {
-    const symbol = new Sym(this, this.symbols.length, kind, name, arity);
-    this.symbols.push(symbol);
+  private named(kind: SymbolKind, name: string, arity: number, sort: number): Sym {
+    const id = this.names.numberOf(name, 0, name.length, sort);
+    return this.symbolObjects.get(id) ?? this.keep(new Sym(this, id, kind, name, arity));
+  }
+
+  private keep(symbol: Sym): Sym {
+    if (!isConstant(symbol)) this.operators.push(symbol);
+    this.symbolObjects.set(symbol.id, symbol);
     return symbol;
   }
 }
@@ -199,7 +219,12 @@ export function summands(term: Term): readonly Term[] {
 
 /** A ground term for a place where any will do. */
 export function anyConstant(signature: Signature): Term {
-  return signature.symbols.find(({ kind, arity }) => kind === "function" && arity === 0)?.intern([]) ?? signature.zero;
+  return signature.symbols.find(isConstant)?.intern([]) ?? signature.zero;
+}
+
+/** Zero is none, and nor is a predicate. */
+export function isConstant({ kind, arity }: Sym): boolean {
+  return kind === "function" && arity === 0;
 }
 
 export function sameTerms(left: readonly Term[], right: readonly Term[]): boolean {

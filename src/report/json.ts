@@ -1,3 +1,4 @@
+import { stepCount } from "../evidence/trace.js";
 import type { Input } from "../formats/read.js";
 import { placeOf } from "../formats/source.js";
 import type { Report } from "../prove.js";
@@ -12,10 +13,7 @@ const MOST_STEPS_TOLD = 5000;
 export function toJson(input: Input, report: Report, { verbose = false }: { readonly verbose?: boolean } = {}): object {
   const describe = (result: QueryResult, position: number): object => {
     const { query, label, verdict, strategy, checked, seconds, reason, notes, evidence } = result;
-    const steps =
-      evidence?.kind === "derivation"
-        ? evidence.cases.reduce((total, next) => total + next.steps.length, 0)
-        : undefined;
+    const steps = evidence?.kind === "derivation" ? stepCount(evidence) : undefined;
     const lines = verbose || (steps ?? 0) <= MOST_STEPS_TOLD ? attackLines(input, position, result, verbose) : [];
     const story = lines.length > 0 ? lines : undefined;
     return {

@@ -1,4 +1,5 @@
-import { checkEvidence } from "../check/check.js";
+import { checkEvidence, type CheckResult, checkTraced } from "../check/check.js";
+import { tableOf } from "../logic/flat/clause-table.js";
 import type { Problem } from "../logic/problem.js";
 import type { Budget } from "./budget.js";
 import { algebraNotes } from "./equations/notes.js";
@@ -108,7 +109,7 @@ class Decision {
     if (earlier && earlier.verdict !== verdict)
       throw new Error(`${earlier.strategy} and ${strategy} disagree on query ${query + 1}`);
     if (!this.open.has(query) || (earlier && !finding.evidence)) return;
-    const check = finding.evidence && checkEvidence(this.problem, query, verdict, finding.evidence);
+    const check = this.check(finding);
     if (check && !check.ok) throw new Error(`the checker refused the evidence that ${strategy} found: ${check.reason}`);
     const notes = finding.verdict === "secure" ? [...algebraNotes(this.problem), ...(finding.notes ?? [])] : [];
     this.decided.set(query, {
@@ -124,6 +125,14 @@ class Decision {
       if (this.settled) this.settled[query] = 1;
     }
     if (this.request.certify && this.decided.size === this.problem.queries.length) this.seekCertificates();
+  }
+
+  private check(finding: Finding): CheckResult | undefined {
+    const { problem } = this;
+    const { query, verdict, evidence } = finding;
+    if (finding.verdict === "attack" && finding.trace)
+      return checkTraced(tableOf(problem), problem.queries[query], finding.trace, finding.evidence);
+    return evidence && checkEvidence(problem, query, verdict, evidence);
   }
 
   private seekCertificates(): void {

@@ -1,5 +1,6 @@
 import type { Derivation } from "../evidence/derivation.js";
 import type { Evidence } from "../evidence/evidence.js";
+import type { Trace } from "../evidence/trace.js";
 import type { Feature } from "../logic/features.js";
 import type { Problem } from "../logic/problem.js";
 
@@ -40,9 +41,9 @@ export interface Search {
   explain?(): string[];
 }
 
-/** An answer that the checker has not seen yet. */
+/** An answer that the checker has not seen yet. With a `trace`, the evidence is that trace written out. */
 export type Finding =
-  | { readonly query: number; readonly verdict: "attack"; readonly evidence: Derivation }
+  | { readonly query: number; readonly verdict: "attack"; readonly evidence: Derivation; readonly trace?: Trace }
   | {
       readonly query: number;
       readonly verdict: "secure";

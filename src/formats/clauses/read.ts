@@ -1,6 +1,7 @@
 import { parse } from "../../generated/clauses.js";
 import { THEORIES } from "../../generated/embedded.js";
-import type { Choice, Equation, InputClause, Problem, Query, Source, Span } from "../../logic/problem.js";
+import { ClauseTable, outlineOf, tabledProblem } from "../../logic/flat/clause-table.js";
+import type { Choice, Equation, Problem, Query, Source, Span } from "../../logic/problem.js";
 import { Signature, type Term } from "../../logic/term.js";
 import { ErrorList, fail } from "../diagnostic.js";
 import { MOST_STATEMENTS, withinLimits } from "../limits.js";
@@ -10,9 +11,11 @@ import { spanAt, theorySource } from "../source.js";
 import { warningsFor } from "../warnings.js";
 import { counted, listed, suggestion } from "../wording.js";
 import { laterCuts } from "./cbc.js";
+import { LoopCopies } from "./loop-copies.js";
 import { showTerm } from "./print.js";
 import type { ClauseNode, EquationNode, ForNode, NameNode, QueryNode, StatementNode } from "./syntax.js";
 import { TermBuilder } from "./terms.js";
+import { WrittenCopies } from "./written-copies.js";
 
 export function readClauses(source: Source, includer?: Includer): Reading {
   const reader = new ClauseReader(new Signature(), includer);
@@ -21,8 +24,12 @@ export function readClauses(source: Source, includer?: Includer): Reading {
   return { problem, warnings: warningsFor(problem) };
 }
 
+/** A smaller problem is read sooner than stencils are made for it. */
+const CLAUSES_BEFORE_COPIES = 64;
+
 export class ClauseReader {
-  readonly clauses: InputClause[] = [];
+  readonly clauses: ClauseTable;
+  private readonly loopCopies: LoopCopies;
   private readonly equations: Equation[] = [];
   private readonly queries: Query[] = [];
   private readonly theories = new Set<string>();
@@ -36,28 +43,46 @@ export class ClauseReader {
     private readonly signature: Signature,
     includer?: Includer,
   ) {
+    this.clauses = new ClauseTable(signature);
+    this.loopCopies = new LoopCopies(this.clauses);
     this.includes = new Includes(includer);
   }
 
   read(source: Source, choices: readonly Choice[] = []): void {
-    runParser(parse, source, { onStatement: (node: StatementNode) => this.statements([node], source, choices) });
+    const { clauses } = this;
+    const copies = new WrittenCopies(clauses, source);
+    const onStatement = (node: StatementNode): number => {
+      const before = clauses.length;
+      this.statements([node], source, choices);
+      const { length } = clauses;
+      const isForm = node.kind === "clause" && length > before && choices.length === 0;
+      if (!isForm || length < CLAUSES_BEFORE_COPIES) return node.end;
+      const end = copies.readAfter(node, MOST_STATEMENTS - this.work);
+      this.work += clauses.length - length;
+      return end;
+    };
+    runParser(parse, source, { onStatement });
   }
 
   /** `asked` are atoms that the caller will ask about, whose tuples count for `cbc`. */
   finish(source: Source, asked: readonly Term[] = []): Problem {
     this.errors.raise();
-    const { signature, clauses, equations, queries } = this;
+    const { clauses, equations, queries } = this;
     if (clauses.length + equations.length + queries.length === 0)
       fail(spanAt(source, 0), "there are no clauses in this file");
     if (queries.length === 0) queries.push({ text: "false", atoms: null, variables: [], span: spanAt(source, 0, 0) });
-    const problem = { signature, clauses, equations, queries };
-    if (this.theories.has("cbc")) this.read(theorySource("cbc", laterCuts(problem, asked)));
+    const problem = tabledProblem(clauses, { equations, queries });
+    if (this.theories.has("cbc")) this.read(theorySource("cbc", laterCuts(outlineOf(problem), asked)));
     return problem;
   }
 
   private statements(nodes: readonly StatementNode[], source: Source, choices: readonly Choice[]): void {
     for (let i = 0; i < nodes.length && this.work <= MOST_STATEMENTS; i++) {
       const node = nodes[i];
+      if (choices.length > 0 && this.work < MOST_STATEMENTS && this.loopCopies.add(node, choices)) {
+        this.work++;
+        continue;
+      }
       let span = choices.length > 0 ? this.spans.get(node) : undefined;
       if (!span) span = { source, start: node.start, end: node.end };
       if (choices.length > 0) this.spans.set(node, span);
@@ -83,7 +108,8 @@ export class ClauseReader {
     if (node.kind === "clause") {
       const hypotheses = builder.atoms(node.hypotheses);
       const conclusions = builder.atoms(node.conclusions);
-      this.clauses.push({ hypotheses, conclusions, label, variables: builder.variables, span, choices });
+      const form = this.clauses.add({ hypotheses, conclusions, label, variables: builder.variables, span, choices });
+      if (choices.length > 0 && this.clauses.length >= CLAUSES_BEFORE_COPIES) this.loopCopies.learn(node, form);
     } else if (node.kind === "equation") {
       const [left, right] = builder.terms([node.left, node.right]).map((term) => withinLimits(term, span));
       this.equations.push({ left, right, label, variables: builder.variables, span });

@@ -8,7 +8,7 @@ import type { ApplicationNode, TermNode } from "./syntax.js";
 const NO_VARIABLES: string[] = [];
 const NO_TERMS: readonly Term[] = [];
 
-function isVariableName(name: string): boolean {
+export function isVariableName(name: string): boolean {
   const first = name.charCodeAt(0);
   return first < 128 ? (first >= 65 && first <= 90) || first === 95 : name[0] !== name[0].toLowerCase();
 }

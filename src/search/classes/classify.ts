@@ -2,6 +2,7 @@ import { showTerm } from "../../formats/clauses/print.js";
 import { nameOfStatement } from "../../formats/source.js";
 import { listed } from "../../formats/wording.js";
 import { featuresOf } from "../../logic/features.js";
+import { outlineOf } from "../../logic/flat/clause-table.js";
 import {
   atomsOf,
   clausesAndQueries,
@@ -26,7 +27,7 @@ const MOST_BLAMED = 3;
 /** Says, without searching, whether the `ordered` strategy is sure to terminate. */
 export function classify(problem: Problem): Classification {
   const features = featuresOf(problem);
-  const clauses = withoutPlainCopies(clausesAndQueries(problem));
+  const clauses = withoutPlainCopies(clausesAndQueries(outlineOf(problem, (form) => !isPlain(form))));
   if (features.has("equations") || features.has("disequalities")) {
     return outside("no class allows equations or disequalities", theoryObstacles(problem, clausesAndQueries(problem)));
   }
@@ -41,12 +42,17 @@ export function classify(problem: Problem): Classification {
     : outside(blame(obstacles, "the class with special clauses"), obstacles);
 }
 
-/** Copies of a statement differ only in ground terms, which cannot move a clause with one variable out of a class. */
+/** Ground terms cannot move a ground Horn clause out of a class, nor one of a loop's clauses with one variable. */
+function isPlain({ variables, conclusions, choices }: InputClause): boolean {
+  return variables.length === 0 ? conclusions.length < 2 : variables.length === 1 && !!choices?.length;
+}
+
 function withoutPlainCopies(clauses: readonly InputClause[]): InputClause[] {
   const lastLabels = new Map<Span, string | undefined>();
-  return clauses.filter(({ variables, choices, span, label, conclusions }) => {
-    if (variables.length === 0) return conclusions.length > 1;
-    if (variables.length > 1 || !choices?.length) return true;
+  return clauses.filter((clause) => {
+    if (!isPlain(clause)) return true;
+    const { variables, span, label } = clause;
+    if (variables.length === 0) return false;
     const isCopy = lastLabels.has(span) && lastLabels.get(span) === label;
     lastLabels.set(span, label);
     return !isCopy;

@@ -1,67 +1,134 @@
-import { atomsOf, type Clause, type Problem } from "../../logic/problem.js";
-import { type Sym, type Term, variablesOf } from "../../logic/term.js";
-import { match } from "../../logic/unification.js";
-import { Refuter } from "../ground/refuter.js";
+import { derivationOf } from "../../evidence/trace.js";
+import { type ClauseTable, tableOf } from "../../logic/flat/clause-table.js";
+import { IntList } from "../../logic/flat/int-list.js";
+import { Stencil } from "../../logic/flat/stencil.js";
+import type { TermStore } from "../../logic/flat/term-store.js";
+import { atomsOf, type InputClause } from "../../logic/problem.js";
+import { variablesFrom } from "../../logic/substitution.js";
+import { subterms, type Term, variablesOf } from "../../logic/term.js";
+import { LeastModel } from "../ground/least-model.js";
 import type { Finding, Task } from "../strategy.js";
 
 /** Beyond this many clauses with variables, trying each on every subterm is no longer a shortcut. */
 const MOST_RULES = 60;
-const INSTANCES_PER_STEP = 2000;
-const NO_VALUES: readonly Term[] = [];
+const INSTANCES_PER_STEP = 5000;
 
 /**
- * Looks for attacks that use only subterms of the problem's ground atoms. An intruder who just takes messages apart and
- * builds the ones asked for needs no others, and finding them takes matching alone and linear time.
+ * Looks for attacks by Horn clauses that use only the problem's ground subterms. An intruder who just takes messages
+ * apart and builds the ones asked for needs no others, and finding them takes matching alone and linear time.
  */
 export function* localAttacks({ problem, open }: Omit<Task, "options">): Generator<Finding | undefined, undefined> {
-  const rules = [...problem.clauses.keys()].filter((position) => problem.clauses[position].variables.length > 0);
-  if (rules.length > MOST_RULES) return;
-  const byHead = groundSubterms(problem);
-  for (const query of [...open]) {
-    if (!open.has(query) || problem.queries[query].variables.length > 0) continue;
-    const refuter = new Refuter(problem, query);
-    if (problem.queries[query].atoms) refuter.add({ clause: "query", values: NO_VALUES });
-    const { clauses } = problem;
-    for (let position = 0; position < clauses.length; position++) {
-      if (clauses[position].variables.length === 0) refuter.add({ clause: position, values: NO_VALUES });
+  const table = tableOf(problem);
+  if (table.count(({ variables }) => variables.length > 0) > MOST_RULES) return;
+  const model = new LeastModel(table.signature.store);
+  const rules = addGroundClauses(table, model);
+  const statements = rules
+    .map((position) => atomsOf(table.at(position)))
+    .concat(problem.queries.map(({ atoms }) => [...(atoms ?? [])]));
+  const byHead = groundSubterms(table.signature.store, model, statements.flat());
+  for (const position of rules) {
+    const clause = table.at(position);
+    const key = keyOf(clause);
+    const terms = key && byHead[key.symbol.id];
+    if (!terms || clause.conclusions.length > 1 || atomsOf(clause).some(({ hasSum, ground }) => hasSum && !ground))
+      continue;
+    const rule = new Rule(table.signature.store, clause, position, key);
+    for (let from = 0; from < terms.length; from += INSTANCES_PER_STEP) {
+      rule.addInstances(terms.items.subarray(from, Math.min(from + INSTANCES_PER_STEP, terms.length)), model);
+      yield;
     }
-    for (const position of rules) {
-      const { length } = clauses[position].variables;
-      const key = keyOf(clauses[position], length);
-      const terms = (key && byHead.get(key.symbol)) ?? [];
-      for (let i = 0; i < terms.length; i++) {
-        const values = new Array<Term>(length);
-        if (match(key!, terms[i], values)) refuter.add({ clause: position, values });
-        if (i % INSTANCES_PER_STEP === 0) yield;
-      }
-    }
-    const evidence = yield* refuter.refute();
-    if (evidence) yield { query, verdict: "attack", evidence };
+  }
+  model.propagate();
+  for (const position of [...open]) {
+    const query = problem.queries[position];
+    const trace = open.has(position) && model.refutation(query.atoms?.map(({ id }) => id));
+    yield trace
+      ? { query: position, verdict: "attack", trace, evidence: derivationOf(table, query, trace) }
+      : undefined;
   }
 }
 
+/** Returns the positions of the other clauses. */
+function addGroundClauses(table: ClauseTable, model: LeastModel): number[] {
+  const rules: number[] = [];
+  for (let position = 0; position < table.length; position++) {
+    const { hypotheses, conclusions, variables } = table.forms[table.formOf.items[position]];
+    if (variables.length > 0) rules.push(position);
+    else if (conclusions.length < 2) {
+      model.open(position, hypotheses.length, conclusions.length);
+      table.stamp(position, model.cells);
+      model.close();
+    }
+  }
+  return rules;
+}
+
 /** The largest argument that has all the clause's variables. */
-function keyOf(clause: Clause, variableCount: number): Term | undefined {
+function keyOf(clause: InputClause): Term | undefined {
   const complete = atomsOf(clause).flatMap(({ args }) =>
-    args.filter((arg) => !arg.hasSum && variablesOf([arg]).length === variableCount),
+    args.filter((arg) => arg.variable < 0 && variablesOf([arg]).length === clause.variables.length),
   );
   return complete.sort((left, right) => right.size - left.size)[0];
 }
 
-function groundSubterms({ signature, clauses, queries }: Problem): Map<Sym, Term[]> {
-  const byHead = new Map<Sym, Term[]>();
-  const seen = new Uint8Array(signature.termCount);
-  const visit = (term: Term): void => {
-    if (term.args.length === 0 || seen[term.id]) return;
-    seen[term.id] = 1;
-    term.args.forEach(visit);
-    if (!term.ground || term.symbol.kind !== "function") return;
-    if (!byHead.get(term.symbol)?.push(term)) byHead.set(term.symbol, [term]);
-  };
-  for (let i = 0; i < clauses.length; i++) {
-    clauses[i].hypotheses.forEach(visit);
-    clauses[i].conclusions.forEach(visit);
+/** The ground subterms with arguments, of the model's atoms and these others, by their head. */
+function groundSubterms(
+  store: TermStore,
+  model: LeastModel,
+  others: readonly Term[],
+): Record<number, IntList | undefined> {
+  const { count, heads, starts, args } = store;
+  const marks = new Uint8Array(count);
+  model.markAtoms(marks);
+  for (const { id, ground } of subterms(others)) if (ground) marks[id] = 1;
+  const byHead: Record<number, IntList | undefined> = {};
+  // A term comes after its arguments.
+  for (let term = count - 1; term >= 0; term--) {
+    if (marks[term] === 0 || starts[term] === starts[term + 1]) continue;
+    for (let i = starts[term]; i < starts[term + 1]; i++) marks[args[i]] = 1;
+    (byHead[heads[term]] ??= new IntList()).push(term);
   }
-  for (const { atoms } of queries) atoms?.forEach(visit);
   return byHead;
+}
+
+const UNBOUND = -1;
+
+/** A clause whose key, once matched, gives all its variables their values. */
+class Rule {
+  private readonly stencil: Stencil;
+
+  constructor(
+    private readonly store: TermStore,
+    private readonly clause: InputClause,
+    private readonly position: number,
+    private readonly key: Term,
+  ) {
+    this.stencil = new Stencil(store, atomsOf(clause), [...variablesFrom(0, clause.variables.length), key]);
+  }
+
+  addInstances(terms: Int32Array, model: LeastModel): void {
+    for (let i = 0; i < terms.length; i++) this.addInstance(terms[i], model);
+  }
+
+  private addInstance(term: number, model: LeastModel): void {
+    const { hypotheses, conclusions, variables } = this.clause;
+    for (let i = 0; i < variables.length; i++) this.stencil.registers[i] = UNBOUND;
+    if (!this.match(this.key.id, term)) return;
+    this.stencil.registers[variables.length] = term;
+    model.open(this.position, hypotheses.length, conclusions.length);
+    this.stencil.stamp(model.cells);
+    model.close();
+  }
+
+  private match(pattern: number, term: number): boolean {
+    const { heads, starts, args } = this.store;
+    const { registers } = this.stencil;
+    if (heads[pattern] !== heads[term]) return false;
+    for (let i = starts[pattern], j = starts[term]; i < starts[pattern + 1]; i++, j++) {
+      const part = args[i];
+      if (part < 0 && registers[-1 - part] === UNBOUND) registers[-1 - part] = args[j];
+      else if (part < 0 ? registers[-1 - part] !== args[j] : !this.match(part, args[j])) return false;
+    }
+    return starts[pattern + 1] - starts[pattern] === starts[term + 1] - starts[term];
+  }
 }

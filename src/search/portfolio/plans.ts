@@ -1,4 +1,5 @@
 import { featuresOf } from "../../logic/features.js";
+import { outlineOf, tableOf } from "../../logic/flat/clause-table.js";
 import type { Problem } from "../../logic/problem.js";
 import { compileEquations, unfoldEquations } from "../equations/compile.js";
 import { localAttacks } from "../forward/local.js";
@@ -69,7 +70,7 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
     if (text.startsWith("model"))
       return route.length > 0 ? [plan(text, share, stage, [], true), ...(compilers.length > 0 ? plans : [])] : plans;
     if (assumptions.length > 0) add([defineDisequalities, ...compilers], true);
-    if (hasEqualityCases(problem)) add([useKnownDistinctness, ...compilers], false);
+    if (hasEqualityCases(outlineOf(problem))) add([useKnownDistinctness, ...compilers], false);
     for (const breadth of compilers.length > 0 ? UNFOLDINGS : [])
       add([...assumptions, unfoldEquations(breadth)], false);
     return plans;
@@ -80,8 +81,9 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
   if (strategy !== "auto") return exact(strategy, 1, "main");
   const isOrderedFirst = terminates || features.has("xor") || features.has("disjunctions");
   const [first, second] = isOrderedFirst ? ["ordered", "selection"] : ["selection", "ordered"];
-  const facts = problem.clauses.reduce((count, { variables }) => count + Number(variables.length === 0), 0);
-  const isMostlyFacts = features.size === 0 && facts >= MANY_FACTS && facts >= 0.98 * problem.clauses.length;
+  const table = tableOf(problem);
+  const facts = table.count(({ variables }) => variables.length === 0);
+  const isMostlyFacts = features.size === 0 && facts >= MANY_FACTS && facts >= 0.98 * table.length;
   return [
     ...(isMostlyFacts ? [LOCAL_SEARCH] : []),
     approximate(first, 3, "opener", mergeAlikeConstants),

@@ -1,3 +1,4 @@
+import { tableOf } from "../../logic/flat/clause-table.js";
 import type { Finding, Search, Statistics, Task } from "../strategy.js";
 import type { Plan } from "./plans.js";
 
@@ -55,7 +56,7 @@ export class Scheduler {
    * else.
    */
   isOpening({ plan, search, spent }: Run): boolean {
-    const { length } = this.task.problem.clauses;
+    const { length } = tableOf(this.task.problem);
     return plan.stage === "opener" && (search?.statistics.made ?? 0) < 1000 + 2 * length && spent < 400 + length / 3;
   }
 

@@ -1,5 +1,8 @@
+import { type ClauseTable, tableOf } from "../../logic/flat/clause-table.js";
+import { mix } from "../../logic/flat/term-store.js";
 import { mapSymbols } from "../../logic/homomorphism.js";
-import { apply, subterms, type Term } from "../../logic/term.js";
+import { atomsOf, type InputClause } from "../../logic/problem.js";
+import { apply, isConstant, subterms, type Term } from "../../logic/term.js";
 import type { Reducer } from "./reduction.js";
 
 /** Smaller problems are decided faster than they are merged. */
@@ -13,40 +16,78 @@ const MOST_LEFT = 0.25;
  * proof.
  */
 export const mergeAlikeConstants: Reducer = function* (problem) {
-  const { signature, clauses, queries } = problem;
-  if (clauses.length < LEAST_CLAUSES) return undefined;
-  // Each symbol's profile is the sum of a hash of each place where it occurs.
-  const profiles = new Int32Array(signature.symbols.length);
-  const seen = new Uint8Array(signature.termCount);
-  const visit = (term: Term): void => {
-    if (term.variable >= 0 || seen[term.id]) return;
-    seen[term.id] = 1;
-    for (let i = 0; i < term.args.length; i++) {
-      const arg = term.args[i];
-      if (arg.args.length > 0) visit(arg);
-      else if (arg.variable < 0)
-        profiles[arg.symbol.id] += scramble(term.symbol.id * 64 + (term.symbol.kind === "xor" ? 0 : i));
-    }
-  };
-  for (let i = 0; i < clauses.length; i++) {
-    clauses[i].hypotheses.forEach(visit);
-    clauses[i].conclusions.forEach(visit);
-  }
+  const { signature, equations, queries } = problem;
+  const table = tableOf(problem);
+  if (table.length < LEAST_CLAUSES) return undefined;
+  const profiles = profilesOf(table);
   yield;
 
-  const kept = new Set([...subterms(queries.flatMap(({ atoms }) => atoms ?? []))].map(({ symbol }) => symbol));
-  const representatives = new Map<number, Term>();
-  const merged = mapSymbols(problem, (symbol, args) => {
-    if (symbol.kind !== "function" || args.length > 0 || kept.has(symbol)) return apply(symbol, args);
-    let representative = representatives.get(profiles[symbol.id]);
-    if (!representative) representatives.set(profiles[symbol.id], (representative = apply(symbol, args)));
-    return representative;
-  });
-  if (merged.clauses.length > MOST_LEFT * clauses.length) return undefined;
+  const images = new Int32Array(profiles.length).fill(-1);
+  for (const { id, symbol } of subterms(queries.flatMap(({ atoms }) => atoms ?? [])))
+    if (isConstant(symbol)) images[id] = id;
+  const representatives = new Map<number, number>();
+  const imageOf = (constant: number): number => {
+    if (images[constant] >= 0) return images[constant];
+    if (!representatives.has(profiles[constant])) representatives.set(profiles[constant], constant);
+    return (images[constant] = representatives.get(profiles[constant])!);
+  };
+  const clauses = withoutAlikeCopies(table, imageOf);
+  const merged = mapSymbols({ signature, clauses, equations, queries }, (symbol, args) =>
+    isConstant(symbol) ? signature.termAt(imageOf(symbol.intern(args).id)) : apply(symbol, args),
+  );
+  if (merged.clauses.length > MOST_LEFT * table.length) return undefined;
   return { problem: merged, note: "proved with constants that play the same part merged" };
 };
 
-function scramble(value: number): number {
-  const mixed = Math.imul(value + 1, 0x9e3779b1);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+/** By a constant's number as a term: the sum of a hash of each place where it occurs. */
+function profilesOf(table: ClauseTable): Int32Array {
+  const { signature, forms, formOf, starts, cells } = table;
+  const profiles = new Int32Array(signature.store.count);
+  const visit = (term: Term, times: number, variables: number[]): void => {
+    for (let i = 0; i < term.args.length; i++) {
+      const arg = term.args[i];
+      const place = mix(mix(0, term.symbol.id), term.symbol.kind === "xor" ? 0 : i);
+      if (arg.args.length > 0) visit(arg, times, variables);
+      else if (arg.variable < 0) profiles[arg.id] += Math.imul(place, times);
+      else variables[arg.variable] = ((variables[arg.variable] ?? 0) + place) | 0;
+    }
+  };
+  for (const form of forms) for (const atom of atomsOf(form)) visit(atom, 1, []);
+  const placesOfHoles = new Map<number, Int32Array>();
+  for (const { form, atoms, copies } of table.moulds.values()) {
+    const variables: number[] = [];
+    for (const atom of atoms) visit(atom, copies, variables);
+    placesOfHoles.set(form, Int32Array.from(variables.slice(forms[form].variables.length)));
+  }
+  for (let position = 0; position < table.length; position++) {
+    if (!table.isCopy(position)) continue;
+    const places = placesOfHoles.get(formOf.items[position])!;
+    for (let i = 0; i < places.length; i++) profiles[cells.items[starts.items[position] + i]] += places[i];
+  }
+  return profiles;
+}
+
+/** Leaves out each copy whose constants have the same images as those of an earlier copy of its form. */
+function withoutAlikeCopies(table: ClauseTable, imageOf: (constant: number) => number): InputClause[] {
+  const { moulds, formOf, starts, cells } = table;
+  // A tree of the rows seen: by form, and then by the image of each constant in turn.
+  type Seen = Map<number, Seen>;
+  const seen: Seen = new Map();
+  const isNew = (position: number): boolean => {
+    const form = formOf.items[position];
+    const start = starts.items[position];
+    let added = false;
+    for (let node = seen, i = -1, { holes } = moulds.get(form)!; i < holes; i++) {
+      const key = i < 0 ? form : imageOf(cells.items[start + i]);
+      let next = node.get(key);
+      added = !next;
+      if (!next) node.set(key, (next = new Map()));
+      node = next;
+    }
+    return added;
+  };
+  const clauses: InputClause[] = [];
+  for (let position = 0; position < table.length; position++)
+    if (!table.isCopy(position) || isNew(position)) clauses.push(table.at(position));
+  return clauses;
 }

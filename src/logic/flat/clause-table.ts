@@ -1,0 +1,165 @@
+import { atomsOf, type InputClause, type Problem } from "../problem.js";
+import { variablesFrom } from "../substitution.js";
+import type { Signature, Term } from "../term.js";
+import { IntList } from "./int-list.js";
+import { Stencil } from "./stencil.js";
+
+/** What the copies of a form share. */
+export interface Mould {
+  readonly form: number;
+  /** The form's atoms, without a sum, and with holes for constants: variables numbered after the form's own. */
+  readonly atoms: readonly Term[];
+  readonly holes: number;
+}
+
+/**
+ * A problem's clauses as rows of numbers. A clause is a *form*, which was given as an object, or a *copy* of an earlier
+ * form, which differs from it in its constants alone. A copy gets its terms only when they are asked for.
+ */
+export class ClauseTable {
+  length = 0;
+  readonly forms: InputClause[] = [];
+  /** By form: the mould of its copies, and how many there are. */
+  readonly moulds = new Map<number, Mould & { readonly stencil: Stencil; copies: number }>();
+  /** By position: the number of the clause's form. */
+  readonly formOf = new IntList();
+  /**
+   * A clause's row lies in `cells` from its own start up to the next clause's. A form's is empty. A copy's has the
+   * constant for each hole, which in a loop are its choices, and then outside a loop its span's start and end.
+   */
+  readonly starts = new IntList();
+  readonly cells = new IntList();
+  private readonly someCopies = new Map<number, InputClause>();
+  private readonly everyClause: InputClause[] = [];
+  private readonly stamped = new IntList();
+
+  constructor(readonly signature: Signature) {
+    this.starts.push(0);
+  }
+
+  /** Returns the form's number. */
+  add(clause: InputClause): number {
+    this.addRow(this.forms.push(clause) - 1);
+    return this.forms.length - 1;
+  }
+
+  addMould(mould: Mould): void {
+    const { form, atoms, holes } = mould;
+    const stencil = new Stencil(this.signature.store, atoms, variablesFrom(this.forms[form].variables.length, holes));
+    this.moulds.set(form, { form, atoms, holes, stencil, copies: 0 });
+  }
+
+  /** Adds a copy whose row the caller has pushed on `cells`. */
+  addCopy(form: number): void {
+    this.moulds.get(form)!.copies++;
+    this.addRow(form);
+  }
+
+  isCopy(position: number): boolean {
+    return this.starts.items[position + 1] > this.starts.items[position];
+  }
+
+  /** Appends the numbers of the clause's hypotheses and conclusions to the list. */
+  stamp(position: number, list: IntList): void {
+    const form = this.formOf.items[position];
+    if (!this.isCopy(position)) return atomsOf(this.forms[form]).forEach(({ id }) => list.push(id));
+    const { holes, stencil } = this.moulds.get(form)!;
+    const start = this.starts.items[position];
+    for (let hole = 0; hole < holes; hole++) stencil.registers[hole] = this.cells.items[start + hole];
+    stencil.stamp(list);
+  }
+
+  at(position: number): InputClause {
+    if (position < this.everyClause.length) return this.everyClause[position];
+    if (!this.someCopies.has(position)) this.someCopies.set(position, this.make(position));
+    return this.someCopies.get(position)!;
+  }
+
+  all(): readonly InputClause[] {
+    const { everyClause, someCopies } = this;
+    while (everyClause.length < this.length)
+      everyClause.push(someCopies.get(everyClause.length) ?? this.make(everyClause.length));
+    return everyClause;
+  }
+
+  /** How many clauses pass a test that does not look at constants. */
+  count(test: (form: InputClause) => boolean): number {
+    let count = this.forms.filter(test).length;
+    for (const { form, copies } of this.moulds.values()) if (test(this.forms[form])) count += copies;
+    return count;
+  }
+
+  /** The forms, and the copies of those whose copies matter, in the problem's order. */
+  select(copiesMatter: (form: InputClause) => boolean): readonly InputClause[] {
+    const wanted = new Set([...this.moulds.keys()].filter((form) => copiesMatter(this.forms[form])));
+    if (wanted.size === 0) return this.forms;
+    const selected: InputClause[] = [];
+    for (let position = 0; position < this.length; position++)
+      if (!this.isCopy(position) || wanted.has(this.formOf.items[position])) selected.push(this.at(position));
+    return selected;
+  }
+
+  private addRow(form: number): void {
+    this.formOf.push(form);
+    this.starts.push(this.cells.length);
+    this.length++;
+  }
+
+  private make(position: number): InputClause {
+    const form = this.forms[this.formOf.items[position]];
+    if (!this.isCopy(position)) return form;
+    const { signature, stamped } = this;
+    const { hypotheses, conclusions, label, variables, span, choices } = form;
+    const { items } = this.cells;
+    const first = this.starts.items[position];
+    const last = this.starts.items[position + 1] - 1;
+    stamped.length = 0;
+    this.stamp(position, stamped);
+    return {
+      hypotheses: hypotheses.map((_, i) => signature.termAt(stamped.items[i])),
+      conclusions: conclusions.map((_, i) => signature.termAt(stamped.items[hypotheses.length + i])),
+      label,
+      variables,
+      span: choices?.length ? span : { source: span.source, start: items[last - 1], end: items[last] },
+      choices: choices?.length
+        ? choices.map(({ name }, i) => ({ name, value: signature.termAt(items[first + i]) }))
+        : choices,
+    };
+  }
+}
+
+/** Kept beside the problem and not in it, so that a problem made from it with other clauses cannot inherit its table. */
+const tables = new WeakMap<Problem, ClauseTable>();
+
+/** A problem whose list of clauses is made when it is first read. */
+export function tabledProblem(
+  table: ClauseTable,
+  { equations, queries }: Omit<Problem, "clauses" | "signature">,
+): Problem {
+  const problem = {
+    signature: table.signature,
+    get clauses(): readonly InputClause[] {
+      return table.all();
+    },
+    equations,
+    queries,
+  };
+  tables.set(problem, table);
+  return problem;
+}
+
+export function tableOf(problem: Problem): ClauseTable {
+  let table = tables.get(problem);
+  if (!table) {
+    tables.set(problem, (table = new ClauseTable(problem.signature)));
+    for (const clause of problem.clauses) table.add(clause);
+  }
+  return table;
+}
+
+/** The problem without the copies that do not matter, for a question whose answer their constants cannot change. */
+export function outlineOf(problem: Problem, copiesMatter: (form: InputClause) => boolean = () => false): Problem {
+  const { signature, equations, queries } = problem;
+  const table = tables.get(problem);
+  return table ? { signature, clauses: table.select(copiesMatter), equations, queries } : problem;
+}
