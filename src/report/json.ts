@@ -5,16 +5,14 @@ import type { Report } from "../prove.js";
 import type { Classification } from "../search/classes/classification.js";
 import type { QueryResult } from "../search/result.js";
 import { attackLines } from "./attack.js";
-
-/** Programs that read verdicts should not wait for a story this long. */
-const MOST_STEPS_TOLD = 5000;
+import { MOST_STEPS_OUTLINED } from "./story.js";
 
 /** The object that `hornbeam prove --json` prints. */
 export function toJson(input: Input, report: Report, { verbose = false }: { readonly verbose?: boolean } = {}): object {
   const describe = (result: QueryResult, position: number): object => {
     const { query, label, verdict, strategy, checked, seconds, reason, notes, evidence } = result;
     const steps = evidence?.kind === "derivation" ? stepCount(evidence) : undefined;
-    const lines = verbose || (steps ?? 0) <= MOST_STEPS_TOLD ? attackLines(input, position, result, verbose) : [];
+    const lines = verbose || (steps ?? 0) <= MOST_STEPS_OUTLINED ? attackLines(input, position, result, verbose) : [];
     const story = lines.length > 0 ? lines : undefined;
     return {
       query,

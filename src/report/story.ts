@@ -1,13 +1,17 @@
 import type { Derivation } from "../evidence/derivation.js";
+import { stepCount, traceOf } from "../evidence/trace.js";
 import { nameOfStatement } from "../formats/source.js";
 import { counted, listed } from "../formats/wording.js";
 import { atomsOf, type Problem } from "../logic/problem.js";
 import { isSchematic, type Term } from "../logic/term.js";
 import { Abbreviations } from "./abbreviations.js";
+import { endsOf } from "./ends.js";
 import { type Beat, Outline } from "./outline.js";
 
 /** The usual names for what the intruder knows. Facts about it are told as plain messages. */
 const KNOWLEDGE = new Set(["I", "c", "attacker", "intruder", "iknows", "knows"]);
+/** Working out every step of a longer attack takes far longer than finding it. */
+export const MOST_STEPS_OUTLINED = 5000;
 const MOST_BEATS = 120;
 const BEATS_AT_EACH_END = 15;
 
@@ -20,7 +24,10 @@ export interface Story {
 }
 
 export function storyOf(problem: Problem, query: number, derivation: Derivation, verbose: boolean): Story {
-  const { beats } = new Outline(problem, query, derivation, verbose);
+  const trace = verbose || stepCount(derivation) <= MOST_STEPS_OUTLINED ? undefined : traceOf(derivation);
+  const beats = trace
+    ? endsOf(problem, query, trace, BEATS_AT_EACH_END)
+    : new Outline(problem, query, derivation, verbose).beats;
   const isCut = !verbose && beats.length > MOST_BEATS;
   const shown = isCut ? [...beats.slice(0, BEATS_AT_EACH_END), ...beats.slice(-BEATS_AT_EACH_END)] : beats;
   const message = (atom: Term): Term =>
@@ -63,7 +70,7 @@ export function storyOf(problem: Problem, query: number, derivation: Derivation,
   });
   const ignoresQuery = problem.queries[query].atoms !== null && !beats.some(({ firing }) => firing?.isQuery);
   const remarks = ignoresQuery ? ["The clauses contradict each other, so every query has this attack."] : [];
-  return { steps, remarks, omitted: beats.length - shown.length, definitions: abbreviations.definitions() };
+  return { steps, remarks, omitted: beats.at(-1)!.number - shown.length, definitions: abbreviations.definitions() };
 }
 
 export function storyLines(

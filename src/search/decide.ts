@@ -1,4 +1,5 @@
 import { checkEvidence, type CheckResult, checkTraced } from "../check/check.js";
+import { traceOf } from "../evidence/trace.js";
 import { tableOf } from "../logic/flat/clause-table.js";
 import type { Problem } from "../logic/problem.js";
 import type { Budget } from "./budget.js";
@@ -127,11 +128,10 @@ class Decision {
     if (this.request.certify && this.decided.size === this.problem.queries.length) this.seekCertificates();
   }
 
-  private check(finding: Finding): CheckResult | undefined {
+  private check({ query, verdict, evidence }: Finding): CheckResult | undefined {
     const { problem } = this;
-    const { query, verdict, evidence } = finding;
-    if (finding.verdict === "attack" && finding.trace)
-      return checkTraced(tableOf(problem), problem.queries[query], finding.trace, finding.evidence);
+    const trace = verdict === "attack" && traceOf(evidence);
+    if (trace) return checkTraced(tableOf(problem), problem.queries[query], trace, evidence);
     return evidence && checkEvidence(problem, query, verdict, evidence);
   }
 

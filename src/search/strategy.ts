@@ -1,6 +1,5 @@
 import type { Derivation } from "../evidence/derivation.js";
 import type { Evidence } from "../evidence/evidence.js";
-import type { Trace } from "../evidence/trace.js";
 import type { Feature } from "../logic/features.js";
 import type { Problem } from "../logic/problem.js";
 
@@ -41,9 +40,9 @@ export interface Search {
   explain?(): string[];
 }
 
-/** An answer that the checker has not seen yet. With a `trace`, the evidence is that trace written out. */
+/** An answer that the checker has not seen yet. */
 export type Finding =
-  | { readonly query: number; readonly verdict: "attack"; readonly evidence: Derivation; readonly trace?: Trace }
+  | { readonly query: number; readonly verdict: "attack"; readonly evidence: Derivation }
   | {
       readonly query: number;
       readonly verdict: "secure";

@@ -34,7 +34,7 @@ export function* localAttacks({ problem, open }: Omit<Task, "options">): Generat
       continue;
     const rule = new Rule(table.signature.store, clause, position, key);
     for (let from = 0; from < terms.length; from += INSTANCES_PER_STEP) {
-      rule.addInstances(terms.items.subarray(from, Math.min(from + INSTANCES_PER_STEP, terms.length)), model);
+      rule.addInstances(terms.view().subarray(from, from + INSTANCES_PER_STEP), model);
       yield;
     }
   }
@@ -42,9 +42,7 @@ export function* localAttacks({ problem, open }: Omit<Task, "options">): Generat
   for (const position of [...open]) {
     const query = problem.queries[position];
     const trace = open.has(position) && model.refutation(query.atoms?.map(({ id }) => id));
-    yield trace
-      ? { query: position, verdict: "attack", trace, evidence: derivationOf(table, query, trace) }
-      : undefined;
+    yield trace ? { query: position, verdict: "attack", evidence: derivationOf(table, query, trace) } : undefined;
   }
 }
 
@@ -55,9 +53,9 @@ function addGroundClauses(table: ClauseTable, model: LeastModel): number[] {
     const { hypotheses, conclusions, variables } = table.forms[table.formOf.items[position]];
     if (variables.length > 0) rules.push(position);
     else if (conclusions.length < 2) {
-      model.open(position, hypotheses.length, conclusions.length);
+      const instance = model.open(position, hypotheses.length, conclusions.length);
       table.stamp(position, model.cells);
-      model.close();
+      model.close(instance);
     }
   }
   return rules;
@@ -115,9 +113,9 @@ class Rule {
     for (let i = 0; i < variables.length; i++) this.stencil.registers[i] = UNBOUND;
     if (!this.match(this.key.id, term)) return;
     this.stencil.registers[variables.length] = term;
-    model.open(this.position, hypotheses.length, conclusions.length);
+    const instance = model.open(this.position, hypotheses.length, conclusions.length);
     this.stencil.stamp(model.cells);
-    model.close();
+    model.close(instance);
   }
 
   private match(pattern: number, term: number): boolean {

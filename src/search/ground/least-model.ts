@@ -1,4 +1,4 @@
-import type { Trace } from "../../evidence/trace.js";
+import { QUERY, type Trace } from "../../evidence/trace.js";
 import type { TermStore } from "../../logic/flat/term-store.js";
 import { enlarged, IntList } from "../../logic/flat/int-list.js";
 
@@ -15,7 +15,6 @@ const enum Cell {
 export class LeastModel {
   /** An instance is where its cells start, which is never zero. */
   readonly cells = new IntList();
-  private latest = 0;
   /** By atom: the instance that made it true. */
   private reasons: Int32Array = new Int32Array(0);
   /** By false atom: the first of the instances that wait for it. */
@@ -30,17 +29,18 @@ export class LeastModel {
   }
 
   /** Starts an instance. The caller pushes its atoms on `cells`, and then calls `close`. */
-  open(position: number, hypotheses: number, conclusions: number): void {
+  open(position: number, hypotheses: number, conclusions: number): number {
     const { cells } = this;
-    this.latest = cells.length;
+    const instance = cells.length;
     cells.push(0);
     cells.push(position);
     cells.push(hypotheses);
     cells.push(conclusions);
+    return instance;
   }
 
-  close(): void {
-    const { cells, latest } = this;
+  close(latest: number): void {
+    const { cells } = this;
     const { count } = this.store;
     if (count > this.reasons.length) {
       this.reasons = enlarged(this.reasons, count);
@@ -74,25 +74,34 @@ export class LeastModel {
 
   /** The steps that refute the query with these ground atoms, or `false`, if the instances do. */
   refutation(goals: readonly number[] | undefined): Trace | undefined {
-    const isReached = goals !== undefined && goals.every((atom) => this.reasons[atom] > 0);
-    if (!isReached && this.contradiction === 0) return undefined;
-    const needed = new Uint8Array(this.reasons.length);
-    if (isReached) for (const atom of goals) needed[atom] = 1;
-    else this.needHypotheses(this.contradiction, needed);
-    const trail = this.trail.items.subarray(0, this.trail.length);
-    for (let i = trail.length - 1; i >= 0; i--)
-      if (needed[trail[i]] === 1) this.needHypotheses(this.reasons[trail[i]], needed);
-
-    const trace = new Int32Array(this.cells.length + (goals?.length ?? 0));
-    let [length, steps] = [0, 1];
-    for (let i = 0; i < trail.length; i++) {
-      if (needed[trail[i]] === 0) continue;
-      length = this.write(this.reasons[trail[i]], trace, length);
-      steps++;
+    let last = this.contradiction;
+    if (goals?.every((atom) => this.reasons[atom] > 0)) {
+      last = this.open(QUERY, goals.length, 0);
+      for (const atom of goals) this.cells.push(atom);
     }
-    if (!isReached) return { cells: trace.subarray(0, this.write(this.contradiction, trace, length)), steps };
-    trace.set([-1, ...goals], length);
-    return { cells: trace.subarray(0, length + 1 + goals.length), steps };
+    if (last === 0) return undefined;
+    const writer = new TraceWriter(this.cells.items, this.reasons);
+    this.supportOf(last).forEach((instance) => writer.add(instance));
+    return writer.trace;
+  }
+
+  /** The instance, after those with hypotheses that it rests on. */
+  private supportOf(last: number): Int32Array {
+    const { reasons, trail } = this;
+    const { items } = this.cells;
+    const needed = new Uint8Array(reasons.length);
+    const support = new Int32Array(trail.length + 1);
+    let first = support.length;
+    const include = (instance: number): void => {
+      support[--first] = instance;
+      for (let i = 0; i < items[instance + Cell.Hypotheses]; i++) needed[items[instance + Cell.Atoms + i]] = 1;
+    };
+    include(last);
+    for (let i = trail.length - 1; i >= 0; i--) {
+      const atom = trail.items[i];
+      if (needed[atom] === 1 && items[reasons[atom] + Cell.Hypotheses] > 0) include(reasons[atom]);
+    }
+    return support.subarray(first);
   }
 
   /** Fires the instance, or makes it wait for its first false hypothesis. */
@@ -112,17 +121,33 @@ export class LeastModel {
       this.trail.push(items[end]);
     }
   }
+}
 
-  private needHypotheses(instance: number, needed: Uint8Array): void {
-    const { items } = this.cells;
-    for (let i = 0; i < items[instance + Cell.Hypotheses]; i++) needed[items[instance + Cell.Atoms + i]] = 1;
+/** Writes instances as steps, and each fact just before its first use, where a reader will look for it. */
+class TraceWriter {
+  private readonly cells = new IntList();
+  private readonly ends = new IntList();
+  private readonly isWritten: Uint8Array;
+
+  constructor(
+    private readonly instances: Int32Array,
+    private readonly reasons: Int32Array,
+  ) {
+    this.isWritten = new Uint8Array(reasons.length);
   }
 
-  private write(instance: number, trace: Int32Array, from: number): number {
-    const { items } = this.cells;
-    const count = items[instance + Cell.Hypotheses] + items[instance + Cell.Conclusions];
-    trace[from] = items[instance + Cell.Position];
-    for (let i = 0; i < count; i++) trace[from + 1 + i] = items[instance + Cell.Atoms + i];
-    return from + 1 + count;
+  get trace(): Trace {
+    return { cells: this.cells.view(), ends: this.ends.view() };
+  }
+
+  add(instance: number): void {
+    const { instances, cells, isWritten } = this;
+    const first = instance + Cell.Atoms;
+    const middle = first + instances[instance + Cell.Hypotheses];
+    for (let at = first; at < middle; at++) if (isWritten[instances[at]] === 0) this.add(this.reasons[instances[at]]);
+    cells.push(instances[instance + Cell.Position]);
+    for (let at = first; at < middle + instances[instance + Cell.Conclusions]; at++) cells.push(instances[at]);
+    if (instances[instance + Cell.Conclusions] === 1) isWritten[instances[middle]] = 1;
+    this.ends.push(cells.length);
   }
 }

@@ -74,9 +74,7 @@ export function runJob(job: Job, send: (message: WorkerMessage) => void): void {
   for (let slices = 1; scheduler.running.length > 0; slices++) {
     for (const query of open) if (job.settled[query]) open.delete(query);
     const { run, finding } = scheduler.slice();
-    // A trace speaks of this thread's store.
-    const portable = finding?.verdict === "attack" ? { ...finding, trace: undefined } : finding;
-    if (portable) send({ kind: "finding", strategy: run.plan.strategy, finding: portable });
+    if (finding) send({ kind: "finding", strategy: run.plan.strategy, finding });
     if (slices % SLICES_PER_REPORT > 0 && scheduler.running.length > 0) continue;
     const reasons = scheduler.runs.flatMap(({ plan, reason }) => (plan.isExact && reason) || []);
     send({ kind: "progress", statistics: scheduler.statistics, lessons: [...reasons, ...scheduler.lessons()] });
