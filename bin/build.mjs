@@ -1,6 +1,6 @@
 // Generates the parsers and the embedded theories, then bundles the command and the library into dist/.
-import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -41,6 +41,7 @@ const [{ outputFiles }] = await Promise.all([
   build({
     ...common,
     entryPoints: ["src/cli/main.ts"],
+    mainFields: ["module", "main"],
     platform: "node",
     plugins: [lightCommander],
     minify: !process.env.HORNBEAM_DEBUG,
@@ -60,6 +61,21 @@ writeFileSync(
 );
 
 // Compiling would take longer than proving a small problem, so some are proved and the code that they needed is kept.
-writeFileSync("dist/command.js.cache", "none yet");
-const { status, stderr } = spawnSync(process.execPath, ["bin/warm-up.js"], { encoding: "utf8" });
-if (status !== 0) throw new Error(`the warm-up failed:\n${stderr}`);
+// Loading that code takes time too, so each format has its own.
+const EXAMPLES = ["needham-schroeder", "cbc-needham-schroeder", "xor-pad"].map(
+  (name) => `clauses/examples/${name}.clauses`,
+);
+const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
+const converted = (target, extension) => {
+  writeFileSync(`dist/warm-up.${extension}`, node("bin/hornbeam.js", "convert", EXAMPLES[1], "--to", target));
+  return [`dist/warm-up.${extension}`];
+};
+const warmUp = (extension, files) => {
+  writeFileSync(`dist/${extension}.cache`, "none yet");
+  node("bin/warm-up.js", `dist/${extension}.cache`, ...files);
+};
+warmUp("clauses", EXAMPLES);
+warmUp("anb", ["clauses/protocols/needham-schroeder.AnB"]);
+warmUp("horn", converted("horn", "horn"));
+warmUp("p", converted("tptp", "p"));
+for (const extension of ["horn", "p"]) rmSync(`dist/warm-up.${extension}`);

@@ -7,7 +7,21 @@ export type Substitution = readonly (Term | undefined)[];
 export function substitute(term: Term, values: Substitution): Term {
   if (term.ground) return term;
   if (term.variable >= 0) return values[term.variable] ?? term;
-  return apply(term.symbol, substituteAll(term.args, values));
+  if (term.hasSum) return apply(term.symbol, substituteAll(term.args, values));
+  return term.symbol.signature.termAt(instanceId(term, values, 0));
+}
+
+/** The arguments of the terms under construction. */
+const stack: number[] = [];
+
+/** Works in the store, so that nothing is allocated for an instance that exists already. */
+function instanceId(term: Term, values: Substitution, top: number): number {
+  if (term.ground) return term.id;
+  if (term.variable >= 0) return ((term.variable < values.length && values[term.variable]) || term).id;
+  const { symbol, args } = term;
+  while (stack.length < top + args.length) stack.push(0);
+  for (let i = 0; i < args.length; i++) stack[top + i] = instanceId(args[i], values, top + i);
+  return symbol.signature.store.intern(symbol.id, stack, top, args.length);
 }
 
 export function substituteAll(terms: readonly Term[], values: Substitution): Term[] {

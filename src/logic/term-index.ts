@@ -13,18 +13,35 @@ const NO_KEY = -1;
 
 /** A path from the root of a term, shared so that it can be compared by identity. */
 class Position {
-  private readonly children: Position[] = [];
+  private firstChild: Position | undefined = undefined;
+  private nextSibling: Position | undefined = undefined;
 
-  constructor(readonly path: readonly number[]) {}
+  constructor(
+    private readonly parent: Position | undefined,
+    private readonly argument: number,
+  ) {}
 
-  child(argument: number): Position {
-    return (this.children[argument] ??= new Position([...this.path, argument]));
+  /** The position of the first argument of the term at this one. */
+  get child(): Position {
+    return (this.firstChild ??= new Position(this, 0));
+  }
+
+  get sibling(): Position {
+    return (this.nextSibling ??= new Position(this.parent, this.argument + 1));
+  }
+
+  partOf(term: Term): Term {
+    return this.parent ? this.parent.partOf(term).args[this.argument] : term;
   }
 }
 
+interface Entry<Value> {
+  readonly term: Term;
+  readonly value: Value;
+}
+
 class Bucket<Value> {
-  readonly terms: Term[] = [];
-  readonly values: Value[] = [];
+  entries: Entry<Value>[] = [];
   divisions: Division<Value>[] | undefined = undefined;
 }
 
@@ -46,7 +63,7 @@ export class TermIndex<Value> {
   private references = 0;
 
   // The query at hand in preorder: each position, its key, and where its subterm ends.
-  private readonly origin = new Position([]);
+  private readonly origin = new Position(undefined, 0);
   private readonly positions: Position[] = [];
   private readonly keys: number[] = [];
   private readonly ends: number[] = [];
@@ -56,14 +73,14 @@ export class TermIndex<Value> {
   constructor(private readonly isLive: (value: Value) => boolean = () => true) {}
 
   insert(term: Term, value: Value): void {
-    this.store(this.root, term, value);
+    this.store(this.root, { term, value });
   }
 
   /** The values whose terms may be unifiable with, more general than, or instances of the query. */
   retrieve(query: Term, retrieval: Retrieval): Value[] {
     const found: Value[] = [];
     this.length = 0;
-    if (this.root.terms.length > SMALL_BUCKET) this.flatten(query, this.origin, retrieval === "generalisations");
+    if (this.root.entries.length > SMALL_BUCKET) this.flatten(query, this.origin, retrieval === "generalisations");
     this.collect(this.root, 0, query, retrieval, found);
     return found;
   }
@@ -74,19 +91,20 @@ export class TermIndex<Value> {
     const at = this.length++;
     this.positions[at] = position;
     this.keys[at] = isOpen(term) ? NO_KEY : keyOf(term);
-    if (term.symbol.kind !== "xor") {
-      for (let i = 0; i < term.args.length; i++) this.flatten(term.args[i], position.child(i), withVariables);
-    }
+    const arity = term.symbol.kind === "xor" ? 0 : term.args.length;
+    for (let i = 0, below = position; i < arity && this.length < MOST_POSITIONS; i++)
+      this.flatten(term.args[i], (below = i === 0 ? position.child : below.sibling), withVariables);
     this.ends[at] = this.length;
   }
 
   private collect(bucket: Bucket<Value>, at: number, query: Term, retrieval: Retrieval, found: Value[]): void {
-    const { terms, values } = bucket;
-    const division = terms.length > SMALL_BUCKET && at < this.length && this.divide(bucket, this.positions[at]);
+    const { entries } = bucket;
+    const division = entries.length > SMALL_BUCKET && at < this.length && this.divide(bucket, this.positions[at]);
     if (!division) {
-      for (let i = 0; i < terms.length; i++) {
-        if (fits(terms[i], query, retrieval) && isCompatible(terms[i], query, retrieval) && this.isLive(values[i]))
-          found.push(values[i]);
+      for (let i = 0; i < entries.length; i++) {
+        const { term, value } = entries[i];
+        if (fits(term, query, retrieval) && isCompatible(term, query, retrieval) && this.isLive(value))
+          found.push(value);
       }
       return;
     }
@@ -98,31 +116,30 @@ export class TermIndex<Value> {
   private divide(bucket: Bucket<Value>, position: Position): Division<Value> | undefined {
     const divisions = (bucket.divisions ??= []);
     for (let i = 0; i < divisions.length; i++) if (divisions[i].position === position) return divisions[i];
-    if (divisions.length > 0 && this.references > REFERENCES_PER_ENTRY * this.root.terms.length) return undefined;
+    if (divisions.length > 0 && this.references > REFERENCES_PER_ENTRY * this.root.entries.length) return undefined;
     const division: Division<Value> = { position, byKey: new Map(), open: new Bucket() };
     divisions.push(division);
-    for (let i = 0; i < bucket.terms.length; i++) this.sort(division, bucket.terms[i], bucket.values[i]);
+    for (let i = 0; i < bucket.entries.length; i++) this.sort(division, bucket.entries[i]);
     return division;
   }
 
-  private store(bucket: Bucket<Value>, term: Term, value: Value): void {
+  private store(bucket: Bucket<Value>, entry: Entry<Value>): void {
     this.references++;
-    bucket.terms.push(term);
-    bucket.values.push(value);
+    // Most buckets keep one entry, and `push` would make room for many.
+    if (bucket.entries.length === 0) bucket.entries = [entry];
+    else bucket.entries.push(entry);
     const { divisions } = bucket;
-    if (divisions) for (let i = 0; i < divisions.length; i++) this.sort(divisions[i], term, value);
+    if (divisions) for (let i = 0; i < divisions.length; i++) this.sort(divisions[i], entry);
   }
 
   /** The bucket's entries agree with the query on every symbol above the position, so the path exists in each. */
-  private sort(division: Division<Value>, term: Term, value: Value): void {
-    const { path } = division.position;
-    let part = term;
-    for (let i = 0; i < path.length; i++) part = part.args[path[i]];
-    if (isOpen(part)) return this.store(division.open, term, value);
+  private sort(division: Division<Value>, entry: Entry<Value>): void {
+    const part = division.position.partOf(entry.term);
+    if (isOpen(part)) return this.store(division.open, entry);
     const key = keyOf(part);
     let bucket = division.byKey.get(key);
     if (!bucket) division.byKey.set(key, (bucket = new Bucket()));
-    this.store(bucket, term, value);
+    this.store(bucket, entry);
   }
 }
 

@@ -19,7 +19,7 @@ export class Sym {
   /** The one term with this head and exactly these arguments. Use `apply`, which also normalises sums. */
   intern(args: readonly Term[]): Term {
     for (let i = 0; i < args.length; i++) argumentIds[i] = args[i].id;
-    return this.signature.objectFor(this.signature.store.intern(this.id, argumentIds, args.length), this, args);
+    return this.signature.objectFor(this.signature.store.intern(this.id, argumentIds, 0, args.length), this, args);
   }
 }
 
@@ -259,7 +259,8 @@ export function variablesOf(terms: readonly Term[], found: number[] = []): numbe
 export function occursIn(part: Term, whole: Term): boolean {
   if (part === whole) return true;
   if (whole.size <= part.size || (whole.ground && !part.ground)) return false;
-  return whole.args.some((arg) => occursIn(part, arg));
+  for (let i = 0; i < whole.args.length; i++) if (occursIn(part, whole.args[i])) return true;
+  return false;
 }
 
 /** Whether the term has no ground subterm, as in a rule that describes the intruder. */

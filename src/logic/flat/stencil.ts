@@ -41,7 +41,7 @@ export class Stencil {
     for (let at = 0; at < program.length; at += 3 + program[at + 2]) {
       const arity = program[at + 2];
       for (let i = 0; i < arity; i++) args[i] = registers[program[at + 3 + i]];
-      registers[program[at]] = store.intern(program[at + 1], args, arity);
+      registers[program[at]] = store.intern(program[at + 1], args, 0, arity);
     }
     for (let i = 0; i < results.length; i++) list.push(registers[results[i]]);
   }

@@ -21,49 +21,49 @@ export class TermStore {
   private slots: Int32Array = new Int32Array(256);
   private hashed = 0;
 
-  /** The term with this head and the first `arity` of these arguments. */
-  intern(head: number, args: readonly number[], arity: number): number {
+  /** The term with this head and the `arity` arguments that start at `from`. */
+  intern(head: number, args: readonly number[], from: number, arity: number): number {
     if (arity === 0) return this.constant(head);
-    if (arity === 1 && args[0] >= 0) {
-      const parent = this.parents[args[0]] - 1;
+    if (arity === 1 && args[from] >= 0) {
+      const parent = this.parents[args[from]] - 1;
       if (parent < 0) {
-        this.parents[args[0]] = this.count + 1;
-        return this.add(head, args, 1);
+        this.parents[args[from]] = this.count + 1;
+        return this.add(head, args, from, 1);
       }
       if (this.heads[parent] === head) return parent;
     }
     let hash = head << 16;
-    for (let i = 0; i < arity; i++) hash = mix(hash, args[i]);
+    for (let i = 0; i < arity; i++) hash = mix(hash, args[from + i]);
     const { slots } = this;
     const mask = slots.length - 2;
     let slot = (hash << 1) & mask;
     for (; slots[slot] !== 0; slot = (slot + 2) & mask)
-      if (slots[slot + 1] === hash && this.is(slots[slot] - 1, head, args, arity)) return slots[slot] - 1;
+      if (slots[slot + 1] === hash && this.is(slots[slot] - 1, head, args, from, arity)) return slots[slot] - 1;
     slots[slot] = this.count + 1;
     slots[slot + 1] = hash;
     if (3 * ++this.hashed > slots.length) this.rehash();
-    return this.add(head, args, arity);
+    return this.add(head, args, from, arity);
   }
 
   constant(head: number): number {
     if (head >= this.constants.length) this.constants = enlarged(this.constants, head + 1);
-    if (this.constants[head] === 0) this.constants[head] = this.add(head, NO_ARGUMENTS, 0) + 1;
+    if (this.constants[head] === 0) this.constants[head] = this.add(head, NO_ARGUMENTS, 0, 0) + 1;
     return this.constants[head] - 1;
   }
 
-  private is(term: number, head: number, args: readonly number[], arity: number): boolean {
+  private is(term: number, head: number, args: readonly number[], from: number, arity: number): boolean {
     const start = this.starts[term];
     if (this.heads[term] !== head || this.starts[term + 1] - start !== arity) return false;
-    for (let i = 0; i < arity; i++) if (this.args[start + i] !== args[i]) return false;
+    for (let i = 0; i < arity; i++) if (this.args[start + i] !== args[from + i]) return false;
     return true;
   }
 
-  private add(head: number, args: readonly number[], arity: number): number {
+  private add(head: number, args: readonly number[], from: number, arity: number): number {
     const term = this.count++;
     const start = this.starts[term];
     if (this.count === this.heads.length || start + arity > this.args.length) this.grow(start + arity);
     this.heads[term] = head;
-    for (let i = 0; i < arity; i++) this.args[start + i] = args[i];
+    for (let i = 0; i < arity; i++) this.args[start + i] = args[from + i];
     this.starts[term + 1] = start + arity;
     return term;
   }

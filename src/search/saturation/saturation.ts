@@ -2,7 +2,8 @@ import type { Statistics } from "../strategy.js";
 import { type Derived, isTautology } from "./derived.js";
 import { PassiveQueue } from "./passive.js";
 import { isGroundUnit, Splitter } from "./splitter.js";
-import { subsumes, SubsumptionIndex } from "./subsumption.js";
+import { type Matching, Subsumer } from "./subsumer.js";
+import { SubsumptionIndex } from "./subsumption.js";
 
 /** The rules that plug into the loop. */
 export interface Calculus {
@@ -10,8 +11,8 @@ export interface Calculus {
   activate(given: Derived): void;
   /** Clauses that make a new one redundant, or nothing if it should stay. They are simplified in their turn. */
   simplify?(clause: Derived): readonly Derived[] | undefined;
-  /** Replaces syntactic subsumption. Sizes and names have been compared already. */
-  subsumes?(general: Derived, specific: Derived): boolean;
+  /** Replaces syntactic matching in subsumption. */
+  readonly matchers?: Matching;
   /** Replaces the number of symbols as the clause's weight. */
   weigh?(clause: Derived): number;
   /** Called whenever the tableau has a model, to add ground clauses that the model violates. */
@@ -59,7 +60,7 @@ export class Saturation {
   ) {
     this.calculus = calculus(this);
     this.passive = new PassiveQueue(settings.ratio);
-    this.kept = new SubsumptionIndex(this.calculus.subsumes?.bind(this.calculus) ?? subsumes);
+    this.kept = new SubsumptionIndex(new Subsumer(this.calculus.matchers));
   }
 
   /** At some moment, all lighter clauses had been activated. */

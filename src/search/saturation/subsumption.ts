@@ -1,51 +1,8 @@
-import { atomsOf, type Clause } from "../../logic/problem.js";
-import type { Substitution } from "../../logic/substitution.js";
+import type { Clause } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
 import { TermIndex } from "../../logic/term-index.js";
-import { match } from "../../logic/unification.js";
 import type { Derived } from "./derived.js";
-
-export type SubsumptionTest = (general: Derived, specific: Derived) => boolean;
-
-/** Matching many similar atoms is exponential. Giving up keeps a redundant clause, which is safe. */
-const SPARE_MATCHES = 200;
-const NO_MATCHERS: readonly Substitution[] = [];
-
-/** The extensions of `bound` that turn the pattern into the target. */
-export type Matching = (pattern: Term, target: Term, bound: Substitution) => readonly Substitution[];
-
-function syntacticMatchers(pattern: Term, target: Term, bound: Substitution): readonly Substitution[] {
-  if (pattern.size > target.size) return NO_MATCHERS;
-  const extended = bound.slice();
-  return match(pattern, target, extended) ? [extended] : NO_MATCHERS;
-}
-
-/** Whether an instance of `general` is part of `specific`, atom for atom. */
-export function subsumes(general: Derived, specific: Clause, matchers: Matching = syntacticMatchers): boolean {
-  // In the decidable classes the largest atom binds every variable, so the budget suffices for an exact answer.
-  const patterns = (general.largestFirst ??= atomsOf(general).sort((left, right) => right.size - left.size));
-  let matches =
-    SPARE_MATCHES + patterns[0].size * patterns.length * (specific.hypotheses.length + specific.conclusions.length);
-  const taken: Term[] = [];
-  const extend = (at: number, bound: Substitution): boolean => {
-    if (at === patterns.length) return true;
-    const pattern = patterns[at];
-    const targets = general.conclusions.includes(pattern) ? specific.conclusions : specific.hypotheses;
-    for (let i = 0; i < targets.length; i++) {
-      const target = targets[i];
-      if (target.symbol !== pattern.symbol || taken.includes(target)) continue;
-      taken.push(target);
-      const extensions = matchers(pattern, target, bound);
-      for (let j = 0; j < extensions.length; j++) {
-        if (matches-- <= 0) return false;
-        if (extend(at + 1, extensions[j])) return true;
-      }
-      taken.pop();
-    }
-    return false;
-  };
-  return extend(0, []);
-}
+import type { Subsumer } from "./subsumer.js";
 
 /** Indexes for the hypotheses and for the conclusions. */
 class SidedIndex {
@@ -61,7 +18,7 @@ export class SubsumptionIndex {
   private readonly largest = new SidedIndex();
   private readonly all = new SidedIndex();
 
-  constructor(private readonly test: SubsumptionTest) {}
+  constructor(private readonly subsumer: Subsumer) {}
 
   insert(clause: Derived): void {
     const key = largestAtom(clause);
@@ -97,7 +54,7 @@ export class SubsumptionIndex {
       general.conclusions.length <= specific.conclusions.length &&
       isSubset(general.alternatives, specific.alternatives) &&
       isSubset(general.needs, specific.needs) &&
-      this.test(general, specific)
+      this.subsumer.subsumes(general, specific)
     );
   }
 }

@@ -1,5 +1,5 @@
 import { substitute, substituteAll, variablesFrom } from "../../logic/substitution.js";
-import { occursIn, type Term, variablesOf } from "../../logic/term.js";
+import { occursIn, type Sym, type Term, variablesOf } from "../../logic/term.js";
 import { TermIndex } from "../../logic/term-index.js";
 import { match, unify } from "../../logic/unification.js";
 import { derive, type Derived, premise } from "../saturation/derived.js";
@@ -19,8 +19,8 @@ interface Constructor {
 export class Constructors {
   /** No two of their conclusions unify, so an atom has at most one. */
   private readonly constructors = new TermIndex<Constructor>();
-  /** By symbol number: whether it heads an argument of some constructor's conclusion. */
-  private readonly heads: boolean[] = [];
+  /** The symbols that head an argument of some constructor's conclusion. */
+  private readonly heads = new Set<Sym>();
   /** The clauses that define constructors, which must not be decomposed by themselves. */
   private readonly defining = new Map<Derived, Constructor>();
 
@@ -34,7 +34,7 @@ export class Constructors {
       const constructor = { compose, project: compose.hypotheses.map(() => undefined) };
       this.constructors.insert(atom, constructor);
       this.defining.set(compose, constructor);
-      for (const arg of atom.args) if (arg.variable < 0) this.heads[arg.symbol.id] = true;
+      for (const arg of atom.args) if (arg.variable < 0) this.heads.add(arg.symbol);
     }
     for (const clause of candidates) if (clause.hypotheses.length === 1) this.addProjection(clause);
   }
@@ -100,9 +100,11 @@ export class Constructors {
   }
 
   private constructorOf(atom: Term): [Constructor, Term[]] | undefined {
-    if (!atom.args.some((arg) => arg.variable < 0 && this.heads[arg.symbol.id])) return undefined;
+    let isCandidate = false;
+    for (let i = 0; i < atom.args.length; i++) isCandidate ||= this.heads.has(atom.args[i].symbol);
+    if (!isCandidate) return undefined;
     for (const constructor of this.constructors.retrieve(atom, "generalisations")) {
-      const values: Term[] = [];
+      const values = new Array<Term>(constructor.compose.variableCount);
       if (match(constructor.compose.conclusions[0], atom, values)) return [constructor, values];
     }
     return undefined;

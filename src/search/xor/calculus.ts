@@ -15,7 +15,6 @@ import { Resolution } from "../ordered/resolution.js";
 import { type Derived, instantiate } from "../saturation/derived.js";
 import type { Calculus, Saturation } from "../saturation/saturation.js";
 import { isGroundUnit } from "../saturation/splitter.js";
-import { subsumes } from "../saturation/subsumption.js";
 import { Closure } from "./closure.js";
 import { Demand } from "./demand.js";
 import { Elimination } from "./elimination.js";
@@ -27,6 +26,7 @@ import { Simplification } from "./simplification.js";
 
 /** Ordered resolution modulo xor. docs/xor.md has the rules and the arguments for completeness and termination. */
 export class XorCalculus implements Calculus {
+  readonly matchers = regularMatchers;
   incompleteness: string | undefined = undefined;
   private readonly closure: Closure;
   private readonly ordering: XorOrdering;
@@ -66,10 +66,6 @@ export class XorCalculus implements Calculus {
     if (clause.origin.kind === "input" && variablesOf(atomsOf(clause)).length < clause.variableCount)
       return [instantiate(clause, [])];
     return this.simplification.simplify(clause);
-  }
-
-  subsumes(general: Derived, specific: Derived): boolean {
-    return subsumes(general, specific, regularMatchers);
   }
 
   inspectModel(): void {
