@@ -35,7 +35,7 @@ export interface Search {
    * A search that ends with queries undecided returns why it could not decide them.
    */
   readonly steps: Iterator<Finding | undefined, string | undefined>;
-  readonly statistics: Statistics;
+  readonly statistics: Effort;
   /** What the unfinished search has learnt, as sentences for the user. */
   explain?(): string[];
 }
@@ -55,4 +55,9 @@ export interface Statistics {
   made: number;
   /** Clauses that survived simplification and subsumption. */
   kept: number;
+}
+
+export interface Effort extends Statistics {
+  /** The symbols in the clauses that were derived and kept, if the search keeps any. */
+  symbols?: number;
 }

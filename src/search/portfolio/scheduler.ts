@@ -13,6 +13,8 @@ export interface Run {
 
 const MILLISECONDS_PER_SLICE = 5;
 const MILLISECONDS_BEFORE_LATE_PLANS = 600;
+/** Clauses that keep growing mark a search that will not end, so large ones count as several. */
+const SYMBOLS_PER_CLAUSE = 8;
 
 /** Interleaves plans in one thread, giving each its share of the time. */
 export class Scheduler {
@@ -57,7 +59,9 @@ export class Scheduler {
    */
   isOpening({ plan, search, spent }: Run): boolean {
     const { length } = tableOf(this.task.problem);
-    return plan.stage === "opener" && (search?.statistics.made ?? 0) < 1000 + 2 * length && spent < 400 + length / 3;
+    const { made = 0, symbols = 0 } = search?.statistics ?? {};
+    const work = Math.max(made, symbols / SYMBOLS_PER_CLAUSE);
+    return plan.stage === "opener" && work < 1000 + 2 * length && spent < 400 + length / 3;
   }
 
   private furthestBehind(): Run {

@@ -1,7 +1,7 @@
 import type { Derivation } from "../../evidence/derivation.js";
 import { featuresOf } from "../../logic/features.js";
 import type { Problem } from "../../logic/problem.js";
-import type { Finding, Search, Statistics, Strategy, Task } from "../strategy.js";
+import type { Effort, Finding, Search, Strategy, Task } from "../strategy.js";
 
 /** A simpler problem with the same queries, and what its answers mean for the original. */
 export interface Reduction {
@@ -19,7 +19,7 @@ export type Reducer = (problem: Problem) => Generator<undefined, Reduction | str
 
 export type Starter = (task: Task) => Search;
 
-const NO_WORK: Statistics = { made: 0, kept: 0 };
+const NO_WORK: Effort = { made: 0, kept: 0 };
 
 /** Starts the strategy, unless the problem has a feature that it would ignore. */
 export function guarded(strategy: Strategy): Starter {
@@ -53,7 +53,7 @@ export function through(reducer: Reducer, start: Starter): Starter {
 
     return {
       steps: run(),
-      get statistics(): Statistics {
+      get statistics(): Effort {
         return inner?.statistics ?? NO_WORK;
       },
       explain: () => inner?.explain?.() ?? [],

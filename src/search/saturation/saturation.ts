@@ -1,4 +1,4 @@
-import type { Statistics } from "../strategy.js";
+import type { Effort } from "../strategy.js";
 import { type Derived, isTautology } from "./derived.js";
 import { PassiveQueue } from "./passive.js";
 import { isGroundUnit, Splitter } from "./splitter.js";
@@ -56,7 +56,7 @@ export class Saturation {
   constructor(
     calculus: (saturation: Saturation) => Calculus,
     readonly settings: LoopSettings,
-    private readonly statistics: Statistics,
+    private readonly statistics: Required<Effort>,
   ) {
     this.calculus = calculus(this);
     this.passive = new PassiveQueue(settings.ratio);
@@ -122,6 +122,7 @@ export class Saturation {
       this.kept.insert(clause);
     }
     this.statistics.kept++;
+    if (clause.origin.kind === "inference") this.statistics.symbols += symbolCount(clause);
     clause.weight = this.calculus.weigh?.(clause) ?? symbolCount(clause);
     this.passive.push(clause);
   }

@@ -1,5 +1,5 @@
 import { negation } from "../../logic/problem.js";
-import type { Finding, Search, Statistics, StrategyOption, Task } from "../strategy.js";
+import type { Effort, Finding, Search, StrategyOption, Task } from "../strategy.js";
 import { type Derived, inputClause } from "./derived.js";
 import { describeGrowth } from "./growth.js";
 import { Rebuilder } from "./rebuild.js";
@@ -27,7 +27,7 @@ type Steps = Generator<Finding | undefined, string | undefined>;
  * Any other could satisfy a disjunction of goals without proving one, so there each query has a saturation of its own.
  */
 export class SaturationSearch implements Search {
-  readonly statistics: Statistics = { made: 0, kept: 0 };
+  readonly statistics: Required<Effort> = { made: 0, kept: 0, symbols: 0 };
   readonly saturations: Saturation[] = [];
   readonly steps: Steps = this.run();
 

@@ -41,6 +41,8 @@ export function condense(clause: Derived): Derived | undefined {
   };
   for (const spare of hypotheses) {
     if (spare.args.length === 1 && spare.args[0].variable >= 0 && fixed[spare.args[0].variable]) continue;
+    if (!hypotheses.some((atom) => atom !== spare && atom.size >= spare.size && match(spare, atom, fixed.slice())))
+      continue;
     const others = hypotheses.filter((atom) => atom !== spare);
     const values = mapInto([spare, ...others.sort((left, right) => right.size - left.size)], others, fixed);
     if (values) return instantiate(clause, values);
