@@ -61,7 +61,7 @@ export async function bench(paths: readonly string[], flags: BenchFlags): Promis
 function merge(paths: readonly string[], file: ResultFile | undefined): Row[] {
   if (paths.length === 0) throw new UsageError("--merge needs the results files to merge");
   const rows = new Map(file?.stored);
-  for (const row of paths.flatMap(readRows)) {
+  for (const row of paths.flatMap((path) => readRows(path))) {
     if (rows.has(keyOf(row))) continue;
     rows.set(keyOf(row), row);
     file?.append(row);

@@ -40,28 +40,26 @@ export function keyOf({ problem, digest, solver, repeat, timeout, memory }: RunK
 }
 
 /** A line that a killed run left unfinished is passed over, and its run is made again. */
-export function readRows(path: string): Row[] {
-  return readText(path, Infinity)
-    .split("\n")
-    .flatMap((line, i): Row[] => {
-      if (line.trim() === "") return [];
-      let row: Partial<Row>;
-      try {
-        row = Object(JSON.parse(line));
-      } catch {
-        const opening = `{"format":"${FORMAT}"`;
-        if (line.startsWith(opening) || opening.startsWith(line)) return [];
-        row = {};
-      }
-      if (row.format === FORMAT && row.version !== VERSION)
-        throw new UsageError(`${path}:${i + 1}: this hornbeam reads only results of version ${VERSION}`);
-      const isWhole =
-        [row.problem, row.solver].every((field) => typeof field === "string") &&
-        [row.queries, row.expected].every(Array.isArray);
-      if (row.format !== FORMAT || !isWhole || typeof row.seconds !== "number")
-        throw new UsageError(`${path}:${i + 1}: this is not a benchmark result`);
-      return [row as Row];
-    });
+export function readRows(path: string, text = readText(path, Infinity)): Row[] {
+  return text.split("\n").flatMap((line, i): Row[] => {
+    if (line.trim() === "") return [];
+    let row: Partial<Row>;
+    try {
+      row = Object(JSON.parse(line));
+    } catch {
+      const opening = `{"format":"${FORMAT}"`;
+      if (line.startsWith(opening) || opening.startsWith(line)) return [];
+      row = {};
+    }
+    if (row.format === FORMAT && row.version !== VERSION)
+      throw new UsageError(`${path}:${i + 1}: this hornbeam reads only results of version ${VERSION}`);
+    const isWhole =
+      [row.problem, row.solver].every((field) => typeof field === "string") &&
+      [row.queries, row.expected].every(Array.isArray);
+    if (row.format !== FORMAT || !isWhole || typeof row.seconds !== "number")
+      throw new UsageError(`${path}:${i + 1}: this is not a benchmark result`);
+    return [row as Row];
+  });
 }
 
 /** Results are only ever appended, so nothing stored is lost. */
@@ -70,9 +68,9 @@ export class ResultFile {
   private separator: string;
 
   constructor(private readonly path: string) {
-    const exists = existsSync(path);
-    this.stored = new Map((exists ? readRows(path) : []).map((row) => [keyOf(row), row]));
-    this.separator = exists && /[^\n]$/.test(readText(path, Infinity).slice(-1)) ? "\n" : "";
+    const text = existsSync(path) ? readText(path, Infinity) : "";
+    this.stored = new Map(readRows(path, text).map((row) => [keyOf(row), row]));
+    this.separator = text === "" || text.endsWith("\n") ? "" : "\n";
   }
 
   append(row: Row): void {

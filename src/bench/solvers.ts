@@ -37,12 +37,10 @@ export function strategySolver(strategy: string, isAlone: boolean): Solver {
       if (![0, 1, 3].includes(run.code!))
         return { ...measured, outcome: run.code === 2 ? "refused" : "crash", queries: [], detail: firstLine(run) };
       const report = JSON.parse(run.stdout) as {
-        queries: { query: string; verdict: string; reason?: string }[];
+        queries: { query: string; verdict: string; limit?: string }[];
         statistics: object;
       };
-      const limit = report.queries
-        .map(({ reason }) => /^the (time|memory) limit/.exec(reason ?? "")?.[1])
-        .find(Boolean);
+      const limit = report.queries.find((query) => query.limit)?.limit;
       const outcome = limit === "time" ? "timeout" : limit === "memory" ? "memory" : "finished";
       return {
         ...measured,

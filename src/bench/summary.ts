@@ -1,3 +1,4 @@
+import { listAt } from "../logic/lists.js";
 import type { Row } from "./results.js";
 
 /** One solver on one problem: the repeat with the median time. */
@@ -109,6 +110,6 @@ function disagreements(rows: readonly Row[]): string[] {
 
 function groupBy(rows: readonly Row[], keyOf: (row: Row) => string): Map<string, Row[]> {
   const groups = new Map<string, Row[]>();
-  for (const row of rows) if (!groups.get(keyOf(row))?.push(row)) groups.set(keyOf(row), [row]);
+  for (const row of rows) listAt(groups, keyOf(row)).push(row);
   return groups;
 }

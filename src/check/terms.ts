@@ -4,7 +4,7 @@ import { below, list, pick, record, refuse, within } from "./untrusted.js";
 export const SUM = "+";
 export const EQUALS = "=";
 export const DIFFERS = "<>";
-export const VARIABLE = "variable";
+const VARIABLE = "variable";
 
 /** A term or atom of the checker's own. Two are equal modulo xor exactly when they are the same object. */
 export interface Node {

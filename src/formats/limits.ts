@@ -9,7 +9,7 @@ export const MOST_DEPTH = 1200;
 export const MOST_STATEMENTS = 2_500_000;
 
 /** Loops can double a term at each level. */
-export const MOST_SYMBOLS = 1_000_000;
+const MOST_SYMBOLS = 1_000_000;
 const MOST_VARIABLES = 5000;
 
 export const TOO_DEEP = `this is nested too deeply; the limit is ${MOST_DEPTH} levels`;

@@ -2,7 +2,8 @@
 import { featuresOf } from "../logic/features.js";
 import { outlineOf, tableOf } from "../logic/flat/clause-table.js";
 import { atomsOf, clausesAndQueries, type InputClause, type Problem, type Span } from "../logic/problem.js";
-import { isConstant, subterms, type Sym, type Term, variablesOf } from "../logic/term.js";
+import { subterms, variablesOf } from "../logic/subterms.js";
+import { isConstant, type Sym, type Term } from "../logic/term.js";
 import { type Diagnostic, diagnostic } from "./diagnostic.js";
 import { spanOfName } from "./source.js";
 import { counted, suggestion } from "./wording.js";

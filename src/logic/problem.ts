@@ -37,6 +37,8 @@ export interface Choice {
 export interface InputClause extends Clause, Statement {
   /** Which copy of a repeated statement this is. */
   readonly choices?: readonly Choice[];
+  /** Whether a reader added it to give `=` its meaning. */
+  readonly isEqualityAxiom?: boolean;
 }
 
 export interface Equation extends Statement {

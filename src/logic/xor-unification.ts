@@ -11,7 +11,8 @@
  * Eliminating removes a variable, and identifying replaces a summand by smaller ones, so the search ends.
  */
 import { type Substitution, substitute, substituteAll } from "./substitution.js";
-import { apply, occursIn, type Signature, sum, summands, type Term, variable, variablesOf } from "./term.js";
+import { occursIn, variablesOf } from "./subterms.js";
+import { apply, type Signature, sum, summands, type Term, variable } from "./term.js";
 import { match, unify } from "./unification.js";
 
 export type TermPair = readonly [Term, Term];

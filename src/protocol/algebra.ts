@@ -1,6 +1,7 @@
 /* How much of the algebra of exp, CBC and ECB a protocol's clauses need, and where they stop short of all of it. */
 import { fieldsOf } from "../formats/clauses/print.js";
-import { subterms, type Term } from "../logic/term.js";
+import { subterms } from "../logic/subterms.js";
+import type { Term } from "../logic/term.js";
 import { is, isSum, towerOf } from "./messages.js";
 import type { Protocol } from "./protocol.js";
 import { termsOf } from "./roles.js";

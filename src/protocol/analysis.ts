@@ -133,8 +133,8 @@ class Analysis {
   private undecided({ hunts, candidate, trouble }: Inquiry): Outcome {
     const strategy = this.request.strategy.split(":")[0];
     const sessions = counted(this.request.sessions, "session");
-    const limit = this.budget.exhausted();
-    const searched = hunts[0].isOver ? `no attack in ${sessions}` : `${limit} while searching ${sessions}`;
+    const stop = this.budget.exhausted();
+    const searched = hunts[0].isOver ? `no attack in ${sessions}` : `${stop?.reason} while searching ${sessions}`;
     if (candidate) {
       const notes = [
         "the clauses forget the order of steps and that each is taken once, so the derivation may be false; try more --sessions",
@@ -148,7 +148,8 @@ class Analysis {
       };
     }
     const reason = trouble && hunts[0].isOver ? `${trouble.reason}; ${searched}` : searched;
-    return { verdict: "unknown", strategy, reason, notes: trouble?.notes ?? [] };
+    const limit = (hunts[0].isOver ? trouble : stop)?.limit;
+    return { verdict: "unknown", strategy, reason, limit, notes: trouble?.notes ?? [] };
   }
 
   /** Shares the time among the searches for runs. */

@@ -1,5 +1,6 @@
 import { counted, listed } from "../formats/wording.js";
-import { type Term, variablesOf } from "../logic/term.js";
+import { variablesOf } from "../logic/subterms.js";
+import type { Term } from "../logic/term.js";
 import { cbcCuts, commutingBases, narratedTerms } from "./algebra.js";
 import { isChannelKey, isSum, showMessage } from "./messages.js";
 import type { Protocol } from "./protocol.js";

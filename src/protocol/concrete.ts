@@ -4,7 +4,8 @@
 import type { Inference, Run } from "../evidence/run.js";
 import { TermTableWriter } from "../evidence/term-table.js";
 import { substitute } from "../logic/substitution.js";
-import { subterms, type Term, variablesOf } from "../logic/term.js";
+import { subterms, variablesOf } from "../logic/subterms.js";
+import type { Term } from "../logic/term.js";
 import type { Constraints, System } from "./constraints.js";
 import { Deduction, type Recipe } from "./deduction.js";
 import { forAllAgents, inverse, normalise } from "./messages.js";

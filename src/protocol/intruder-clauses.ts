@@ -1,6 +1,7 @@
 import { atomsOf } from "../logic/problem.js";
 import { variablesFrom } from "../logic/substitution.js";
-import { apply, subterms, sum, type Term } from "../logic/term.js";
+import { subterms } from "../logic/subterms.js";
+import { apply, sum, type Term } from "../logic/term.js";
 import { cbcCuts, commutingBases, needsEcbEquation } from "./algebra.js";
 import type { ClauseWriter, Origin } from "./clause-writer.js";
 import type { Encoding } from "./encoding.js";

@@ -1,6 +1,7 @@
 /* The built-in operators of protocol messages. The reader keeps users' names apart from them. */
 import { fieldsOf } from "../formats/clauses/print.js";
-import { apply, type Signature, type Term, variablesOf } from "../logic/term.js";
+import { variablesOf } from "../logic/subterms.js";
+import { apply, type Signature, type Term } from "../logic/term.js";
 import { substitute } from "../logic/substitution.js";
 import type { Narration } from "./protocol.js";
 

@@ -1,6 +1,7 @@
 import { type Diagnostic, diagnostic, fail } from "../formats/diagnostic.js";
 import { renumbering, substitute } from "../logic/substitution.js";
-import { type Term, variable, variablesOf } from "../logic/term.js";
+import { variablesOf } from "../logic/subterms.js";
+import { type Term, variable } from "../logic/term.js";
 import { channelKnowledge, identityOf, onChannel } from "./channels.js";
 import { is, make, PSEUDONYM, showMessage } from "./messages.js";
 import {

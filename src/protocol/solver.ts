@@ -11,7 +11,8 @@
  * which a message is needed before itself has no solution.
  */
 import { substitute, variablesFrom } from "../logic/substitution.js";
-import { occursIn, sum, summands, type Term, variable } from "../logic/term.js";
+import { occursIn } from "../logic/subterms.js";
+import { sum, summands, type Term, variable } from "../logic/term.js";
 import { match } from "../logic/unification.js";
 import { narratedTerms } from "./algebra.js";
 import { Constraints, EMPTY, type Need, predecessors, type System } from "./constraints.js";

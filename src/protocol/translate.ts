@@ -2,7 +2,8 @@
 import { fail } from "../formats/diagnostic.js";
 import type { Problem, Query } from "../logic/problem.js";
 import { substitute, substituteAll, variablesFrom } from "../logic/substitution.js";
-import { apply, type Term, variable, variablesOf } from "../logic/term.js";
+import { variablesOf } from "../logic/subterms.js";
+import { apply, type Term, variable } from "../logic/term.js";
 import { ClauseWriter } from "./clause-writer.js";
 import { Encoding } from "./encoding.js";
 import { addIntruder } from "./intruder-clauses.js";

@@ -1,5 +1,6 @@
 import { type Substitution, substitute } from "../logic/substitution.js";
-import { occursIn, type Signature, type Term, variable, variablesOf } from "../logic/term.js";
+import { occursIn, variablesOf } from "../logic/subterms.js";
+import { type Signature, type Term, variable } from "../logic/term.js";
 import { type TermPair, unifiers } from "../logic/xor-unification.js";
 import { is, isSum, normalise, raise, towerOf } from "./messages.js";
 

@@ -1,5 +1,6 @@
 import { substitute } from "../logic/substitution.js";
-import { apply, occursIn, sum, summands, type Term, variable } from "../logic/term.js";
+import { occursIn } from "../logic/subterms.js";
+import { apply, sum, summands, type Term, variable } from "../logic/term.js";
 import { Composer } from "./composer.js";
 import { inverse, is, isSignature, isSum, make, PSEUDONYM } from "./messages.js";
 import type { Narration } from "./protocol.js";

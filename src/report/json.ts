@@ -10,7 +10,7 @@ import { MOST_STEPS_OUTLINED } from "./story.js";
 /** The object that `hornbeam prove --json` prints. */
 export function toJson(input: Input, report: Report, { verbose = false }: { readonly verbose?: boolean } = {}): object {
   const describe = (result: QueryResult, position: number): object => {
-    const { query, label, verdict, strategy, checked, seconds, reason, notes, evidence } = result;
+    const { query, label, verdict, strategy, checked, seconds, reason, limit, notes, evidence } = result;
     const steps = evidence?.kind === "derivation" ? stepCount(evidence) : undefined;
     const lines = verbose || (steps ?? 0) <= MOST_STEPS_OUTLINED ? attackLines(input, position, result, verbose) : [];
     const story = lines.length > 0 ? lines : undefined;
@@ -23,6 +23,7 @@ export function toJson(input: Input, report: Report, { verbose = false }: { read
       evidence: evidence?.kind ?? "none",
       seconds: Number(seconds.toFixed(4)),
       reason,
+      limit,
       notes,
       steps,
       story,

@@ -2,7 +2,7 @@ import type { Derivation } from "../evidence/derivation.js";
 import { capitalised } from "../formats/names.js";
 import type { Input } from "../formats/read.js";
 import { quoted, TptpPrinter } from "../formats/tptp/write.js";
-import type { Span, Statement } from "../logic/problem.js";
+import type { InputClause, Span, Statement } from "../logic/problem.js";
 import type { Term } from "../logic/term.js";
 import type { Report } from "../prove.js";
 import { replay } from "./replay.js";
@@ -10,9 +10,8 @@ import { replay } from "./replay.js";
 /** The line that harnesses read. Several queries count as their conjunction. */
 export function szsLine(input: Input, { queries }: Report): string {
   const hasConjecture = input.tptp?.hasConjecture ?? false;
-  const stopped = queries.find(({ verdict }) => verdict !== "attack")?.reason ?? "";
-  const limits = { time: "Timeout", memory: "MemoryOut", interrupted: "User" };
-  let status = Object.entries(limits).find(([word]) => stopped.replace(/^the /, "").startsWith(word))?.[1] ?? "GaveUp";
+  const limit = queries.find(({ verdict }) => verdict !== "attack")?.limit;
+  let status = limit ? { time: "Timeout", memory: "MemoryOut", interrupt: "User" }[limit] : "GaveUp";
   if (queries.every(({ verdict }) => verdict === "attack")) status = hasConjecture ? "Theorem" : "Unsatisfiable";
   if (queries.some(({ verdict }) => verdict === "secure"))
     status = hasConjecture ? "CounterSatisfiable" : "Satisfiable";
@@ -45,10 +44,10 @@ function refutation(input: Input, query: number, derivation: Derivation): string
     `inference(${rule}, [status(${status})], [${[...new Set(parents)].join(", ")}])`;
 
   const formulas = new Map<Span, string>();
-  const sourceOf = ({ span, label }: Statement): string => {
+  const sourceOf = ({ span, label, isEqualityAxiom }: Statement & Partial<InputClause>): string => {
     const text = span.source.text.slice(span.start, span.end);
     if (!tptp) return `file(${quoted(span.source.name)})`;
-    if (text === "") return "theory(equality)";
+    if (isEqualityAxiom) return "theory(equality)";
     if (!formulas.has(span)) {
       formulas.set(span, printer.name(label ?? problem.queries[query].text));
       lines.push(text);

@@ -30,6 +30,12 @@ export interface Limits {
   readonly host?: Host;
 }
 
+/** What ended a search early. */
+export interface Stop {
+  readonly limit: "time" | "memory" | "interrupt";
+  readonly reason: string;
+}
+
 export const DEFAULT_TIMEOUT = 60;
 const MILLISECONDS_PER_BREATH = 50;
 
@@ -57,11 +63,13 @@ export class Budget {
   }
 
   /** Why the search must stop, if it must. */
-  exhausted(): string | undefined {
-    if (this.limits.signal?.aborted) return "interrupted";
+  exhausted(): Stop | undefined {
+    const { signal, timeout = DEFAULT_TIMEOUT, host } = this.limits;
+    if (signal?.aborted) return { limit: "interrupt", reason: "interrupted" };
     if (performance.now() >= this.deadline)
-      return `the time limit of ${this.limits.timeout ?? DEFAULT_TIMEOUT} s was reached`;
-    return this.limits.host?.memoryExhausted?.();
+      return { limit: "time", reason: `the time limit of ${timeout} s was reached` };
+    const reason = host?.memoryExhausted?.();
+    return reason ? { limit: "memory", reason } : undefined;
   }
 
   get needsBreath(): boolean {

@@ -1,3 +1,4 @@
+import { listAt } from "../logic/lists.js";
 import type { InputClause, Problem, Span } from "../logic/problem.js";
 import { apply } from "../logic/term.js";
 import type { Budget } from "./budget.js";
@@ -16,8 +17,7 @@ export async function coverage(problem: Problem, budget: Budget): Promise<Uncove
   const groups = new Map<Span, InputClause[]>();
   for (const clause of problem.clauses) {
     if (!clause.label || clause.hypotheses.length === 0 || clause.span.source.isBuiltIn) continue;
-    if (!groups.has(clause.span)) groups.set(clause.span, []);
-    groups.get(clause.span)!.push(clause);
+    listAt(groups, clause.span).push(clause);
   }
   // Taking every conclusion of a disjunction at once covers whichever case is true, but may fire clauses that no case
   // does.

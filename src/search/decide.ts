@@ -2,7 +2,7 @@ import { checkEvidence, type CheckResult, checkTraced } from "../check/check.js"
 import { traceOf } from "../evidence/trace.js";
 import { tableOf } from "../logic/flat/clause-table.js";
 import type { Problem } from "../logic/problem.js";
-import type { Budget } from "./budget.js";
+import type { Budget, Stop } from "./budget.js";
 import { algebraNotes } from "./equations/notes.js";
 import { packProblem } from "./portfolio/job.js";
 import { plansFor } from "./portfolio/plans.js";
@@ -57,11 +57,11 @@ class Decision {
   }
 
   /** Returns the limit that ended the search, if one did. */
-  async search(): Promise<string | undefined> {
+  async search(): Promise<Stop | undefined> {
     const { budget, scheduler, workers } = this;
     while (this.open.size > 0 && budget.seconds < this.certifyUntil) {
-      const limit = budget.exhausted();
-      if (limit) return limit;
+      const stop = budget.exhausted();
+      if (stop) return stop;
       if (this.request.terminates && budget.limits.host?.memoryTight?.()) this.keepOnlyOrdered();
       if (scheduler.running.length > 0) {
         const { run, finding } = scheduler.slice();
@@ -144,15 +144,15 @@ class Decision {
     for (const run of this.scheduler.running) if (!run.plan.certifies) this.scheduler.end(run, undefined);
   }
 
-  results(limit: string | undefined): QueryResult[] {
+  results(stop: Stop | undefined): QueryResult[] {
     const exact = this.scheduler.runs.filter(({ plan }) => plan.isExact);
     const isComplete = this.decided.size === this.problem.queries.length;
     const reasons = [...new Set(exact.flatMap(({ reason }) => reason ?? []))];
-    const reason = limit ?? (reasons.join("; ") || "every search ended without a verdict");
+    const reason = stop?.reason ?? (reasons.join("; ") || "every search ended without a verdict");
     const lessons = isComplete
       ? []
       : [...this.scheduler.lessons(), ...this.workers.reports.flatMap((report) => report.lessons)];
-    const notes = [...new Set([...(limit ? reasons : []), ...lessons])];
+    const notes = [...new Set([...(stop ? reasons : []), ...lessons])];
     const strategy = this.request.strategy.split(":")[0];
     return this.problem.queries.map(
       (_, query) =>
@@ -162,6 +162,7 @@ class Decision {
           strategy,
           checked: false,
           reason,
+          limit: stop?.limit,
           notes,
         },
     );

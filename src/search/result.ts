@@ -3,6 +3,7 @@ import type { Derivation } from "../evidence/derivation.js";
 import type { Evidence } from "../evidence/evidence.js";
 import type { ProtocolEvidence } from "../evidence/run.js";
 import type { Problem } from "../logic/problem.js";
+import type { Stop } from "./budget.js";
 
 export type Verdict = "secure" | "attack" | "unknown" | "possible-attack" | "unchecked";
 
@@ -18,6 +19,8 @@ export interface QueryResult {
   readonly seconds: number;
   /** Why there is no verdict. */
   readonly reason?: string;
+  /** The limit that cut the search short, if that is why. */
+  readonly limit?: Stop["limit"];
   /** What a verdict assumed or went through, or what an unfinished search has learnt. */
   readonly notes: readonly string[];
   readonly evidence?: Checked<Evidence | ProtocolEvidence>;

@@ -61,11 +61,14 @@ test("a certificate holds for its own problem only", () => {
 });
 
 test.each([
-  [["--timeout", "0.6"], /time limit/],
-  [["--memory", "130"], /memory limit of 130 MB/],
-])("%j ends with the verdicts so far", (limit, reason) => {
-  const { queries } = JSON.parse(hornbeam(["prove", endless, "--json", "--strategy", "forward", ...limit]).stdout);
-  expect(queries).toMatchObject([{ verdict: "attack" }, { verdict: "unknown", reason: expect.stringMatching(reason) }]);
+  [["--timeout", "0.6"], "time", /time limit/],
+  [["--memory", "130"], "memory", /memory limit of 130 MB/],
+])("%j ends with the verdicts so far", (flags, limit, reason) => {
+  const { queries } = JSON.parse(hornbeam(["prove", endless, "--json", "--strategy", "forward", ...flags]).stdout);
+  expect(queries).toMatchObject([
+    { verdict: "attack" },
+    { verdict: "unknown", limit, reason: expect.stringMatching(reason) },
+  ]);
 });
 
 test("Ctrl-C ends with the verdicts so far", async () => {

@@ -30,15 +30,16 @@ test("the symbol table numbers names as a Map does, even those with one hash", (
     .map((parts) => parts.join(""));
   const property = fc.property(many(fc.tuple(names, fc.nat(2))), (symbols) => {
     const [table, reference] = [new SymbolTable(), new Map()];
-    return symbols.every(([name, sort]) => {
+    const wrong = symbols.filter(([name, sort]) => {
       const number = table.numberOf(`(${name})`, 1, 1 + name.length, sort);
       const namesakes = [0, 1, 2].filter((other) => other === sort || reference.has(`${other}${name}`));
       return (
-        number === numberIn(reference, `${sort}${name}`) &&
-        table.nameOf(number) === name &&
-        table.named(name).length === namesakes.length
+        number !== numberIn(reference, `${sort}${name}`) ||
+        table.nameOf(number) !== name ||
+        table.named(name).length !== namesakes.length
       );
     });
+    expect(wrong).toEqual([]);
   });
   fc.assert(property, { seed: 32, numRuns: 5, endOnFailure: true });
 });

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/index.js";
-import { Signature, subterms, sum } from "../../src/logic/term.js";
+import { subterms } from "../../src/logic/subterms.js";
+import { Signature, sum } from "../../src/logic/term.js";
 import { Deduction } from "../../src/protocol/deduction.js";
 import { Hunt } from "../../src/protocol/hunt.js";
 import { make } from "../../src/protocol/messages.js";

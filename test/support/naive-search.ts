@@ -1,7 +1,8 @@
 // A reference that shares nothing with the search: it instantiates every clause over a small set of terms.
 import { atomsOf, clausesAndQueries, negation } from "../../src/logic/problem.js";
 import { substituteAll } from "../../src/logic/substitution.js";
-import { subterms, sum } from "../../src/logic/term.js";
+import { subterms } from "../../src/logic/subterms.js";
+import { sum } from "../../src/logic/term.js";
 
 /** Whether ground instances over about `size` terms refute the query. True is conclusive; false is not. */
 export function naiveAttack(problem, query, size = 40) {

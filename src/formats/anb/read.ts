@@ -1,6 +1,7 @@
 import { parse } from "../../generated/anb.js";
 import type { Source } from "../../logic/problem.js";
-import { type Term, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import type { Term } from "../../logic/term.js";
 import {
   type Action,
   AGENT,

@@ -1,5 +1,6 @@
 import { atomsOf, clausesAndQueries, type Problem } from "../../logic/problem.js";
-import { subterms, type Term } from "../../logic/term.js";
+import { subterms } from "../../logic/subterms.js";
+import type { Term } from "../../logic/term.js";
 import { fieldsOf } from "./print.js";
 
 /**

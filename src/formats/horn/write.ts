@@ -1,5 +1,6 @@
 import { atomsOf, clausesAndQueries, type InputClause, type Problem } from "../../logic/problem.js";
-import { subterms, type Sym, type Term } from "../../logic/term.js";
+import { subterms } from "../../logic/subterms.js";
+import type { Sym, Term } from "../../logic/term.js";
 import { inputClause } from "../../search/saturation/derived.js";
 import { Constructors } from "../../search/selection/data.js";
 import { Namer, plainName } from "../names.js";

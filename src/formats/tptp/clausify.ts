@@ -1,6 +1,7 @@
 import type { InputClause, Span } from "../../logic/problem.js";
 import { renumbering, substituteAll } from "../../logic/substitution.js";
-import { apply, type Signature, type Term, variable, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import { apply, type Signature, type Term, variable } from "../../logic/term.js";
 import { fail } from "../diagnostic.js";
 import { withinLimits } from "../limits.js";
 import { spanAt } from "../source.js";

@@ -1,7 +1,8 @@
 import { mapSymbols } from "../../logic/homomorphism.js";
 import { atomsOf, clausesAndQueries, type Equation, type InputClause, type Problem } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
-import { apply, occursIn, subterms, type Sym, type Term, variable } from "../../logic/term.js";
+import { occursIn, subterms } from "../../logic/subterms.js";
+import { apply, type Sym, type Term, variable } from "../../logic/term.js";
 import { match } from "../../logic/unification.js";
 import { variableName } from "../clauses/print.js";
 import { fail } from "../diagnostic.js";
@@ -26,7 +27,14 @@ export function withEquality(given: Problem): { problem: Problem; xor?: XorNames
   if (!first) return { problem: given };
   const axiom = (label: string, count: number, hypotheses: Term[], conclusions: Term[]): InputClause => {
     const variables = Array.from({ length: count }, (_, i) => variableName(i));
-    return { label, hypotheses, conclusions, variables, span: { ...first.span, end: first.span.start } };
+    return {
+      label,
+      hypotheses,
+      conclusions,
+      variables,
+      span: { ...first.span, end: first.span.start },
+      isEqualityAxiom: true,
+    };
   };
   const equal = (left: Term, right: Term): Term => apply(equals, [left, right]);
   const symbols = [...new Set([...subterms(clausesAndQueries(given).flatMap(atomsOf))].map(({ symbol }) => symbol))];

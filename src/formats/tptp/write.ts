@@ -1,6 +1,7 @@
 import { featuresOf } from "../../logic/features.js";
 import type { Clause, Problem } from "../../logic/problem.js";
-import { type Term, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import type { Term } from "../../logic/term.js";
 import { variableName } from "../clauses/print.js";
 import { capitalised, Namer, plainName } from "../names.js";
 import { xorAxioms, type XorNames } from "./equality.js";
@@ -82,7 +83,7 @@ export function writeTptp(problem: Problem, verbatim: boolean, xor?: XorNames): 
   });
   // Provers have equality built in, and reading the file again adds its axioms again.
   clauses.forEach((clause, i) => {
-    if (clause.span.end === clause.span.start && clause.label !== "distinct" && verbatim) return;
+    if (clause.isEqualityAxiom && clause.label !== "distinct" && verbatim) return;
     lines.push(
       `cnf(${printer.name(`${clause.label ?? "clause"}_${i + 1}`)}, axiom, ${printer.clause(clause, clause.variables)}).`,
     );

@@ -1,5 +1,6 @@
 import { atomsOf, type Clause } from "../../logic/problem.js";
-import { subterms, type Sym, type Term, variablesOf } from "../../logic/term.js";
+import { subterms, variablesOf } from "../../logic/subterms.js";
+import type { Sym, Term } from "../../logic/term.js";
 import { variableDepthMargin } from "../ordered/ordering.js";
 
 /**

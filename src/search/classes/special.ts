@@ -1,6 +1,7 @@
 import { showTerm } from "../../formats/clauses/print.js";
 import { atomsOf, type InputClause } from "../../logic/problem.js";
-import { type Sym, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import type { Sym } from "../../logic/term.js";
 import type { Literal } from "../ordered/eligible.js";
 import { intruderRules, isRedundant } from "../ordered/redundancy.js";
 import { piecesOf } from "../saturation/component.js";

@@ -1,7 +1,8 @@
 import { nameOfStatement } from "../../formats/source.js";
 import { atomsOf, type InputClause, negation, type Problem } from "../../logic/problem.js";
 import { renumbering, substituteAll } from "../../logic/substitution.js";
-import { anyConstant, apply, type Term, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import { anyConstant, apply, type Term } from "../../logic/term.js";
 import type { Instance, Rewriting } from "../ground/refuter.js";
 import { liftInstances } from "../reductions/lift.js";
 import type { Reducer, Reduction } from "../reductions/reduction.js";

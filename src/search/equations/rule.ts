@@ -1,6 +1,7 @@
 import type { Equation } from "../../logic/problem.js";
 import { type Substitution, substitute, substituteAll, variablesFrom } from "../../logic/substitution.js";
-import { apply, type Term, variable, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import { apply, type Term, variable } from "../../logic/term.js";
 import { match } from "../../logic/unification.js";
 import type { Rewriting } from "../ground/refuter.js";
 

@@ -1,4 +1,5 @@
-import { occursIn, type Sym, type Term } from "../../logic/term.js";
+import { occursIn } from "../../logic/subterms.js";
+import type { Sym, Term } from "../../logic/term.js";
 
 /** A lexicographic path order whose precedence is chosen as rules are oriented. Rules that decrease in it terminate. */
 export class PathOrder {

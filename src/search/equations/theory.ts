@@ -1,6 +1,7 @@
 import type { Equation } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
-import { apply, subterms, type Sym, type Term, variablesOf } from "../../logic/term.js";
+import { subterms, variablesOf } from "../../logic/subterms.js";
+import { apply, type Sym, type Term } from "../../logic/term.js";
 import { match, unify } from "../../logic/unification.js";
 import {
   chain,

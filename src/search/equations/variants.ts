@@ -1,6 +1,7 @@
 import { atomsOf, type Clause } from "../../logic/problem.js";
 import { type Substitution, substitute, substituteAll, variablesFrom } from "../../logic/substitution.js";
-import { apply, type Signature, subterms, type Term, variable } from "../../logic/term.js";
+import { subterms } from "../../logic/subterms.js";
+import { apply, type Signature, type Term, variable } from "../../logic/term.js";
 import { unifiers } from "../../logic/xor-unification.js";
 import type { Rewriting } from "../ground/refuter.js";
 import { backwards, HOLE, inContext, instance, isRedex, isReducible, renamed, type Rule } from "./rule.js";

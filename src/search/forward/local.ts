@@ -1,13 +1,13 @@
 import { derivationOf } from "../../evidence/trace.js";
 import { type ClauseTable, tableOf } from "../../logic/flat/clause-table.js";
 import { IntList } from "../../logic/flat/int-list.js";
-import { Stencil } from "../../logic/flat/stencil.js";
 import type { TermStore } from "../../logic/flat/term-store.js";
-import { atomsOf, type InputClause } from "../../logic/problem.js";
-import { variablesFrom } from "../../logic/substitution.js";
-import { subterms, type Term, variablesOf } from "../../logic/term.js";
+import { atomsOf } from "../../logic/problem.js";
+import { subterms } from "../../logic/subterms.js";
+import type { Term } from "../../logic/term.js";
 import { LeastModel } from "../ground/least-model.js";
 import type { Finding, Task } from "../strategy.js";
+import { KeyedRule, keyOf } from "./keyed-rule.js";
 
 /** Beyond this many clauses with variables, trying each on every subterm is no longer a shortcut. */
 const MOST_RULES = 60;
@@ -20,19 +20,18 @@ const INSTANCES_PER_STEP = 5000;
 export function* localAttacks({ problem, open }: Omit<Task, "options">): Generator<Finding | undefined, undefined> {
   const table = tableOf(problem);
   if (table.count(({ variables }) => variables.length > 0) > MOST_RULES) return;
-  const model = new LeastModel(table.signature.store);
+  const { store } = table.signature;
+  const model = new LeastModel(store);
   const rules = addGroundClauses(table, model);
-  const statements = rules
-    .map((position) => atomsOf(table.at(position)))
-    .concat(problem.queries.map(({ atoms }) => [...(atoms ?? [])]));
-  const byHead = groundSubterms(table.signature.store, model, statements.flat());
+  const inRules = rules.flatMap((position) => atomsOf(table.at(position)));
+  const asked = problem.queries.flatMap(({ atoms }) => atoms ?? []);
+  const byHead = groundSubterms(store, model, inRules.concat(asked));
   for (const position of rules) {
     const clause = table.at(position);
     const key = keyOf(clause);
-    const terms = key && byHead[key.symbol.id];
-    if (!terms || clause.conclusions.length > 1 || atomsOf(clause).some(({ hasSum, ground }) => hasSum && !ground))
-      continue;
-    const rule = new Rule(table.signature.store, clause, position, key);
+    const terms = key && byHead.get(key.symbol.id);
+    if (!terms) continue;
+    const rule = new KeyedRule(store, clause, position, key);
     for (let from = 0; from < terms.length; from += INSTANCES_PER_STEP) {
       rule.addInstances(terms.view().subarray(from, from + INSTANCES_PER_STEP), model);
       yield;
@@ -61,72 +60,19 @@ function addGroundClauses(table: ClauseTable, model: LeastModel): number[] {
   return rules;
 }
 
-/** The largest argument that has all the clause's variables. */
-function keyOf(clause: InputClause): Term | undefined {
-  const complete = atomsOf(clause).flatMap(({ args }) =>
-    args.filter((arg) => arg.variable < 0 && variablesOf([arg]).length === clause.variables.length),
-  );
-  return complete.sort((left, right) => right.size - left.size)[0];
-}
-
 /** The ground subterms with arguments, of the model's atoms and these others, by their head. */
-function groundSubterms(
-  store: TermStore,
-  model: LeastModel,
-  others: readonly Term[],
-): Record<number, IntList | undefined> {
+function groundSubterms(store: TermStore, model: LeastModel, others: readonly Term[]): Map<number, IntList> {
   const { count, heads, starts, args } = store;
   const marks = new Uint8Array(count);
   model.markAtoms(marks);
   for (const { id, ground } of subterms(others)) if (ground) marks[id] = 1;
-  const byHead: Record<number, IntList | undefined> = {};
+  const byHead = new Map<number, IntList>();
   // A term comes after its arguments.
   for (let term = count - 1; term >= 0; term--) {
     if (marks[term] === 0 || starts[term] === starts[term + 1]) continue;
     for (let i = starts[term]; i < starts[term + 1]; i++) marks[args[i]] = 1;
-    (byHead[heads[term]] ??= new IntList()).push(term);
+    if (!byHead.has(heads[term])) byHead.set(heads[term], new IntList());
+    byHead.get(heads[term])!.push(term);
   }
   return byHead;
-}
-
-const UNBOUND = -1;
-
-/** A clause whose key, once matched, gives all its variables their values. */
-class Rule {
-  private readonly stencil: Stencil;
-
-  constructor(
-    private readonly store: TermStore,
-    private readonly clause: InputClause,
-    private readonly position: number,
-    private readonly key: Term,
-  ) {
-    this.stencil = new Stencil(store, atomsOf(clause), [...variablesFrom(0, clause.variables.length), key]);
-  }
-
-  addInstances(terms: Int32Array, model: LeastModel): void {
-    for (let i = 0; i < terms.length; i++) this.addInstance(terms[i], model);
-  }
-
-  private addInstance(term: number, model: LeastModel): void {
-    const { hypotheses, conclusions, variables } = this.clause;
-    for (let i = 0; i < variables.length; i++) this.stencil.registers[i] = UNBOUND;
-    if (!this.match(this.key.id, term)) return;
-    this.stencil.registers[variables.length] = term;
-    const instance = model.open(this.position, hypotheses.length, conclusions.length);
-    this.stencil.stamp(model.cells);
-    model.close(instance);
-  }
-
-  private match(pattern: number, term: number): boolean {
-    const { heads, starts, args } = this.store;
-    const { registers } = this.stencil;
-    if (heads[pattern] !== heads[term]) return false;
-    for (let i = starts[pattern], j = starts[term]; i < starts[pattern + 1]; i++, j++) {
-      const part = args[i];
-      if (part < 0 && registers[-1 - part] === UNBOUND) registers[-1 - part] = args[j];
-      else if (part < 0 ? registers[-1 - part] !== args[j] : !this.match(part, args[j])) return false;
-    }
-    return starts[pattern + 1] - starts[pattern] === starts[term + 1] - starts[term];
-  }
 }

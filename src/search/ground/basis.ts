@@ -1,4 +1,5 @@
 import { Heap } from "heap-js";
+import { listAt } from "../../logic/lists.js";
 import { summands, type Term } from "../../logic/term.js";
 
 /** A sparse bit set: pairs of a word's number and its 32 bits, highest word first, no word zero. */
@@ -49,10 +50,7 @@ export class Basis<Fact, Goal = never> {
 
   private pursue(goal: Combination<Goal>): void {
     if (this.reduce(goal).vector.length === 0) return this.onReached(goal.source, this.factsIn(goal.rows));
-    const pivot = pivotOf(goal.vector);
-    const others = this.goalsWithPivot.get(pivot);
-    if (others) others.push(goal);
-    else this.goalsWithPivot.set(pivot, [goal]);
+    listAt(this.goalsWithPivot, pivotOf(goal.vector)).push(goal);
   }
 
   private reduce<Source>(combination: Combination<Source>): Combination<Source> {

@@ -1,6 +1,6 @@
 import { QUERY, type Trace } from "../../evidence/trace.js";
-import type { TermStore } from "../../logic/flat/term-store.js";
 import { enlarged, IntList } from "../../logic/flat/int-list.js";
+import type { TermStore } from "../../logic/flat/term-store.js";
 
 /** The cells of an instance. Its atoms come last, the hypotheses first. */
 const enum Cell {
@@ -39,7 +39,7 @@ export class LeastModel {
     return instance;
   }
 
-  close(latest: number): void {
+  close(instance: number): void {
     const { cells } = this;
     const { count } = this.store;
     if (count > this.reasons.length) {
@@ -47,9 +47,9 @@ export class LeastModel {
       this.waiting = enlarged(this.waiting, count);
     }
     // Instances that conclude a known fact again are many, and of no use.
-    if (cells.items[latest + Cell.Conclusions] === 1 && this.reasons[cells.items[cells.length - 1]] !== 0)
-      cells.length = latest;
-    else this.advance(latest);
+    if (cells.items[instance + Cell.Conclusions] === 1 && this.reasons[cells.items[cells.length - 1]] !== 0)
+      cells.length = instance;
+    else this.advance(instance);
   }
 
   /** Sets the mark of each atom of the instances so far. */

@@ -1,4 +1,5 @@
-import { type Term, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import type { Term } from "../../logic/term.js";
 
 /** Whether the first atom is greater than the second in every instance. */
 export type AtomOrdering = (left: Term, right: Term) => boolean;

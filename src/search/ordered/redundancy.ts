@@ -1,6 +1,7 @@
 import { atomsOf, type Clause } from "../../logic/problem.js";
 import { substituteAll } from "../../logic/substitution.js";
-import { apply, isSchematic, subterms, type Term, variablesOf } from "../../logic/term.js";
+import { isSchematic, subterms, variablesOf } from "../../logic/subterms.js";
+import { apply, type Term } from "../../logic/term.js";
 import { match } from "../../logic/unification.js";
 import { asSpecialClause } from "../classes/shapes.js";
 import type { Derived } from "../saturation/derived.js";

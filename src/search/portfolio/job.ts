@@ -12,6 +12,8 @@ type Packed = readonly [variables: number, first: readonly number[] | null, seco
 export interface Job {
   readonly terms: readonly TermRow[];
   readonly clauses: readonly Packed[];
+  /** The positions of the clauses that are axioms of equality. */
+  readonly equalityAxioms: ReadonlySet<number>;
   readonly equations: readonly Packed[];
   readonly queries: readonly Packed[];
   readonly strategy: string;
@@ -28,11 +30,14 @@ export type WorkerMessage =
   | { readonly kind: "done" }
   | { readonly kind: "fault"; readonly message: string };
 
-export function packProblem(problem: Problem): Pick<Job, "terms" | "clauses" | "equations" | "queries"> {
+export function packProblem(
+  problem: Problem,
+): Pick<Job, "terms" | "clauses" | "equalityAxioms" | "equations" | "queries"> {
   const table = new TermTableWriter();
   return {
     terms: table.rows,
     clauses: problem.clauses.map((c) => [c.variables.length, table.addAll(c.hypotheses), table.addAll(c.conclusions)]),
+    equalityAxioms: new Set(problem.clauses.flatMap((c, position) => (c.isEqualityAxiom ? [position] : []))),
     equations: problem.equations.map((e) => [e.variables.length, [], table.addAll([e.left, e.right])]),
     queries: problem.queries.map((q) => [q.variables.length, q.atoms && table.addAll(q.atoms), []]),
   };
@@ -46,8 +51,9 @@ function unpackProblem(job: Job): Problem {
   const rows = (list: readonly number[]): Problem["clauses"][0]["hypotheses"] => list.map((row) => terms[row]);
   return {
     signature,
-    clauses: job.clauses.map(([count, first, second]) => ({
+    clauses: job.clauses.map(([count, first, second], position) => ({
       ...statement(count),
+      isEqualityAxiom: job.equalityAxioms.has(position),
       hypotheses: rows(first!),
       conclusions: rows(second),
     })),

@@ -4,7 +4,8 @@
  */
 import { mapSymbols } from "../../logic/homomorphism.js";
 import { atomsOf, type InputClause } from "../../logic/problem.js";
-import { apply, subterms, type Sym, type Term, variable, variablesOf } from "../../logic/term.js";
+import { subterms, variablesOf } from "../../logic/subterms.js";
+import { apply, type Sym, type Term, variable } from "../../logic/term.js";
 import type { Reducer, Reduction } from "./reduction.js";
 
 /**

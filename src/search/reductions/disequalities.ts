@@ -1,7 +1,8 @@
 import type { Derivation } from "../../evidence/derivation.js";
 import { atomsOf, clausesAndQueries, type InputClause, type Problem } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
-import { apply, subterms, type Term } from "../../logic/term.js";
+import { subterms } from "../../logic/subterms.js";
+import { apply, type Term } from "../../logic/term.js";
 import { liftInstances } from "./lift.js";
 import type { Reducer } from "./reduction.js";
 

@@ -44,7 +44,7 @@ export const useKnownDistinctness: Reducer = function* (problem) {
         [...hypotheses, ...cases],
         conclusions.filter((atom) => !isEquality(atom)),
       );
-    } else if (clause.span.end > clause.span.start || hypotheses.length === 0) add(hypotheses, conclusions);
+    } else if (!clause.isEqualityAxiom || hypotheses.length === 0) add(hypotheses, conclusions);
   });
   yield;
   return {

@@ -2,7 +2,8 @@ import { type ClauseTable, tableOf } from "../../logic/flat/clause-table.js";
 import { mix } from "../../logic/flat/term-store.js";
 import { mapSymbols } from "../../logic/homomorphism.js";
 import { atomsOf, type InputClause } from "../../logic/problem.js";
-import { apply, isConstant, subterms, type Term } from "../../logic/term.js";
+import { subterms } from "../../logic/subterms.js";
+import { apply, isConstant, type Term } from "../../logic/term.js";
 import type { Reducer } from "./reduction.js";
 
 /** Smaller problems are decided faster than they are merged. */

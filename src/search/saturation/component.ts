@@ -1,6 +1,7 @@
 import type { Clause } from "../../logic/problem.js";
 import { renumbering, substituteAll } from "../../logic/substitution.js";
-import { type Term, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import type { Term } from "../../logic/term.js";
 import type { Derived } from "./derived.js";
 
 /**

@@ -1,6 +1,7 @@
 import type { Clause, InputClause } from "../../logic/problem.js";
 import { renumbering, substituteAll, type Substitution } from "../../logic/substitution.js";
-import { type Term, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import type { Term } from "../../logic/term.js";
 import type { Component } from "./component.js";
 
 /** A clause that an inference used, with values for its variables. A variable without one was left as it is. */
@@ -99,7 +100,7 @@ export function isTautology({ hypotheses, conclusions }: Clause): boolean {
 }
 
 /** Returns the same array if nothing repeats. */
-export function distinct<Item>(items: readonly Item[]): readonly Item[] {
+function distinct<Item>(items: readonly Item[]): readonly Item[] {
   if (items.length > 16) return [...new Set(items)];
   for (let i = 1; i < items.length; i++) if (items.indexOf(items[i]) < i) return [...new Set(items)];
   return items;

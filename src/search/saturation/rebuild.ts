@@ -1,4 +1,5 @@
 import type { Derivation } from "../../evidence/derivation.js";
+import { listAt } from "../../logic/lists.js";
 import type { Problem } from "../../logic/problem.js";
 import { substitute } from "../../logic/substitution.js";
 import { anyConstant, apply, type Term, variable } from "../../logic/term.js";
@@ -83,7 +84,7 @@ export class Rebuilder {
   private unfoldRule(rule: SplitRule): void {
     if (rule instanceof Lemma) for (const move of rule.moves) this.needMove(move);
     if (!rule.payload) return;
-    for (const { component } of rule.payload.parts) entry(this.usersOf, component).push(rule.payload);
+    for (const { component } of rule.payload.parts) listAt(this.usersOf, component).push(rule.payload);
     this.needProducts(rule.payload, 0, []);
   }
 
@@ -91,7 +92,7 @@ export class Rebuilder {
   private needProducts(split: SplitClause, at: number, values: Term[], fixed?: readonly [number, Values]): void {
     if (at === split.parts.length) return this.needClause(split.clause, values.slice());
     const { component, variables } = split.parts[at];
-    for (const instance of fixed?.[0] === at ? [fixed[1]] : entry(this.instancesOf, component)) {
+    for (const instance of fixed?.[0] === at ? [fixed[1]] : listAt(this.instancesOf, component)) {
       variables.forEach((index, i) => (values[index] = instance[i]));
       this.needProducts(split, at + 1, values, fixed);
     }
@@ -129,8 +130,8 @@ export class Rebuilder {
     // Proved names are dropped from clauses, so the rules that proved them must be fetched here.
     if (clause.conclusions.length > 0 && this.tableau.isProved(component.name)) this.needName(component.name);
     if (component.kind === "atom") return;
-    entry(this.instancesOf, component).push(values);
-    for (const split of entry(this.usersOf, component)) {
+    listAt(this.instancesOf, component).push(values);
+    for (const split of listAt(this.usersOf, component)) {
       split.parts.forEach((part, at) => {
         if (part.component === component) this.needProducts(split, 0, [], [at, values]);
       });
@@ -147,10 +148,4 @@ export class Rebuilder {
           term.args.map((arg) => this.ground(arg)),
         );
   }
-}
-
-function entry<Key, Item>(lists: Map<Key, Item[]>, key: Key): Item[] {
-  let list = lists.get(key);
-  if (!list) lists.set(key, (list = []));
-  return list;
 }

@@ -59,7 +59,7 @@ export class SubsumptionIndex {
   }
 }
 
-export function isKept(clause: Derived): boolean {
+function isKept(clause: Derived): boolean {
   return clause.state !== "deleted";
 }
 

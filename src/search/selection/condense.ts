@@ -1,5 +1,6 @@
 import { substitute } from "../../logic/substitution.js";
-import { type Term, variable, variablesOf } from "../../logic/term.js";
+import { variablesOf } from "../../logic/subterms.js";
+import { type Term, variable } from "../../logic/term.js";
 import { match } from "../../logic/unification.js";
 import { type Derived, instantiate } from "../saturation/derived.js";
 

@@ -1,5 +1,6 @@
 import { substitute, substituteAll, variablesFrom } from "../../logic/substitution.js";
-import { occursIn, type Sym, type Term, variablesOf } from "../../logic/term.js";
+import { occursIn, variablesOf } from "../../logic/subterms.js";
+import type { Sym, Term } from "../../logic/term.js";
 import { TermIndex } from "../../logic/term-index.js";
 import { match, unify } from "../../logic/unification.js";
 import { derive, type Derived, premise } from "../saturation/derived.js";

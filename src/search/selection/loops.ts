@@ -1,5 +1,6 @@
 import type { Clause } from "../../logic/problem.js";
-import { occursIn, type Term, variable, variablesOf } from "../../logic/term.js";
+import { occursIn, variablesOf } from "../../logic/subterms.js";
+import { type Term, variable } from "../../logic/term.js";
 import { match } from "../../logic/unification.js";
 
 interface Loop {

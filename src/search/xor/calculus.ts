@@ -1,14 +1,6 @@
 import { atomsOf } from "../../logic/problem.js";
-import {
-  type Signature,
-  subterms,
-  sum,
-  summands,
-  type Sym,
-  type Term,
-  variable,
-  variablesOf,
-} from "../../logic/term.js";
+import { subterms, variablesOf } from "../../logic/subterms.js";
+import { type Signature, sum, summands, type Sym, type Term, variable } from "../../logic/term.js";
 import { scatteredAtom } from "../classes/shapes.js";
 import { deepestHypothesis, eligibleLiterals, type Literal } from "../ordered/eligible.js";
 import { Resolution } from "../ordered/resolution.js";

@@ -7,7 +7,8 @@
  */
 import { atomsOf } from "../../logic/problem.js";
 import type { Substitution } from "../../logic/substitution.js";
-import { type Signature, subterms, summands, type Term } from "../../logic/term.js";
+import { subterms } from "../../logic/subterms.js";
+import { type Signature, summands, type Term } from "../../logic/term.js";
 import { TermIndex } from "../../logic/term-index.js";
 import { unifiers } from "../../logic/xor-unification.js";
 import { type Derived, instantiate } from "../saturation/derived.js";

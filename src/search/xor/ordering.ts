@@ -1,5 +1,6 @@
 import { atomsOf, type Clause } from "../../logic/problem.js";
-import { subterms, summands, type Term } from "../../logic/term.js";
+import { subterms } from "../../logic/subterms.js";
+import { summands, type Term } from "../../logic/term.js";
 import { variableDepthMargin } from "../ordered/ordering.js";
 import type { Closure } from "./closure.js";
 

@@ -7,7 +7,8 @@
  */
 import { atomsOf } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
-import { apply, occursIn, type Signature, sum, summands, type Term } from "../../logic/term.js";
+import { occursIn } from "../../logic/subterms.js";
+import { apply, type Signature, sum, summands, type Term } from "../../logic/term.js";
 import { derive, type Derived, instantiate, premise } from "../saturation/derived.js";
 import { addAtoms, type Closure } from "./closure.js";
 import type { XorOrdering } from "./ordering.js";
