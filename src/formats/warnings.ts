@@ -52,13 +52,20 @@ function strangersInQueries(problem: Problem, warn: Warn): void {
   const asked = [...subterms(queries.flatMap(({ atoms }) => atoms ?? []))].filter(({ variable }) => variable < 0);
   // Most files mention the queries' symbols early, and then the rest need not be looked at.
   const { forms, formOf, starts, cells, moulds } = table;
+  const mentioned = new Map([...moulds].map(([form, { atoms }]) => [form, variablesOf(atoms)]));
   for (let position = 0, missing = asked.length; position < table.length; position++) {
     while (missing > 0 && used[asked[missing - 1].symbol.id]) missing--;
     if (missing === 0) return;
     const form = formOf.items[position];
-    const holes = table.isCopy(position) ? moulds.get(form)!.holes : -1;
-    if (holes < 0) atomsOf(forms[form]).forEach(mark);
-    for (let i = 0; i < holes; i++) used[signature.store.heads[cells.items[starts.items[position] + i]]] = 1;
+    if (!table.isCopy(position)) {
+      atomsOf(forms[form]).forEach(mark);
+      continue;
+    }
+    // A row also holds the values of loop variables that its clause does not mention.
+    for (const index of mentioned.get(form)!) {
+      const hole = index - forms[form].variables.length;
+      if (hole >= 0) used[signature.store.heads[cells.items[starts.items[position] + hole]]] = 1;
+    }
   }
   for (const { left, right } of equations) [left, right].forEach(mark);
   let left = MOST_WARNINGS;
@@ -76,12 +83,12 @@ function strangersInQueries(problem: Problem, warn: Warn): void {
 
 function twoArities(problem: Problem, warn: Warn): void {
   const { signature } = problem;
-  let left = 2 * MOST_WARNINGS;
+  const firstOf = new Map<Sym, Sym>();
   for (const symbol of signature.operators) {
-    const namesakes = signature.namesakes(symbol.kind, symbol.name);
-    const first = namesakes.includes(symbol) && namesakes.find((other) => other !== symbol);
-    if (!first || left-- <= 0) continue;
-    const [earlier, later] = first.id < symbol.id ? [first, symbol] : [symbol, first];
+    const [first, ...others] = signature.namesakes(symbol.kind, symbol.name);
+    if (first === symbol || others.includes(symbol)) for (const later of others) firstOf.set(later, first);
+  }
+  for (const [later, earlier] of [...firstOf].slice(0, MOST_WARNINGS)) {
     const uses = (atoms: Term[]): boolean => [...subterms(atoms)].some((term) => term.symbol === later);
     const statement =
       clausesAndQueries(problem).find((clause) => uses(atomsOf(clause))) ??

@@ -22,7 +22,7 @@ export function mapSymbols(problem: Problem, image: (symbol: Sym, args: readonly
   originals.forEach((clause) => {
     const hypotheses = mapAll(clause.hypotheses);
     const conclusions = mapAll(clause.conclusions);
-    const hash = conclusions.reduce(mixTerm, hypotheses.reduce(mixTerm, hypotheses.length));
+    const hash = conclusions.reduce(mixTerm, hypotheses.reduce(mixTerm, mix(0, hypotheses.length)));
     const earlier = byHash.get(hash);
     if (earlier && sameTerms(earlier.hypotheses, hypotheses) && sameTerms(earlier.conclusions, conclusions)) return;
     byHash.set(hash, clauses[clauses.push({ ...clause, hypotheses, conclusions }) - 1]);

@@ -58,6 +58,10 @@ test("includes are followed, unless they are circular", () => {
 test.each([
   ["I(secret). query I(secrte).", /1:20 secrte occurs nowhere but in the query; did you mean secret/],
   ["I(k(a)). I(k(a, b)). query I(a).", /1:12 k has 2 arguments here but 1 before/],
+  [
+    "I(f(a)). I(f(a, b)). I(f). query I(f).",
+    /^1:12 f has 2 arguments here but 1 .*\n1:24 f has 0 arguments here but 1/,
+  ],
   ["I(Kab). I(a). query I(a).", /1:3 Kab is a variable/],
   ["I(a). Known(a) -> I(b). query I(b).", /1:7 nothing concludes Known/],
   ["I(a).", /nothing is asked/],

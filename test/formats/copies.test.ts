@@ -88,6 +88,13 @@ test("a loop means its expansion, and merges as that does", async () => {
   expect([copies > 5000, merges > 10]).toEqual([true, true]);
 });
 
+test("a loop's value that no clause mentions is still a stranger in a query", () => {
+  const names = Array.from({ length: 20 }, (_, i) => `a${i}`);
+  const input = parse(`for A in ${names} do for B in ${names}, secret do I(pk(A)). end end query I(secret).`);
+  expect(copiesIn(input)).toBeGreaterThan(0);
+  expect(input.warnings.map(({ message }) => message)).toEqual(["secret occurs nowhere but in the query"]);
+});
+
 test("an error after many copies has its own place", () => {
   const facts = Array.from({ length: 200 }, (_, i) => `I({k${i}}k).`);
   expect(() => parse([...facts, "I({k}k) I(a).", ...facts].join("\n"))).toThrow(/^input:201:9: expected/);
