@@ -65,6 +65,9 @@ writeFileSync(
 const EXAMPLES = ["needham-schroeder", "cbc-needham-schroeder", "xor-pad"].map(
   (name) => `clauses/examples/${name}.clauses`,
 );
+const PROTOCOLS = ["needham-schroeder", "needham-schroeder-lowe", "otway-rees"].map(
+  (name) => `clauses/protocols/${name}.AnB`,
+);
 const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
 const converted = (target, extension) => {
   writeFileSync(`dist/warm-up.${extension}`, node("bin/hornbeam.js", "convert", EXAMPLES[1], "--to", target));
@@ -75,7 +78,7 @@ const warmUp = (extension, files) => {
   node("bin/warm-up.js", `dist/${extension}.cache`, ...files);
 };
 warmUp("clauses", EXAMPLES);
-warmUp("anb", ["clauses/protocols/needham-schroeder.AnB"]);
+warmUp("anb", PROTOCOLS);
 warmUp("horn", converted("horn", "horn"));
 warmUp("p", converted("tptp", "p"));
 for (const extension of ["horn", "p"]) rmSync(`dist/warm-up.${extension}`);
