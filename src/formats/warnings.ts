@@ -50,22 +50,23 @@ function strangersInQueries(problem: Problem, warn: Warn): void {
     term.args.forEach(mark);
   };
   const asked = [...subterms(queries.flatMap(({ atoms }) => atoms ?? []))].filter(({ variable }) => variable < 0);
-  // Most files mention the queries' symbols early, and then the rest need not be looked at.
   const { forms, formOf, starts, cells, moulds } = table;
-  const mentioned = new Map([...moulds].map(([form, { atoms }]) => [form, variablesOf(atoms)]));
+  // A row also holds the values of loop variables that its clause does not mention.
+  const mentionedHoles = new Map<number, number[]>();
+  for (const { form, atoms } of moulds.values()) {
+    const holes = variablesOf(atoms)
+      .map((index) => index - forms[form].variables.length)
+      .filter((hole) => hole >= 0);
+    mentionedHoles.set(form, holes);
+  }
+  // Most files mention the queries' symbols early, and then the rest need not be looked at.
   for (let position = 0, missing = asked.length; position < table.length; position++) {
     while (missing > 0 && used[asked[missing - 1].symbol.id]) missing--;
     if (missing === 0) return;
     const form = formOf.items[position];
-    if (!table.isCopy(position)) {
-      atomsOf(forms[form]).forEach(mark);
-      continue;
-    }
-    // A row also holds the values of loop variables that its clause does not mention.
-    for (const index of mentioned.get(form)!) {
-      const hole = index - forms[form].variables.length;
-      if (hole >= 0) used[signature.store.heads[cells.items[starts.items[position] + hole]]] = 1;
-    }
+    const start = starts.items[position];
+    if (!table.isCopy(position)) atomsOf(forms[form]).forEach(mark);
+    else for (const hole of mentionedHoles.get(form)!) used[signature.store.heads[cells.items[start + hole]]] = 1;
   }
   for (const { left, right } of equations) [left, right].forEach(mark);
   let left = MOST_WARNINGS;
@@ -86,7 +87,7 @@ function twoArities(problem: Problem, warn: Warn): void {
   const firstOf = new Map<Sym, Sym>();
   for (const symbol of signature.operators) {
     const [first, ...others] = signature.namesakes(symbol.kind, symbol.name);
-    if (first === symbol || others.includes(symbol)) for (const later of others) firstOf.set(later, first);
+    for (const later of others) firstOf.set(later, first);
   }
   for (const [later, earlier] of [...firstOf].slice(0, MOST_WARNINGS)) {
     const uses = (atoms: Term[]): boolean => [...subterms(atoms)].some((term) => term.symbol === later);

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { familyText } from "../../src/bench/families.js";
 import { checkEvidence } from "../../src/check/check.js";
 import { parse } from "../../src/index.js";
 import { packProblem, runJob } from "../../src/search/portfolio/job.js";
@@ -34,8 +35,7 @@ test("a job for another thread gives the same verdicts, with attacks that hold o
 });
 
 test("an attack of the subterm search crosses threads as a derivation", () => {
-  const links = Array.from({ length: 200 }, (_, i) => `I({k${i + 1}}k${i}).`);
-  const { problem } = parse(`use dolev_yao. I(k0). ${links.join("\n")} query I(k200).`);
+  const { problem } = parse(familyText("keys:200"));
   const [{ verdict, evidence }] = findingsOfJob(problem, "forward");
   expect([verdict, checkEvidence(problem, 0, verdict, evidence).reason]).toEqual(["attack", undefined]);
 });
