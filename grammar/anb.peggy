@@ -1,4 +1,4 @@
-// Alice-and-Bob notation. The tree's types are in src/formats/anb/syntax.ts.
+// Alice-and-Bob notation. The tree's types are in src/lang/anb/syntax.ts.
 
 File
   = _ "Protocol" Colon name:Name _

@@ -1,4 +1,4 @@
-// Clause files. The tree's types are in src/formats/clauses/syntax.ts.
+// Clause files. The tree's types are in src/lang/clauses/syntax.ts.
 
 // Statements are handed over one by one, so that a large file's tree is never in memory at once.
 File = _ (Handed _)*

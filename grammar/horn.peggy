@@ -1,4 +1,4 @@
-// ProVerif's Horn formats, untyped and typed. The tree's types are in src/formats/horn/syntax.ts.
+// ProVerif's Horn formats, untyped and typed. The tree's types are in src/lang/horn/syntax.ts.
 
 Untyped = _ declarations:(@UntypedDeclaration _ "." _)* "reduc" Gap clauses:UntypedClause|1.., _ ";" _| _ "." _
   { return { declarations, clauses }; }

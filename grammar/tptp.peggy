@@ -1,4 +1,4 @@
-// TPTP's cnf and fof. The tree's types are in src/formats/tptp/syntax.ts.
+// TPTP's cnf and fof. The tree's types are in src/lang/tptp/syntax.ts.
 
 File = _ @(@(Annotated / Include / Typed) _)*
 

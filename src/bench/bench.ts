@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { checkOutput, writeText } from "../cli/files.js";
-import { EXIT } from "../cli/exit.js";
-import { interruptible, printLines, StatusLine, STDERR } from "../cli/terminal.js";
-import { UsageError } from "../formats/diagnostic.js";
-import { chooseStrategy, SEARCHES } from "../search/strategies.js";
+import { UsageError } from "../base/diagnostic.js";
+import { EXIT } from "../node/exit.js";
+import { checkOutput, writeText } from "../node/files.js";
+import { interruptible, printLines, StatusLine, STDERR } from "../node/terminal.js";
+import { chooseStrategy, SEARCHES } from "../search/strategies/strategies.js";
 import { BUILT_IN_SIZES } from "./families.js";
 import { toHtml } from "./html.js";
 import { peerSolver } from "./peers.js";

@@ -1,9 +1,9 @@
 import { accessSync, constants, mkdtempSync, rmSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { writeText } from "../cli/files.js";
-import { UsageError } from "../formats/diagnostic.js";
-import { formatOf } from "../formats/read.js";
-import { listed } from "../formats/wording.js";
+import { UsageError } from "../base/diagnostic.js";
+import { listed } from "../base/wording.js";
+import { writeText } from "../node/files.js";
+import { formatOf } from "../verify/parse.js";
 import { type Finished, type RunLimits, runProcess } from "./process.js";
 import type { Measurement } from "./results.js";
 import { firstLine, ownCommand, type Solver } from "./solvers.js";

@@ -19,7 +19,7 @@ export interface Finished {
 
 /** Reading /proc holds up the process that is read, so this is not done often. */
 const MILLISECONDS_PER_SAMPLE = 100;
-const MOST_OUTPUT = 2 ** 25;
+const MAX_OUTPUT = 2 ** 25;
 
 /** Runs a command without a shell, in a process group of its own, so that a limit ends all that it started. */
 export function runProcess([command, ...args]: readonly string[], limits: RunLimits): Promise<Finished> {
@@ -46,7 +46,7 @@ export function runProcess([command, ...args]: readonly string[], limits: RunLim
     for (const stream of ["stdout", "stderr"] as const) {
       child[stream].setEncoding("utf8").on("data", (text: string) => {
         output[stream] =
-          output[stream].length > MOST_OUTPUT ? output[stream].slice(-MOST_OUTPUT / 2) + text : output[stream] + text;
+          output[stream].length > MAX_OUTPUT ? output[stream].slice(-MAX_OUTPUT / 2) + text : output[stream] + text;
       });
     }
     child.on("error", (error) => (output.stderr += error.message));

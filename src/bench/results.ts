@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync } from "node:fs";
-import { onFile, readText } from "../cli/files.js";
-import { UsageError } from "../formats/diagnostic.js";
+import { UsageError } from "../base/diagnostic.js";
+import { onFile, readText } from "../node/files.js";
 import type { Expectation } from "./suite.js";
 
 export interface Measurement {

@@ -1,6 +1,6 @@
-import type { BenchProblem } from "./suite.js";
 import { type Finished, type RunLimits, runProcess } from "./process.js";
 import type { Measurement } from "./results.js";
+import type { BenchProblem } from "./suite.js";
 
 export interface Solver {
   readonly name: string;

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { onFile, readText, writeText } from "../cli/files.js";
-import { UsageError } from "../formats/diagnostic.js";
-import { formatOf } from "../formats/read.js";
+import { UsageError } from "../base/diagnostic.js";
+import { onFile, readText, writeText } from "../node/files.js";
+import { formatOf } from "../verify/parse.js";
 import { familyText } from "./families.js";
 
 /** A query is named by its position, counted from one, or by its text. */

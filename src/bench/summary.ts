@@ -1,4 +1,4 @@
-import { listAt } from "../logic/lists.js";
+import { listAt } from "../base/lists.js";
 import type { Row } from "./results.js";
 
 /** One solver on one problem: the repeat with the median time. */

@@ -1,4 +1,4 @@
-import { grouped } from "../formats/wording.js";
+import { grouped } from "../base/wording.js";
 import type { Row } from "./results.js";
 import type { Cell, Summary } from "./summary.js";
 

@@ -1,7 +1,7 @@
 import type { Certificate, Claim } from "../evidence/certificate.js";
+import type { AnyEvidence } from "../evidence/evidence.js";
 import type { Problem } from "../logic/problem.js";
-import type { Protocol } from "../protocol/protocol.js";
-import { checkEvidence, checkGoal, type Translator } from "./check.js";
+import { checkEvidence, type CheckResult } from "./check.js";
 import { digestOf } from "./digest.js";
 import type { Untrusted } from "./untrusted.js";
 
@@ -24,25 +24,33 @@ export type QueryCheck =
   | { readonly query: string; readonly evidence: "wrong"; readonly reason: string }
   | { readonly query: string; readonly evidence: "missing" };
 
-export interface Origin {
-  readonly protocol: Protocol;
-  readonly translate: Translator;
+/** What a file asks, and how evidence for it is judged. */
+export interface Claims {
+  readonly queries: readonly { readonly text: string; readonly label?: string }[];
+  /** Names the flags that are part of the digest, if any are. */
+  readonly flags?: string;
+  digest(version: number): Promise<string>;
+  check(query: number, verdict: "attack" | "secure", evidence: unknown): CheckResult<AnyEvidence>;
 }
 
-/** Checks a certificate, which may be any parsed JSON, against the problem, or the protocol that it translates. */
-export async function checkCertificate(
-  problem: Problem,
-  certificate: unknown,
-  origin?: Origin,
-): Promise<CertificateCheck> {
-  const asked: readonly { readonly text: string }[] = origin?.protocol.goals ?? problem.queries;
+export function claimsOf(problem: Problem): Claims {
+  return {
+    queries: problem.queries,
+    digest: () => digestOf(problem),
+    check: (query, verdict, evidence) => checkEvidence(problem, query, verdict, evidence),
+  };
+}
+
+/** Checks a certificate, which may be any parsed JSON. */
+export async function checkCertificate(file: Claims, certificate: unknown): Promise<CertificateCheck> {
+  const asked = file.queries;
   const { format, version, problem: digest, queries: claims, evidence }: Untrusted<Certificate> = Object(certificate);
   if (format !== FORMAT) return whole("unreadable", "this is not a hornbeam certificate");
   if (version !== VERSION) return whole("unreadable", `this hornbeam reads only certificates of version ${VERSION}`);
-  if (digest !== (await digestOf(problem))) {
+  if (digest !== (await file.digest(version))) {
     return whole(
       "refused",
-      `the certificate belongs to another problem${origin ? ", or was made with other --untyped or --theory flags" : ""}`,
+      `the certificate belongs to another problem${file.flags ? `, or was made with other ${file.flags} flags` : ""}`,
     );
   }
   if (!Array.isArray(claims) || claims.length !== asked.length || !Array.isArray(evidence)) {
@@ -50,11 +58,7 @@ export async function checkCertificate(
   }
 
   const queries = asked.map(({ text }, i) =>
-    checkClaim(text, Object(claims[i]), evidence, (verdict, item) =>
-      origin
-        ? checkGoal(origin.protocol, i, verdict, item, origin.translate)
-        : checkEvidence(problem, i, verdict, item),
-    ),
+    checkClaim(text, Object(claims[i]), evidence, (verdict, item) => file.check(i, verdict, item)),
   );
   const states = new Set(queries.map((query) => query.evidence));
   if (states.has("wrong")) return { outcome: "refused", queries };
@@ -65,7 +69,7 @@ function whole(outcome: "refused" | "unreadable", reason: string): CertificateCh
   return { outcome, reason, queries: [] };
 }
 
-type Check = (verdict: "attack" | "secure", evidence: unknown) => ReturnType<typeof checkEvidence | typeof checkGoal>;
+type Check = (verdict: "attack" | "secure", evidence: unknown) => CheckResult<AnyEvidence>;
 
 function checkClaim(query: string, claim: Untrusted<Claim>, pool: readonly unknown[], check: Check): QueryCheck {
   const { verdict, evidence } = claim;

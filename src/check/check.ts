@@ -3,24 +3,17 @@
  * plain trees, and evidence as untrusted JSON.
  */
 import type { Derivation } from "../evidence/derivation.js";
-import type { Evidence } from "../evidence/evidence.js";
-import type { ProtocolEvidence, Run, TranslatedProof } from "../evidence/run.js";
+import type { AnyEvidence, Checked, Evidence, ProtocolEvidence, TranslatedProof } from "../evidence/evidence.js";
+import type { Run } from "../evidence/run.js";
 import type { Trace } from "../evidence/trace.js";
 import type { ClauseTable } from "../logic/flat/clause-table.js";
 import type { Problem, Query } from "../logic/problem.js";
-import type { Protocol } from "../protocol/protocol.js";
+import type { Protocol } from "../model/protocol.js";
 import { checkDerivation } from "./derivation.js";
 import { checkModel } from "./model.js";
 import { checkRun } from "./run.js";
 import { checkTrace } from "./trace.js";
 import { pick, record, Refusal, refuse, type Untrusted } from "./untrusted.js";
-
-declare const checked: unique symbol;
-
-type AnyEvidence = Evidence | ProtocolEvidence;
-
-/** Evidence that the checker has accepted. Only this file makes it. */
-export type Checked<Kind extends AnyEvidence = Evidence> = Kind & { readonly [checked]: true };
 
 export type CheckResult<Kind extends AnyEvidence = Evidence> =
   { readonly ok: true; readonly evidence: Checked<Kind> } | { readonly ok: false; readonly reason: string };

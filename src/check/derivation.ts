@@ -2,7 +2,7 @@
  * Checks a ground refutation. Each case is shown to be contradictory with its assumptions, using earlier cases only.
  * The last case assumes nothing, so the clauses and the query's negation have no model.
  */
-import type { Appeal, Case, Derivation, Firing, Rewrite } from "../evidence/derivation.js";
+import type { Case, Derivation, Firing, LemmaUse, Rewrite } from "../evidence/derivation.js";
 import type { Clause, Problem, Query } from "../logic/problem.js";
 import { DIFFERS, EQUALS, isAtom, type Node, Nodes } from "./terms.js";
 import { list, pick, record, refuse, type Untrusted, within } from "./untrusted.js";
@@ -54,9 +54,9 @@ class CaseChecker {
   }
 
   private take(untrusted: unknown, isLast: boolean): void {
-    const step = record<Firing & Rewrite & Appeal>(untrusted, "a step");
+    const step = record<Firing & Rewrite & LemmaUse>(untrusted, "a step");
     let fact: Node | undefined;
-    if (step.case !== undefined) this.appeal(step.case, undefined);
+    if (step.case !== undefined) this.useLemma(step.case, undefined);
     else fact = step.equation === undefined ? this.fire(step) : this.rewrite(step);
     if (fact && isLast) refuse("the last step must reach a contradiction");
     if (!fact && !isLast) refuse("only the last step may reach a contradiction");
@@ -75,7 +75,7 @@ class CaseChecker {
     let standing: Node | undefined;
     conclusions.forEach((conclusion, i) => {
       const atom = this.nodes.instance(conclusion, values);
-      if (split[i] !== null) this.appeal(split[i], atom);
+      if (split[i] !== null) this.useLemma(split[i], atom);
       else if ((standing ??= atom) !== atom) refuse("two conclusions are left standing");
     });
     return standing;
@@ -91,7 +91,7 @@ class CaseChecker {
   }
 
   /** Requires that the earlier case refutes the known facts together with the supposed atom. */
-  private appeal(position: unknown, supposed: Node | undefined): undefined {
+  private useLemma(position: unknown, supposed: Node | undefined): undefined {
     const assumed = pick(this.refuted, position, "an earlier case");
     if (!assumed.every((atom) => atom === supposed || this.holds(atom))) {
       refuse(`an assumption of case ${position} is not known`);

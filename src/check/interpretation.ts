@@ -6,7 +6,7 @@ import { below, list, record, refuse } from "./untrusted.js";
 
 const LARGEST_SIZE = 2 ** 16;
 /** Only bounds memory: a state that is not remembered is searched again. */
-const MOST_REMEMBERED = 2 ** 20;
+const MAX_REMEMBERED = 2 ** 20;
 
 type Operation = (args: readonly Cell[]) => number;
 
@@ -72,7 +72,7 @@ export class Interpretation {
       let state = String(stage);
       for (const cell of carried[stage]) if (cell.stage > 0) state += ` ${cell.value}`;
       if (searched.has(state)) return false;
-      if (searched.size < MOST_REMEMBERED) searched.add(state);
+      if (searched.size < MAX_REMEMBERED) searched.add(state);
       const [variable] = stages[stage + 1];
       for (variable.value = 0; variable.value < this.size; variable.value++) if (search(stage + 1)) return true;
       return false;

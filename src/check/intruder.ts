@@ -1,5 +1,5 @@
 import type { Inference } from "../evidence/run.js";
-import type { Protocol } from "../protocol/protocol.js";
+import type { Protocol } from "../model/protocol.js";
 import { type Node, Nodes, SUM } from "./terms.js";
 import { list, pick, refuse, type Untrusted } from "./untrusted.js";
 

@@ -3,7 +3,7 @@
  */
 import type { Inference, Run } from "../evidence/run.js";
 import type { Term } from "../logic/term.js";
-import type { Protocol, Role } from "../protocol/protocol.js";
+import type { Protocol, Role } from "../model/protocol.js";
 import { Intruder, Messages } from "./intruder.js";
 import type { Node } from "./terms.js";
 import { list, pick, record, refuse, type Untrusted, within } from "./untrusted.js";

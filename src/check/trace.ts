@@ -45,12 +45,12 @@ class TraceChecker {
       const atoms = this.query.atoms ?? refuse("the query `false` has no clause");
       return this.fire(atoms, atoms.length);
     }
-    const { length, forms, formOf, moulds, starts, cells } = this.table;
+    const { length, forms, formOf, templates, starts, cells } = this.table;
     if (!(position >= 0 && position < length)) refuse("a step must name a clause");
     const { hypotheses, conclusions, variables } = forms[formOf.items[position]];
     const row = starts.items[position];
     if (row === starts.items[position + 1]) return this.fire(hypotheses.concat(conclusions), hypotheses.length);
-    const { atoms, holes } = moulds.get(formOf.items[position])!;
+    const { atoms, holes } = templates.get(formOf.items[position])!;
     for (let hole = 0; hole < holes; hole++) this.bind(variables.length + hole, cells.items[row + hole]);
     return this.fire(atoms, hypotheses.length);
   }

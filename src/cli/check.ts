@@ -1,13 +1,13 @@
 import type { Command } from "commander";
+import { UsageError } from "../base/diagnostic.js";
 import type { QueryCheck } from "../check/certificate.js";
-import { UsageError } from "../formats/diagnostic.js";
-import { check } from "../index.js";
-import { EXIT } from "./exit.js";
-import { readText } from "./files.js";
+import { EXIT } from "../node/exit.js";
+import { readText } from "../node/files.js";
+import { printJson, printLines } from "../node/terminal.js";
+import { check } from "../verify/certificate.js";
 import { type InputFlags, load, positiveInteger, withInput } from "./options.js";
-import { printJson, printLines } from "./terminal.js";
 
-const MOST_CERTIFICATE_BYTES = 500 * 2 ** 20;
+const MAX_CERTIFICATE_BYTES = 500 * 2 ** 20;
 const EXIT_CODES = { valid: EXIT.ok, refused: EXIT.attack, incomplete: EXIT.undecided } as const;
 
 export function addCheck(program: Command): void {
@@ -25,7 +25,7 @@ export function addCheck(program: Command): void {
 }
 
 function readJson(path: string): unknown {
-  const text = readText(path, MOST_CERTIFICATE_BYTES);
+  const text = readText(path, MAX_CERTIFICATE_BYTES);
   try {
     return JSON.parse(text);
   } catch (error) {

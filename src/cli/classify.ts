@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { classify } from "../index.js";
+import { hasColour, printJson, printLines, STDOUT } from "../node/terminal.js";
 import { classificationLines } from "../report/diagnostics.js";
 import { classificationJson } from "../report/json.js";
 import { styleFor } from "../report/style.js";
+import { classify } from "../verify/classify.js";
 import { type InputFlags, load, withInput } from "./options.js";
-import { hasColour, printJson, printLines, STDOUT } from "./terminal.js";
 
 export function addClassify(program: Command): void {
   withInput(program.command("classify").description("say whether termination is guaranteed, and if not, why"))

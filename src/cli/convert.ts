@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { convert, type Target, TARGETS } from "../formats/convert.js";
+import { print } from "../node/terminal.js";
+import { convert, type Target, TARGETS } from "../verify/convert.js";
 import { type InputFlags, load, positiveInteger, withInput } from "./options.js";
-import { print } from "./terminal.js";
 
 export function addConvert(program: Command): void {
   withInput(

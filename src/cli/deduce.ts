@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { deduce } from "../deduce.js";
-import { DEFAULT_TIMEOUT } from "../search/budget.js";
-import { EXIT } from "./exit.js";
-import { readText } from "./files.js";
-import { nodeHost } from "./host.js";
+import { EXIT } from "../node/exit.js";
+import { readText } from "../node/files.js";
+import { nodeHost } from "../node/host.js";
+import { interruptible, printJson, printLines } from "../node/terminal.js";
+import { DEFAULT_TIMEOUT } from "../search/core/budget.js";
+import { deduce } from "../verify/deduce.js";
 import { collectNames, positiveNumber } from "./options.js";
-import { interruptible, printJson, printLines } from "./terminal.js";
 
 interface Flags {
   readonly theory?: readonly string[];

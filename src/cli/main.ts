@@ -1,16 +1,16 @@
 import { Command, CommanderError } from "commander";
-import { InputError, UsageError } from "../formats/diagnostic.js";
+import { InputError, UsageError } from "../base/diagnostic.js";
 import { VERSION } from "../generated/embedded.js";
+import { EXIT } from "../node/exit.js";
+import { serveAsWorker, WORKER_ARGUMENT } from "../node/host.js";
+import { printDiagnostics, printLines, STDERR } from "../node/terminal.js";
 import { addBench } from "./bench.js";
 import { addCheck } from "./check.js";
 import { addClassify } from "./classify.js";
 import { addConvert } from "./convert.js";
-import { serveAsWorker, WORKER_ARGUMENT } from "./host.js";
 import { addDeduce } from "./deduce.js";
-import { EXIT } from "./exit.js";
 import { addProve } from "./prove.js";
 import { addStrategies } from "./strategies.js";
-import { printDiagnostics, printLines, STDERR } from "./terminal.js";
 
 async function main(): Promise<void> {
   const program = new Command("hornbeam")

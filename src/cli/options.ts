@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type Format, formatOf, FORMATS, type Input, parse } from "../formats/read.js";
-import { includerFor, readText } from "./files.js";
-import { printDiagnostics } from "./terminal.js";
+import { includerFor, readText } from "../node/files.js";
+import { printDiagnostics } from "../node/terminal.js";
+import { type Format, formatOf, FORMATS, type Input, parse } from "../verify/parse.js";
 
 export interface InputFlags {
   readonly format?: Format;

@@ -1,18 +1,28 @@
 import { type Command, Option } from "commander";
-import { UsageError } from "../formats/diagnostic.js";
-import { certificate } from "../index.js";
-import { prove, type Report } from "../prove.js";
+import { UsageError } from "../base/diagnostic.js";
+import type { Report } from "../evidence/result.js";
+import { EXIT } from "../node/exit.js";
+import { checkOutput, writeText } from "../node/files.js";
+import { nodeHost } from "../node/host.js";
+import {
+  hasColour,
+  interruptible,
+  print,
+  printDiagnostics,
+  printJson,
+  printLines,
+  StatusLine,
+  STDERR,
+  STDOUT,
+} from "../node/terminal.js";
 import { toHtml, toSvg } from "../report/html.js";
 import { toJson } from "../report/json.js";
 import { toText } from "../report/text.js";
-import { toTstp } from "../report/tstp.js";
-import { DEFAULT_TIMEOUT } from "../search/budget.js";
-import { chooseStrategy } from "../search/strategies.js";
-import { EXIT } from "./exit.js";
-import { checkOutput, writeText } from "./files.js";
-import { nodeHost } from "./host.js";
+import { DEFAULT_TIMEOUT } from "../search/core/budget.js";
+import { chooseStrategy } from "../search/strategies/strategies.js";
+import { certificate } from "../verify/certificate.js";
+import { prove } from "../verify/prove.js";
 import { type InputFlags, load, positiveInteger, positiveNumber, withInput } from "./options.js";
-import { hasColour, interruptible, print, printJson, printLines, StatusLine, STDERR, STDOUT } from "./terminal.js";
 
 interface Flags extends InputFlags {
   readonly strategy: string;
@@ -54,7 +64,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   chooseStrategy(flags.strategy);
   for (const output of [flags.certificate, flags.report, flags.svg]) if (output) checkOutput(output, file);
   const input = load(file, flags);
-  if (flags.proof && input.protocol) throw new UsageError("--proof is for clauses; convert the protocol first");
+  if (flags.proof && !input.language.refutations)
+    throw new UsageError("--proof is for clauses; convert the protocol first");
   const status = new StatusLine();
   const report = await interruptible((signal) =>
     prove(input, {
@@ -71,8 +82,9 @@ async function run(file: string, flags: Flags): Promise<void> {
     }),
   ).finally(() => status.clear());
 
+  printDiagnostics(report.warnings ?? []);
   if (flags.json) printJson(toJson(input, report, flags));
-  else if (flags.proof) print(toTstp(input, report));
+  else if (flags.proof) print(input.language.refutations!(input, report));
   else print(toText(input, report, { verbose: flags.verbose, colour: hasColour(STDOUT) }));
   if (flags.certificate) writeText(flags.certificate, `${JSON.stringify(await certificate(input, report))}\n`);
   if (flags.report) writeText(flags.report, toHtml(input, report, flags));

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { strategies } from "../search/strategies.js";
-import { printJson, printLines } from "./terminal.js";
+import { printJson, printLines } from "../node/terminal.js";
+import { strategies } from "../search/strategies/strategies.js";
 
 export function addStrategies(program: Command): void {
   program

@@ -14,7 +14,7 @@ export interface Case {
   readonly steps: readonly Step[];
 }
 
-export type Step = Firing | Rewrite | Appeal;
+export type Step = Firing | Rewrite | LemmaUse;
 
 /** An instance of a clause whose hypotheses are all known. */
 export interface Firing {
@@ -40,6 +40,6 @@ export interface Rewrite {
 }
 
 /** Ends a case by an earlier one whose assumptions are all known. */
-export interface Appeal {
+export interface LemmaUse {
   readonly case: number;
 }

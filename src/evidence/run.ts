@@ -1,4 +1,3 @@
-import type { Evidence } from "./evidence.js";
 import type { TermRow } from "./term-table.js";
 
 /**
@@ -25,13 +24,4 @@ export interface Inference {
   readonly rule: IntruderRule;
   readonly message: number;
   readonly from: readonly number[];
-}
-
-export type ProtocolEvidence = Run | TranslatedProof;
-
-/** A proof that a protocol's goal holds in the clauses of the named translation. */
-export interface TranslatedProof {
-  readonly kind: "translation";
-  readonly abstraction: string;
-  readonly proof: Evidence;
 }

@@ -1,5 +1,5 @@
-import { apply, type Signature, type Term, variable } from "../logic/term.js";
 import { TermNumbers } from "../logic/term-numbers.js";
+import { apply, type Signature, type Term, variable } from "../logic/term.js";
 
 /**
  * One term in JSON: a variable's number, or a head followed by the rows of its arguments, which come earlier.

@@ -1,5 +1,5 @@
-import type { InputClause, Problem } from "./problem.js";
 import { mix } from "./flat/term-store.js";
+import type { InputClause, Problem } from "./problem.js";
 import { sameTerms, type Sym, type Term } from "./term.js";
 
 /**

@@ -1,19 +1,5 @@
+import { placeOf, type Span } from "../base/source.js";
 import type { Signature, Term } from "./term.js";
-
-export interface Source {
-  readonly name: string;
-  readonly text: string;
-  /** Whether hornbeam supplied it, and not the user. */
-  readonly isBuiltIn?: boolean;
-  readonly isIncluded?: boolean;
-}
-
-/** A stretch of a source, as offsets into its text. */
-export interface Span {
-  readonly source: Source;
-  readonly start: number;
-  readonly end: number;
-}
 
 /** If all hypotheses hold, one of the conclusions does. No conclusion means `false`. */
 export interface Clause {
@@ -37,9 +23,18 @@ export interface Choice {
 export interface InputClause extends Clause, Statement {
   /** Which copy of a repeated statement this is. */
   readonly choices?: readonly Choice[];
-  /** Whether a reader added it to give `=` its meaning. */
-  readonly isEqualityAxiom?: boolean;
+  /** Absent if the user wrote the clause. */
+  readonly provenance?: Provenance;
 }
+
+/** Why a reader or a translation made a clause. It is plain data, so it crosses threads. */
+export type Provenance =
+  /** It gives `=` its meaning. */
+  | { readonly kind: "equality" }
+  /** It says that two numbers or distinct objects differ. */
+  | { readonly kind: "distinctness" }
+  /** It is a send or a claim of a protocol's role. */
+  | { readonly kind: "role"; readonly role: string };
 
 export interface Equation extends Statement {
   readonly left: Term;
@@ -73,4 +68,13 @@ export function negation(query: Query): InputClause | undefined {
 /** The problem's clauses, then the negations of its queries. */
 export function clausesAndQueries(problem: Problem): InputClause[] {
   return problem.clauses.concat(problem.queries.flatMap((query) => negation(query) ?? []));
+}
+
+/** Its label, or else where it stands. */
+export function nameOfStatement({ label, span }: Pick<Statement, "label" | "span">): string {
+  return label ?? `${span.source.isIncluded ? `${span.source.name} ` : ""}line ${placeOf(span).line}`;
+}
+
+export function isEqualityAxiom({ provenance }: Pick<InputClause, "provenance">): boolean {
+  return provenance?.kind === "equality" || provenance?.kind === "distinctness";
 }

@@ -7,7 +7,7 @@ const SMALL_BUCKET = 6;
 /** Dividing stops once the index holds this many references for each entry. */
 const REFERENCES_PER_ENTRY = 60;
 /** Symbols below this many positions are left to the caller's own test. */
-const MOST_POSITIONS = 48;
+const MAX_POSITIONS = 48;
 
 const NO_KEY = -1;
 
@@ -87,12 +87,12 @@ export class TermIndex<Value> {
 
   /** A variable in the query tells nothing, except that a generalisation must have one there too. */
   private flatten(term: Term, position: Position, withVariables: boolean): void {
-    if ((isOpen(term) && !withVariables) || this.length === MOST_POSITIONS) return;
+    if ((isOpen(term) && !withVariables) || this.length === MAX_POSITIONS) return;
     const at = this.length++;
     this.positions[at] = position;
     this.keys[at] = isOpen(term) ? NO_KEY : keyOf(term);
     const arity = term.symbol.kind === "xor" ? 0 : term.args.length;
-    for (let i = 0, below = position; i < arity && this.length < MOST_POSITIONS; i++)
+    for (let i = 0, below = position; i < arity && this.length < MAX_POSITIONS; i++)
       this.flatten(term.args[i], (below = i === 0 ? position.child : below.sibling), withVariables);
     this.ends[at] = this.length;
   }

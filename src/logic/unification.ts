@@ -1,10 +1,11 @@
+import { TermTooLarge } from "../base/limits.js";
 import type { Substitution } from "./substitution.js";
 import { apply, type Term } from "./term.js";
 
 type Bindings = (Term | undefined)[];
 
 /** A unifier can be exponentially large. Past this many visits the search that asked for it is given up. */
-const MOST_VISITS = 2_000_000;
+const MAX_VISITS = 2_000_000;
 let visits = 0;
 
 /** The most general unifier of two terms without sums. No bound variable occurs in its values. */
@@ -37,7 +38,7 @@ function bindVariable(unbound: Term, value: Term, bindings: Bindings): boolean {
 }
 
 function follow(term: Term, bindings: Bindings): Term {
-  if (++visits > MOST_VISITS) throw new RangeError("a unifier is too large");
+  if (++visits > MAX_VISITS) throw new TermTooLarge("a unifier is too large");
   while (term.variable >= 0) {
     const value = bindings[term.variable];
     if (!value) break;

@@ -1,4 +1,4 @@
-import { showTerm } from "../formats/clauses/print.js";
+import { showTerm } from "../logic/print.js";
 import type { Term } from "../logic/term.js";
 
 /** A term of more symbols than this is named if it is seen three times, and one of more than `HUGE` in any case. */

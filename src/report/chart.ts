@@ -2,12 +2,12 @@ import { INK, label, LINE, svg, widthOf, wrapped } from "./drawing.js";
 import { type Markup, markup } from "./markup.js";
 import type { RunStory } from "./run.js";
 
-const MOST_CHARACTERS = 44;
+const MAX_CHARACTERS = 44;
 const PADDING = 10;
 
 /** A message sequence chart, with the intruder in the middle and the sessions on either side in turn. */
 export function sequenceChart({ sessions, events, victim, secret, finale }: RunStory): Markup {
-  const captions = events.map(({ message }, i) => wrapped(`${i + 1}. ${message}`, MOST_CHARACTERS));
+  const captions = events.map(({ message }, i) => wrapped(`${i + 1}. ${message}`, MAX_CHARACTERS));
   const headings = sessions.map(({ agent, role, beliefs }, i) => [
     `${agent} as ${role}`,
     `session ${i + 1}`,
@@ -30,7 +30,7 @@ ${label(lines, x, top + LINE, colour)}`;
   const rows: Markup[] = [];
   const note = (sentences: readonly string[], colour: string, fill: string): void => {
     if (sentences.length === 0) return;
-    const lines = sentences.flatMap((sentence) => wrapped(sentence, MOST_CHARACTERS + 4));
+    const lines = sentences.flatMap((sentence) => wrapped(sentence, MAX_CHARACTERS + 4));
     rows.push(box(lines, middle, y, colour, fill));
     y += lines.length * LINE + 2 * PADDING;
   };

@@ -1,8 +1,8 @@
-import { type Diagnostic, diagnostic } from "../formats/diagnostic.js";
-import type { Classification } from "../search/classes/classification.js";
+import { type Diagnostic, diagnostic } from "../base/diagnostic.js";
+import type { Classification } from "../evidence/classification.js";
 import type { Style } from "./style.js";
 
-const MOST_OBSTACLES = 20;
+const MAX_OBSTACLES = 20;
 
 export function diagnosticLines(
   { file, line, column, severity, message, excerpt }: Diagnostic,
@@ -22,8 +22,8 @@ export function classLine({ class: name, summary }: Classification): string {
 
 export function classificationLines(classification: Classification, style: Style): string[] {
   const { obstacles } = classification;
-  const lines = obstacles.slice(0, MOST_OBSTACLES).flatMap(({ statement: { span, label }, reason }) => {
-    const { file, line, column, excerpt } = diagnostic("warning", span, reason);
+  const lines = obstacles.slice(0, MAX_OBSTACLES).flatMap(({ statement: { span, label }, reason }) => {
+    const { file, line, column, excerpt } = diagnostic("warning", span, reason, "outside-class");
     return [
       "",
       `${style.bold(`${file}:${line}:${column}:`)} ${label ? `${label}: ` : ""}${reason}`,
@@ -31,6 +31,6 @@ export function classificationLines(classification: Classification, style: Style
     ];
   });
   const more =
-    obstacles.length > MOST_OBSTACLES ? ["", `and ${obstacles.length - MOST_OBSTACLES} more; --json lists all`] : [];
+    obstacles.length > MAX_OBSTACLES ? ["", `and ${obstacles.length - MAX_OBSTACLES} more; --json lists all`] : [];
   return [classLine(classification), ...lines, ...more];
 }

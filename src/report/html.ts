@@ -1,17 +1,17 @@
-import { showClause } from "../formats/clauses/print.js";
-import type { Input } from "../formats/read.js";
-import { counted } from "../formats/wording.js";
-import type { Report } from "../prove.js";
-import { showEquation } from "../search/equations/notes.js";
+import { showEquation } from "../algebra/equations/notes.js";
+import { counted } from "../base/wording.js";
+import type { Report } from "../evidence/result.js";
+import { showClause } from "../logic/print.js";
 import { attackDrawing, attackLines } from "./attack.js";
 import { classLine } from "./diagnostics.js";
 import { type Markup, markup, page } from "./markup.js";
+import { type Subject, warningsOf } from "./subject.js";
 import { backing, coverageLines, type TextOptions } from "./text.js";
 
-const MOST_CLAUSES = 2000;
+const MAX_CLAUSES = 2000;
 
 /** One page with the verdicts, what they assume, the attacks and the clauses. */
-export function toHtml(input: Input, report: Report, { verbose = false }: Pick<TextOptions, "verbose"> = {}): string {
+export function toHtml(input: Subject, report: Report, { verbose = false }: Pick<TextOptions, "verbose"> = {}): string {
   const list = (title: string, items: readonly string[]): Markup | false =>
     items.length > 0 && markup`<h2>${title}</h2>\n<ul>${items.map((item) => markup`<li>${item}</li>\n`)}</ul>`;
   const rows = report.queries.map(
@@ -36,16 +36,16 @@ export function toHtml(input: Input, report: Report, { verbose = false }: Pick<T
   const listing = [
     ...equations.map((equation) => `equation ${showEquation(equation)}.`),
     ...clauses
-      .slice(0, MOST_CLAUSES)
+      .slice(0, MAX_CLAUSES)
       .map((clause) => `${clause.label ? `${clause.label}: ` : ""}${showClause(clause, clause.variables)}.`),
-    ...(clauses.length > MOST_CLAUSES ? [`% and ${counted(clauses.length - MOST_CLAUSES, "more clause")}`] : []),
+    ...(clauses.length > MAX_CLAUSES ? [`% and ${counted(clauses.length - MAX_CLAUSES, "more clause")}`] : []),
   ];
   return page(
     input.name.replace(/^.*[/\\]/, ""),
     markup`<table><tr><th>query</th><th>verdict</th><th></th></tr>\n${rows}</table>
 ${list(
   "Warnings",
-  input.warnings.map(({ file, line, message }) => `${file}:${line}: ${message}`),
+  warningsOf(input, report).map(({ file, line, message }) => `${file}:${line}: ${message}`),
 )}
 ${list("Assumptions", report.assumptions ?? ["the intruder can do what the clauses say, and nothing else"])}
 ${sections}${list("Coverage", report.coverage ? coverageLines(report.coverage) : [])}
@@ -57,7 +57,7 @@ ${sections}${list("Coverage", report.coverage ? coverageLines(report.coverage) :
 
 /** The first attack as an SVG file, or nothing if there is none. */
 export function toSvg(
-  input: Input,
+  input: Subject,
   report: Report,
   { verbose = false }: Pick<TextOptions, "verbose"> = {},
 ): string | undefined {

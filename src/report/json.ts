@@ -1,18 +1,21 @@
+import { placeOf } from "../base/source.js";
+import type { Classification } from "../evidence/classification.js";
+import type { QueryResult, Report } from "../evidence/result.js";
 import { stepCount } from "../evidence/trace.js";
-import type { Input } from "../formats/read.js";
-import { placeOf } from "../formats/source.js";
-import type { Report } from "../prove.js";
-import type { Classification } from "../search/classes/classification.js";
-import type { QueryResult } from "../search/result.js";
 import { attackLines } from "./attack.js";
-import { MOST_STEPS_OUTLINED } from "./story.js";
+import { MAX_STEPS_OUTLINED } from "./story.js";
+import { type Subject, warningsOf } from "./subject.js";
 
 /** The object that `hornbeam prove --json` prints. */
-export function toJson(input: Input, report: Report, { verbose = false }: { readonly verbose?: boolean } = {}): object {
+export function toJson(
+  input: Subject,
+  report: Report,
+  { verbose = false }: { readonly verbose?: boolean } = {},
+): object {
   const describe = (result: QueryResult, position: number): object => {
     const { query, label, verdict, strategy, checked, seconds, reason, limit, notes, evidence } = result;
     const steps = evidence?.kind === "derivation" ? stepCount(evidence) : undefined;
-    const lines = verbose || (steps ?? 0) <= MOST_STEPS_OUTLINED ? attackLines(input, position, result, verbose) : [];
+    const lines = verbose || (steps ?? 0) <= MAX_STEPS_OUTLINED ? attackLines(input, position, result, verbose) : [];
     const story = lines.length > 0 ? lines : undefined;
     return {
       query,
@@ -34,7 +37,14 @@ export function toJson(input: Input, report: Report, { verbose = false }: { read
     terminates: report.classification.terminates,
     assumptions: report.assumptions,
     queries: report.queries.map(describe),
-    warnings: input.warnings.map(({ file, line, column, message }) => ({ file, line, column, message })),
+    warnings: warningsOf(input, report).map(({ file, line, column, end, code, message }) => ({
+      file,
+      line,
+      column,
+      end,
+      code,
+      message,
+    })),
     coverage: report.coverage?.map(({ label, span, fires }) => ({ label, ...placeOf(span), fires })),
     statistics: report.statistics,
   };

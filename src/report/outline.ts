@@ -1,15 +1,15 @@
 import type { Derivation } from "../evidence/derivation.js";
 import type { InputClause, Problem } from "../logic/problem.js";
 import type { Term } from "../logic/term.js";
+import { Constructors } from "../search/calculi/selection/data.js";
+import { Closure } from "../search/calculi/xor/closure.js";
 import { inputClause } from "../search/saturation/derived.js";
-import { Constructors } from "../search/selection/data.js";
-import { Closure } from "../search/xor/closure.js";
 import { type Event, replay } from "./replay.js";
 
 type Firing = Extract<Event, { kind: "firing" }>;
 
 /** One numbered step of an attack as it is told. */
-export interface Beat {
+export interface ProofStep {
   readonly number: number;
   /** How many case splits it lies within. */
   readonly depth: number;
@@ -33,7 +33,7 @@ type Support =
  * additions or of rewriting gets one.
  */
 export class Outline {
-  readonly beats: Beat[] = [];
+  readonly beats: ProofStep[] = [];
   private readonly cases;
   private known = new Map<Term, Support>();
   private readonly told = new Map<number, number>();
@@ -64,7 +64,7 @@ export class Outline {
       return;
     }
     for (const event of this.cases[position].events) {
-      if (event.kind === "appeal") this.tell(event.case, depth);
+      if (event.kind === "lemma") this.tell(event.case, depth);
       else if (event.kind === "rewrite") this.rewrite(event.from, event.to, depth);
       else this.fire(event, depth);
     }
@@ -72,7 +72,7 @@ export class Outline {
   }
 
   private rewrite(from: Term, to: Term, depth: number): void {
-    const uses = this.beatsFor([from], depth);
+    const uses = this.stepsFor([from], depth);
     if (this.verbose) return this.learn(to, this.add({ depth, kind: "rewrite", uses, gives: [to] }));
     const source = this.beats.at(-1);
     const isLatest = source?.number === uses[0] && (source.equals ?? source.gives[0]) === from;
@@ -85,7 +85,7 @@ export class Outline {
     if (this.adding.has(clause)) return void this.known.set(conclusions[0], { addends: hypotheses, firing });
     this.showRewriting(hypotheses, depth);
     if (firing.isQuery) this.unfold(hypotheses, depth);
-    const uses = this.beatsFor(hypotheses, depth);
+    const uses = this.stepsFor(hypotheses, depth);
     if (this.routine.has(clause)) return void this.known.set(conclusions[0], { beats: uses, isFolded: true });
     const number = this.add({ depth, kind: "firing", firing, uses, gives: conclusions });
     const standing = split.indexOf(null);
@@ -116,7 +116,7 @@ export class Outline {
       const original = this.rewrittenFrom(atom);
       if (!original) continue;
       this.unfold([original], depth);
-      this.learn(atom, this.add({ depth, kind: "rewrite", uses: this.beatsFor([original], depth), gives: [atom] }));
+      this.learn(atom, this.add({ depth, kind: "rewrite", uses: this.stepsFor([original], depth), gives: [atom] }));
     }
   }
 
@@ -129,13 +129,13 @@ export class Outline {
     }
   }
 
-  private beatsFor(atoms: readonly Term[], depth: number): number[] {
+  private stepsFor(atoms: readonly Term[], depth: number): number[] {
     const numbers = atoms.flatMap((atom) => {
       const support = this.known.get(atom);
       if (!support || "beats" in support) return support?.beats ?? [];
       const addends = this.addendsOf(atom);
       this.unfold(addends, depth);
-      const uses = this.beatsFor(addends, depth);
+      const uses = this.stepsFor(addends, depth);
       this.learn(atom, this.add({ depth, kind: "sum", firing: support.firing, uses, gives: [atom] }));
       return [this.beats.length];
     });
@@ -159,7 +159,7 @@ export class Outline {
     this.known.set(atom, { beats: [number] });
   }
 
-  private add(beat: Omit<Beat, "number">): number {
+  private add(beat: Omit<ProofStep, "number">): number {
     return this.beats.push({ ...beat, number: this.beats.length + 1 });
   }
 }

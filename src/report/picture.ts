@@ -2,7 +2,7 @@ import { INK, label, LINE, svg, widthOf, wrapped } from "./drawing.js";
 import { type Markup, markup } from "./markup.js";
 import type { Story } from "./story.js";
 
-const MOST_CHARACTERS = 100;
+const MAX_CHARACTERS = 100;
 const GUTTER = 130;
 const INDENT = 22;
 
@@ -21,9 +21,9 @@ export function derivationPicture({ steps, omitted, definitions }: Story): Marku
     if (i > 0 && beat.number > steps[i - 1].beat.number + 1)
       addText([`... ${omitted} more steps`, ""], GUTTER + 26, INK.quiet);
     const x = GUTTER + 26 + INDENT * beat.depth;
-    const lines = wrapped(effect, MOST_CHARACTERS);
+    const lines = wrapped(effect, MAX_CHARACTERS);
     const [colour, fill] = beat.gives.length === 0 ? [INK.intruder, "#fdf0ef"] : [INK.honest, "#eef4fa"];
-    addText(wrapped(cause, MOST_CHARACTERS), x, INK.quiet);
+    addText(wrapped(cause, MAX_CHARACTERS), x, INK.quiet);
     const centre = y + 14;
     rows.push(
       markup`<rect x="${x}" y="${y + 2}" width="${widthOf(lines) + 16}" height="${lines.length * LINE + 6}" rx="5" fill="${fill}" stroke="${colour}"/>
@@ -42,7 +42,7 @@ export function derivationPicture({ steps, omitted, definitions }: Story): Marku
     }
   });
   addText(
-    definitions.flatMap((line) => wrapped(line, MOST_CHARACTERS)),
+    definitions.flatMap((line) => wrapped(line, MAX_CHARACTERS)),
     GUTTER + 26,
     INK.text,
   );

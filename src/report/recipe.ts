@@ -1,10 +1,9 @@
 import type { Derivation } from "../evidence/derivation.js";
-import { nameOfStatement } from "../formats/source.js";
-import type { Problem } from "../logic/problem.js";
+import { nameOfStatement, type Problem } from "../logic/problem.js";
 import type { Term } from "../logic/term.js";
 import { replay } from "./replay.js";
 
-const MOST_CHARACTERS = 2000;
+const MAX_CHARACTERS = 2000;
 
 /** A derivation of the first query as one expression, such as `decrypt(m1, first(m2))`. Case splits have none. */
 export function recipeOf(problem: Problem, derivation: Derivation): string | undefined {
@@ -14,7 +13,7 @@ export function recipeOf(problem: Problem, derivation: Derivation): string | und
     if (event.kind === "rewrite") recipes.set(event.to, recipes.get(event.from)!);
     if (event.kind !== "firing") continue;
     const parts = event.hypotheses.map((atom) => recipes.get(atom)).join(", ");
-    if (parts.length > MOST_CHARACTERS) return undefined;
+    if (parts.length > MAX_CHARACTERS) return undefined;
     if (event.isQuery) return parts;
     recipes.set(event.conclusions[0], nameOfStatement(event.clause) + (parts && `(${parts})`));
   }

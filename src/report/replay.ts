@@ -17,14 +17,14 @@ export type Event =
       readonly split: readonly (number | null)[];
     }
   | { readonly kind: "rewrite"; readonly equation: number; readonly from: Term; readonly to: Term }
-  | { readonly kind: "appeal"; readonly case: number };
+  | { readonly kind: "lemma"; readonly case: number };
 
 /** The events of each case of a checked derivation. */
 export function replay(problem: Problem, query: number, derivation: Derivation): { assume: Term[]; events: Event[] }[] {
   const terms = readTermTable(derivation.terms, problem.signature);
   const denial = negation(problem.queries[query]);
   const eventOf = (step: Step): Event => {
-    if ("case" in step) return { kind: "appeal", case: step.case };
+    if ("case" in step) return { kind: "lemma", case: step.case };
     const values = step.values.map((row) => terms[row]);
     if ("equation" in step) {
       const { left, right } = problem.equations[step.equation];

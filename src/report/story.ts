@@ -1,36 +1,35 @@
+import { counted, listed } from "../base/wording.js";
 import type { Derivation } from "../evidence/derivation.js";
 import { stepCount, traceOf } from "../evidence/trace.js";
-import { nameOfStatement } from "../formats/source.js";
-import { counted, listed } from "../formats/wording.js";
-import { atomsOf, type Problem } from "../logic/problem.js";
+import { atomsOf, nameOfStatement, type Problem } from "../logic/problem.js";
 import { isSchematic } from "../logic/subterms.js";
 import type { Term } from "../logic/term.js";
 import { Abbreviations } from "./abbreviations.js";
 import { endsOf } from "./ends.js";
-import { type Beat, Outline } from "./outline.js";
+import { Outline, type ProofStep } from "./outline.js";
 
 /** The usual names for what the intruder knows. Facts about it are told as plain messages. */
 const KNOWLEDGE = new Set(["I", "c", "attacker", "intruder", "iknows", "knows"]);
 /** Working out every step of a longer attack takes far longer than finding it. */
-export const MOST_STEPS_OUTLINED = 5000;
-const MOST_BEATS = 120;
-const BEATS_AT_EACH_END = 15;
+export const MAX_STEPS_OUTLINED = 5000;
+const MAX_STEPS_SHOWN = 120;
+const STEPS_AT_EACH_END = 15;
 
 export interface Story {
   /** A long story lacks its middle, unless it is verbose. */
-  readonly steps: readonly { readonly beat: Beat; readonly cause: string; readonly effect: string }[];
+  readonly steps: readonly { readonly beat: ProofStep; readonly cause: string; readonly effect: string }[];
   readonly omitted: number;
   readonly remarks: readonly string[];
   readonly definitions: readonly string[];
 }
 
 export function storyOf(problem: Problem, query: number, derivation: Derivation, verbose: boolean): Story {
-  const trace = verbose || stepCount(derivation) <= MOST_STEPS_OUTLINED ? undefined : traceOf(derivation);
+  const trace = verbose || stepCount(derivation) <= MAX_STEPS_OUTLINED ? undefined : traceOf(derivation);
   const beats = trace
-    ? endsOf(problem, query, trace, BEATS_AT_EACH_END)
+    ? endsOf(problem, query, trace, STEPS_AT_EACH_END)
     : new Outline(problem, query, derivation, verbose).beats;
-  const isCut = !verbose && beats.length > MOST_BEATS;
-  const shown = isCut ? [...beats.slice(0, BEATS_AT_EACH_END), ...beats.slice(-BEATS_AT_EACH_END)] : beats;
+  const isCut = !verbose && beats.length > MAX_STEPS_SHOWN;
+  const shown = isCut ? [...beats.slice(0, STEPS_AT_EACH_END), ...beats.slice(-STEPS_AT_EACH_END)] : beats;
   const message = (atom: Term): Term =>
     KNOWLEDGE.has(atom.symbol.name) && atom.args.length === 1 ? atom.args[0] : atom;
   const abbreviations = new Abbreviations(shown.flatMap(({ gives }) => gives.map(message)));
@@ -83,6 +82,6 @@ export function storyLines(
     ({ beat, cause, effect }) =>
       `${String(beat.number).padStart(width)}. ${"  ".repeat(beat.depth)}${cause} ${emphasise(effect)}`,
   );
-  if (omitted > 0) lines.splice(BEATS_AT_EACH_END, 0, `... ${counted(omitted, "more step")}; --verbose shows them`);
+  if (omitted > 0) lines.splice(STEPS_AT_EACH_END, 0, `... ${counted(omitted, "more step")}; --verbose shows them`);
   return [...lines, ...definitions.map((line, i) => `${i === 0 ? "where" : "     "} ${line}`), ...remarks];
 }

@@ -1,4 +1,4 @@
-import type { Verdict } from "../search/result.js";
+import type { Verdict } from "../evidence/result.js";
 
 export type Style = Readonly<Record<"bold" | "dim" | "red" | "green" | "yellow", (text: string) => string>>;
 

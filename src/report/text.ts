@@ -1,12 +1,9 @@
-import type { Input } from "../formats/read.js";
-import { placeOf } from "../formats/source.js";
-import type { Report } from "../prove.js";
-import type { Uncovered } from "../search/coverage.js";
-import type { QueryResult } from "../search/result.js";
+import { placeOf } from "../base/source.js";
+import type { QueryResult, Report, Uncovered } from "../evidence/result.js";
 import { attackLines } from "./attack.js";
 import { classLine } from "./diagnostics.js";
 import { paintVerdict, styleFor } from "./style.js";
-import { szsLine } from "./tstp.js";
+import type { Subject } from "./subject.js";
 
 export interface TextOptions {
   /** Unfolds the routine steps of attacks, and leaves none out. */
@@ -15,7 +12,7 @@ export interface TextOptions {
 }
 
 /** The report as `hornbeam prove` prints it. */
-export function toText(input: Input, report: Report, { verbose = false, colour = false }: TextOptions = {}): string {
+export function toText(input: Subject, report: Report, { verbose = false, colour = false }: TextOptions = {}): string {
   const style = styleFor(colour);
   const lines = [style.dim(classLine(report.classification))];
   if (report.assumptions) lines.push(...["assumed:", ...report.assumptions.map((line) => `  ${line}`)].map(style.dim));
@@ -32,7 +29,7 @@ export function toText(input: Input, report: Report, { verbose = false, colour =
     for (const line of details) lines.push(`  ${line}`);
   });
   if (report.coverage) lines.push("", ...coverageLines(report.coverage));
-  if (input.tptp) lines.push("", szsLine(input, report));
+  if (input.language.statusLine) lines.push("", input.language.statusLine(input, report));
   return `${lines.join("\n")}\n`;
 }
 

@@ -1,15 +1,16 @@
+import type { Span } from "../base/source.js";
 import type { Derivation } from "../evidence/derivation.js";
-import { capitalised } from "../formats/names.js";
-import type { Input } from "../formats/read.js";
-import { quoted, TptpPrinter } from "../formats/tptp/write.js";
-import type { InputClause, Span, Statement } from "../logic/problem.js";
+import type { Report } from "../evidence/result.js";
+import { type InputClause, isEqualityAxiom, type Problem, type Statement } from "../logic/problem.js";
 import type { Term } from "../logic/term.js";
-import type { Report } from "../prove.js";
+import { capitalised } from "./names.js";
 import { replay } from "./replay.js";
+import type { Subject } from "./subject.js";
+import { quoted, type TptpFacts, TptpPrinter } from "./tptp-printer.js";
 
 /** The line that harnesses read. Several queries count as their conjunction. */
-export function szsLine(input: Input, { queries }: Report): string {
-  const hasConjecture = input.tptp?.hasConjecture ?? false;
+export function szsLine(input: Subject, { queries }: Report, tptp?: TptpFacts): string {
+  const hasConjecture = tptp?.hasConjecture ?? false;
   const limit = queries.find(({ verdict }) => verdict !== "attack")?.limit;
   let status = limit ? { time: "Timeout", memory: "MemoryOut", interrupt: "User" }[limit] : "GaveUp";
   if (queries.every(({ verdict }) => verdict === "attack")) status = hasConjecture ? "Theorem" : "Unsatisfiable";
@@ -19,24 +20,23 @@ export function szsLine(input: Input, { queries }: Report): string {
 }
 
 /** The status line, then each refutation as a TSTP derivation. */
-export function toTstp(input: Input, report: Report): string {
-  const lines = [szsLine(input, report)];
+export function toTstp(input: Subject, report: Report, tptp?: TptpFacts): string {
+  const lines = [szsLine(input, report, tptp)];
   report.queries.forEach(({ evidence }, query) => {
     if (evidence?.kind !== "derivation") return;
     lines.push(`% SZS output start CNFRefutation for ${problemName(input)}`);
-    for (const line of refutation(input, query, evidence)) lines.push(line);
+    for (const line of refutation(input.problem, query, evidence, tptp)) lines.push(line);
     lines.push(`% SZS output end CNFRefutation for ${problemName(input)}`);
   });
   return `${lines.join("\n")}\n`;
 }
 
-function problemName({ name }: Input): string {
+function problemName({ name }: Subject): string {
   return name.replace(/^.*[/\\]|\.[^./\\]*$/g, "").replace(/\s/g, "_");
 }
 
 /** Each fact of a case is a clause that also denies the case's assumptions. */
-function refutation(input: Input, query: number, derivation: Derivation): string[] {
-  const { problem, tptp } = input;
+function refutation(problem: Problem, query: number, derivation: Derivation, tptp: TptpFacts | undefined): string[] {
   const printer = new TptpPrinter(problem, tptp !== undefined, tptp?.xor);
   const axioms = printer.xorAxioms();
   const lines = axioms.map(([, text]) => text);
@@ -44,10 +44,10 @@ function refutation(input: Input, query: number, derivation: Derivation): string
     `inference(${rule}, [status(${status})], [${[...new Set(parents)].join(", ")}])`;
 
   const formulas = new Map<Span, string>();
-  const sourceOf = ({ span, label, isEqualityAxiom }: Statement & Partial<InputClause>): string => {
+  const sourceOf = ({ span, label, provenance }: Statement & Partial<InputClause>): string => {
     const text = span.source.text.slice(span.start, span.end);
     if (!tptp) return `file(${quoted(span.source.name)})`;
-    if (isEqualityAxiom) return "theory(equality)";
+    if (isEqualityAxiom({ provenance })) return "theory(equality)";
     if (!formulas.has(span)) {
       formulas.set(span, printer.name(label ?? problem.queries[query].text));
       lines.push(text);
@@ -90,7 +90,7 @@ function refutation(input: Input, query: number, derivation: Derivation): string
         fact = conclusions[split.indexOf(null)];
       }
       const cases =
-        event.kind === "appeal"
+        event.kind === "lemma"
           ? [event.case]
           : event.kind === "firing"
             ? event.split.filter((entry) => entry !== null)

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { checkCertificate } from "../../src/check/certificate.js";
+import { checkCertificate, claimsOf } from "../../src/check/certificate.js";
 import { digestOf } from "../../src/check/digest.js";
-import { makeCertificate } from "../../src/evidence/certificate.js";
 import { apply, Signature, sum } from "../../src/logic/term.js";
+import { makeCertificate } from "../../src/verify/certificate.js";
 import { a, b, enc, I, plus, problemOf, rule, s, X, Y } from "../support/built-problems.js";
 
 const clauses = [rule([], I(a)), rule([], I(enc(plus(b, s), a))), rule([I(enc(X, Y)), I(Y)], I(X))];
@@ -16,11 +16,11 @@ const states = ({ outcome, queries }) => [outcome, ...queries.map((query) => que
 async function checkAltered(alter, against = problem) {
   const certificate = stored();
   await alter(certificate);
-  return checkCertificate(against, certificate);
+  return checkCertificate(claimsOf(against), certificate);
 }
 
 test("a stored certificate of version 1, with a derivation and a model, still holds", async () => {
-  const { outcome, queries } = await checkCertificate(problem, stored());
+  const { outcome, queries } = await checkCertificate(claimsOf(problem), stored());
   expect([outcome, ...queries.map((query) => query.verdict)]).toEqual(["valid", "attack", "secure", "secure"]);
 });
 
@@ -30,7 +30,7 @@ test("a certificate is written in that format, with shared evidence stored once"
     verdict,
     evidence: stored().evidence[evidence],
   }));
-  expect(await makeCertificate(problem, { queries })).toEqual(stored());
+  expect(await makeCertificate(claimsOf(problem), { queries })).toEqual(stored());
 });
 
 test.each([
@@ -49,7 +49,7 @@ test.each([
   ["a clause added", [...clauses, rule([], I(b))], ["holds", "wrong", "wrong"]],
 ])("against the problem with %s it is refused, even with that problem's digest", async (_, changed, expected) => {
   const other = { ...problem, clauses: changed };
-  expect(await checkCertificate(other, stored())).toMatchObject({ outcome: "refused", queries: [] });
+  expect(await checkCertificate(claimsOf(other), stored())).toMatchObject({ outcome: "refused", queries: [] });
   const relabel = async (certificate) => (certificate.problem = await digestOf(other));
   expect(states(await checkAltered(relabel, other))).toEqual(["refused", ...expected]);
 });
@@ -60,7 +60,7 @@ test("a verdict without evidence is not certified", async () => {
 });
 
 test.each([null, "text", {}, { ...stored(), version: 2 }])("other JSON or versions are unreadable", async (json) => {
-  expect((await checkCertificate(problem, json)).outcome).toBe("unreadable");
+  expect((await checkCertificate(claimsOf(problem), json)).outcome).toBe("unreadable");
 });
 
 test("the digest ignores labels and the order in which summands were first seen", async () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { checkEvidence } from "../../src/check/check.js";
-import { clauses, isTrue, structureOf } from "../model/reference.js";
+import { clauses, isTrue, structureOf } from "../search/calculi/model/reference.js";
 import { alterations } from "../support/alterations.js";
 import { a, b, differs, f, I, plus, problemOf, rule, X } from "../support/built-problems.js";
 

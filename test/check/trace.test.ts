@@ -4,7 +4,7 @@ import { checkEvidence, checkTraced } from "../../src/check/check.js";
 import { traceOf } from "../../src/evidence/trace.js";
 import { certificate, check, parse, prove, toText } from "../../src/index.js";
 import { tableOf } from "../../src/logic/flat/clause-table.js";
-import { localAttacks } from "../../src/search/forward/local.js";
+import { localAttacks } from "../../src/search/calculi/forward/local.js";
 import { generalFiles, oneCopyFiles, xorFiles } from "../support/random-clauses.js";
 
 const findingsOf = (problem) => [...localAttacks({ problem, open: new Set(problem.queries.keys()) })].filter(Boolean);

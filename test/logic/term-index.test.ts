@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { matchers, unifiers } from "../../src/algebra/xor-unification.js";
 import { substitute, variablesFrom } from "../../src/logic/substitution.js";
 import { TermIndex } from "../../src/logic/term-index.js";
-import { matchers, unifiers } from "../../src/logic/xor-unification.js";
 import { signature, terms } from "./terms.js";
 
 const related = {

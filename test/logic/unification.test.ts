@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { matchers, unifiers } from "../../src/algebra/xor-unification.js";
 import { substitute, substituteAll, variablesFrom } from "../../src/logic/substitution.js";
 import { variable } from "../../src/logic/term.js";
-import { matchers, unifiers } from "../../src/logic/xor-unification.js";
 import { a, assignments, b, f, g, plus, signature, terms } from "./terms.js";
 
 const [x, y] = [variable(0), variable(1)];

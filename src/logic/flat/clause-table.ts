@@ -2,10 +2,10 @@ import { atomsOf, type InputClause, type Problem } from "../problem.js";
 import { variablesFrom } from "../substitution.js";
 import type { Signature, Term } from "../term.js";
 import { IntList } from "./int-list.js";
-import { Stencil } from "./stencil.js";
+import { TermTemplate } from "./term-template.js";
 
 /** What the copies of a form share. */
-export interface Mould {
+export interface ClauseTemplate {
   readonly form: number;
   /** The form's atoms, without a sum, and with holes for constants: variables numbered after the form's own. */
   readonly atoms: readonly Term[];
@@ -19,8 +19,8 @@ export interface Mould {
 export class ClauseTable {
   length = 0;
   readonly forms: InputClause[] = [];
-  /** By form: the mould of its copies, and how many there are. */
-  readonly moulds = new Map<number, Mould & { readonly stencil: Stencil; copies: number }>();
+  /** By form: the template of its copies, and how many there are. */
+  readonly templates = new Map<number, ClauseTemplate & { readonly instantiator: TermTemplate; copies: number }>();
   /** By position: the number of the clause's form. */
   readonly formOf = new IntList();
   /**
@@ -31,7 +31,7 @@ export class ClauseTable {
   readonly cells = new IntList();
   private readonly someCopies = new Map<number, InputClause>();
   private readonly everyClause: InputClause[] = [];
-  private readonly stamped = new IntList();
+  private readonly instances = new IntList();
 
   constructor(readonly signature: Signature) {
     this.starts.push(0);
@@ -43,15 +43,19 @@ export class ClauseTable {
     return this.forms.length - 1;
   }
 
-  addMould(mould: Mould): void {
-    const { form, atoms, holes } = mould;
-    const stencil = new Stencil(this.signature.store, atoms, variablesFrom(this.forms[form].variables.length, holes));
-    this.moulds.set(form, { form, atoms, holes, stencil, copies: 0 });
+  addTemplate(template: ClauseTemplate): void {
+    const { form, atoms, holes } = template;
+    const instantiator = new TermTemplate(
+      this.signature.store,
+      atoms,
+      variablesFrom(this.forms[form].variables.length, holes),
+    );
+    this.templates.set(form, { form, atoms, holes, instantiator, copies: 0 });
   }
 
   /** Adds a copy whose row the caller has pushed on `cells`. */
   addCopy(form: number): void {
-    this.moulds.get(form)!.copies++;
+    this.templates.get(form)!.copies++;
     this.addRow(form);
   }
 
@@ -60,13 +64,13 @@ export class ClauseTable {
   }
 
   /** Appends the numbers of the clause's hypotheses and conclusions to the list. */
-  stamp(position: number, list: IntList): void {
+  instantiate(position: number, list: IntList): void {
     const form = this.formOf.items[position];
     if (!this.isCopy(position)) return atomsOf(this.forms[form]).forEach(({ id }) => list.push(id));
-    const { holes, stencil } = this.moulds.get(form)!;
+    const { holes, instantiator } = this.templates.get(form)!;
     const start = this.starts.items[position];
-    for (let hole = 0; hole < holes; hole++) stencil.registers[hole] = this.cells.items[start + hole];
-    stencil.stamp(list);
+    for (let hole = 0; hole < holes; hole++) instantiator.registers[hole] = this.cells.items[start + hole];
+    instantiator.instantiate(list);
   }
 
   at(position: number): InputClause {
@@ -85,13 +89,13 @@ export class ClauseTable {
   /** How many clauses pass a test that does not look at constants. */
   count(test: (form: InputClause) => boolean): number {
     let count = this.forms.filter(test).length;
-    for (const { form, copies } of this.moulds.values()) if (test(this.forms[form])) count += copies;
+    for (const { form, copies } of this.templates.values()) if (test(this.forms[form])) count += copies;
     return count;
   }
 
   /** The forms, and the copies of those whose copies matter, in the problem's order. */
   select(copiesMatter: (form: InputClause) => boolean): readonly InputClause[] {
-    const wanted = new Set([...this.moulds.keys()].filter((form) => copiesMatter(this.forms[form])));
+    const wanted = new Set([...this.templates.keys()].filter((form) => copiesMatter(this.forms[form])));
     if (wanted.size === 0) return this.forms;
     const selected: InputClause[] = [];
     for (let position = 0; position < this.length; position++)
@@ -108,16 +112,16 @@ export class ClauseTable {
   private make(position: number): InputClause {
     const form = this.forms[this.formOf.items[position]];
     if (!this.isCopy(position)) return form;
-    const { signature, stamped } = this;
+    const { signature, instances } = this;
     const { hypotheses, conclusions, label, variables, span, choices } = form;
     const { items } = this.cells;
     const first = this.starts.items[position];
     const last = this.starts.items[position + 1] - 1;
-    stamped.length = 0;
-    this.stamp(position, stamped);
+    instances.length = 0;
+    this.instantiate(position, instances);
     return {
-      hypotheses: hypotheses.map((_, i) => signature.termAt(stamped.items[i])),
-      conclusions: conclusions.map((_, i) => signature.termAt(stamped.items[hypotheses.length + i])),
+      hypotheses: hypotheses.map((_, i) => signature.termAt(instances.items[i])),
+      conclusions: conclusions.map((_, i) => signature.termAt(instances.items[hypotheses.length + i])),
       label,
       variables,
       span: choices?.length ? span : { source: span.source, start: items[last - 1], end: items[last] },

@@ -1,3 +1,4 @@
+import { checkpoint } from "../../base/limits.js";
 import { enlarged } from "./int-list.js";
 
 /**
@@ -24,6 +25,7 @@ export class TermStore {
   /** The term with this head and the `arity` arguments that start at `from`. */
   intern(head: number, args: readonly number[], from: number, arity: number): number {
     if (arity === 0) return this.constant(head);
+    checkpoint();
     if (arity === 1 && args[from] >= 0) {
       const parent = this.parents[args[from]] - 1;
       if (parent < 0) {

@@ -1,31 +1,38 @@
-import { showTerm } from "../../formats/clauses/print.js";
-import { nameOfStatement } from "../../formats/source.js";
-import { listed } from "../../formats/wording.js";
+import type { Span } from "../../base/source.js";
+import { listed } from "../../base/wording.js";
+import type { Classification, Obstacle } from "../../evidence/classification.js";
 import { featuresOf } from "../../logic/features.js";
 import { outlineOf } from "../../logic/flat/clause-table.js";
+import { showTerm } from "../../logic/print.js";
 import {
   atomsOf,
   clausesAndQueries,
   type InputClause,
+  nameOfStatement,
   type Problem,
-  type Span,
   type Statement,
 } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
+import { asSpecialClause, scatteredAtom } from "../calculi/ordered/shapes.js";
+import { Closure } from "../calculi/xor/closure.js";
 import { piecesOf } from "../saturation/component.js";
 import { inputClause } from "../saturation/derived.js";
-import { Closure } from "../xor/closure.js";
-import type { Classification, Obstacle } from "./classification.js";
-import { asSpecialClause, scatteredAtom } from "./shapes.js";
 import { specialClassObstacles } from "./special.js";
 
 const ONE_COPY = "theorem 1 of Comon-Lundh and Cortier (single blind copying)";
 const SPECIAL = "theorem 3 of Cortier, Rusinowitch and Zălinescu (special clauses)";
 const XOR = "theorem 2 of Comon-Lundh and Cortier (single blind copying with xor)";
-const MOST_BLAMED = 3;
+const MAX_BLAMED = 3;
 
 /** Says, without searching, whether the `ordered` strategy is sure to terminate. */
 export function classify(problem: Problem): Classification {
+  if (!known.has(problem)) known.set(problem, findClass(problem));
+  return known.get(problem)!;
+}
+
+const known = new WeakMap<Problem, Classification>();
+
+function findClass(problem: Problem): Classification {
   const features = featuresOf(problem);
   const clauses = withoutPlainCopies(clausesAndQueries(outlineOf(problem, (form) => !isPlain(form))));
   if (features.has("equations") || features.has("disequalities")) {
@@ -105,8 +112,8 @@ function theoryObstacles({ equations, signature }: Problem, clauses: readonly In
 
 function blame(obstacles: readonly Obstacle[], className: string): string {
   const names = new Set<string>();
-  for (const { statement } of obstacles) if (names.size <= MOST_BLAMED) names.add(nameOfStatement(statement));
-  const shown = names.size > MOST_BLAMED ? [...[...names].slice(0, MOST_BLAMED), "others"] : [...names];
+  for (const { statement } of obstacles) if (names.size <= MAX_BLAMED) names.add(nameOfStatement(statement));
+  const shown = names.size > MAX_BLAMED ? [...[...names].slice(0, MAX_BLAMED), "others"] : [...names];
   return `${listed(shown)} ${shown.length === 1 ? "leaves" : "leave"} ${className}`;
 }
 

@@ -1,13 +1,13 @@
-import { showTerm } from "../../formats/clauses/print.js";
+import type { Obstacle } from "../../evidence/classification.js";
+import { showTerm } from "../../logic/print.js";
 import { atomsOf, type InputClause } from "../../logic/problem.js";
 import { variablesOf } from "../../logic/subterms.js";
 import type { Sym } from "../../logic/term.js";
-import type { Literal } from "../ordered/eligible.js";
-import { intruderRules, isRedundant } from "../ordered/redundancy.js";
+import type { Literal } from "../calculi/ordered/eligible.js";
+import { intruderRules, isRedundant } from "../calculi/ordered/redundancy.js";
+import { asSpecialClause, illBehavedTerm, isIntruderClause } from "../calculi/ordered/shapes.js";
 import { piecesOf } from "../saturation/component.js";
 import { inputClause } from "../saturation/derived.js";
-import type { Obstacle } from "./classification.js";
-import { asSpecialClause, illBehavedTerm, isIntruderClause } from "./shapes.js";
 
 /** The clauses that break a condition of Cortier, Rusinowitch and Zălinescu's theorem. */
 export function specialClassObstacles(statements: readonly InputClause[]): Obstacle[] {

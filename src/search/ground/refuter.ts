@@ -1,10 +1,11 @@
+import type { Rewriting } from "../../algebra/equations/rule.js";
 import type { Case, Derivation, Step } from "../../evidence/derivation.js";
 import { TermTableWriter } from "../../evidence/term-table.js";
 import { featuresOf } from "../../logic/features.js";
 import { type Clause, negation, type Problem } from "../../logic/problem.js";
 import { substitute, substituteAll } from "../../logic/substitution.js";
-import type { Term } from "../../logic/term.js";
 import { TermNumbers } from "../../logic/term-numbers.js";
+import type { Term } from "../../logic/term.js";
 import { Lemma, type Move, type Rule, rulesOf } from "./rule.js";
 import { Tableau } from "./tableau.js";
 
@@ -12,14 +13,6 @@ import { Tableau } from "./tableau.js";
 export interface Instance {
   readonly clause: number | "query";
   readonly values: readonly Term[];
-}
-
-/** One use of an equation, in a context whose hole is variable 0. */
-export interface Rewriting {
-  readonly equation: number;
-  readonly values: readonly Term[];
-  readonly context: Term;
-  readonly reversed: boolean;
 }
 
 type Reason = Instance | Rewriting;

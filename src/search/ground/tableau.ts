@@ -1,6 +1,6 @@
 import { Lemma, type Move, premisesOf, Rule } from "./rule.js";
 
-export type Outcome = "model" | "refuted" | "busy";
+export type TableauState = "model" | "refuted" | "busy";
 
 const FALSE = -1;
 const ACTIVITY_GROWTH = 1.05;
@@ -68,7 +68,7 @@ export class Tableau<Payload> {
   /**
    * Works until the true atoms satisfy every rule, the rules are refuted, or `moves` splits and conflicts are spent.
    */
-  settle(moves: number): Outcome {
+  settle(moves: number): TableauState {
     while (!this.refutation) {
       this.propagate();
       if (this.conflict) this.learn(this.conflict);

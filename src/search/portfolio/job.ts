@@ -1,43 +1,18 @@
-import { readTermTable, type TermRow, TermTableWriter } from "../../evidence/term-table.js";
+import { readTermTable, TermTableWriter } from "../../evidence/term-table.js";
 import type { Problem, Statement } from "../../logic/problem.js";
 import { Signature } from "../../logic/term.js";
-import type { Finding, Statistics } from "../strategy.js";
+import type { Job, WorkerMessage } from "../core/job.js";
 import { plansFor } from "./plans.js";
 import { Scheduler } from "./scheduler.js";
 
-/** A statement as the number of its variables and two lists of rows. */
-type Packed = readonly [variables: number, first: readonly number[] | null, second: readonly number[]];
-
-/** Some of a strategy's plans, as plain data for another thread. */
-export interface Job {
-  readonly terms: readonly TermRow[];
-  readonly clauses: readonly Packed[];
-  /** The positions of the clauses that are axioms of equality. */
-  readonly equalityAxioms: ReadonlySet<number>;
-  readonly equations: readonly Packed[];
-  readonly queries: readonly Packed[];
-  readonly strategy: string;
-  readonly terminates: boolean;
-  /** Positions among the strategy's plans. */
-  readonly plans: readonly number[];
-  /** Shared memory: nonzero for each query that is settled. */
-  readonly settled: Uint8Array;
-}
-
-export type WorkerMessage =
-  | { readonly kind: "finding"; readonly strategy: string; readonly finding: Finding }
-  | { readonly kind: "progress"; readonly statistics: Statistics; readonly lessons: readonly string[] }
-  | { readonly kind: "done" }
-  | { readonly kind: "fault"; readonly message: string };
-
 export function packProblem(
   problem: Problem,
-): Pick<Job, "terms" | "clauses" | "equalityAxioms" | "equations" | "queries"> {
+): Pick<Job, "terms" | "clauses" | "provenances" | "equations" | "queries"> {
   const table = new TermTableWriter();
   return {
     terms: table.rows,
     clauses: problem.clauses.map((c) => [c.variables.length, table.addAll(c.hypotheses), table.addAll(c.conclusions)]),
-    equalityAxioms: new Set(problem.clauses.flatMap((c, position) => (c.isEqualityAxiom ? [position] : []))),
+    provenances: problem.clauses.map((c) => c.provenance),
     equations: problem.equations.map((e) => [e.variables.length, [], table.addAll([e.left, e.right])]),
     queries: problem.queries.map((q) => [q.variables.length, q.atoms && table.addAll(q.atoms), []]),
   };
@@ -53,7 +28,7 @@ function unpackProblem(job: Job): Problem {
     signature,
     clauses: job.clauses.map(([count, first, second], position) => ({
       ...statement(count),
-      isEqualityAxiom: job.equalityAxioms.has(position),
+      provenance: job.provenances[position],
       hypotheses: rows(first!),
       conclusions: rows(second),
     })),
@@ -83,7 +58,7 @@ export function runJob(job: Job, send: (message: WorkerMessage) => void): void {
     if (finding) send({ kind: "finding", strategy: run.plan.strategy, finding });
     if (slices % SLICES_PER_REPORT > 0 && scheduler.running.length > 0) continue;
     const reasons = scheduler.runs.flatMap(({ plan, reason }) => (plan.isExact && reason) || []);
-    send({ kind: "progress", statistics: scheduler.statistics, lessons: [...reasons, ...scheduler.lessons()] });
+    send({ kind: "progress", statistics: scheduler.statistics, diagnostics: [...reasons, ...scheduler.diagnostics()] });
   }
   send({ kind: "done" });
 }

@@ -1,15 +1,15 @@
 import { featuresOf } from "../../logic/features.js";
 import { outlineOf, tableOf } from "../../logic/flat/clause-table.js";
 import type { Problem } from "../../logic/problem.js";
-import { compileEquations, unfoldEquations } from "../equations/compile.js";
-import { localAttacks } from "../forward/local.js";
-import { cutDepth, dropNonceArguments, flatten } from "../reductions/approximations.js";
-import { assumeDisequalities, defineDisequalities } from "../reductions/disequalities.js";
-import { hasEqualityCases, useKnownDistinctness } from "../reductions/distinctness.js";
-import { mergeAlikeConstants } from "../reductions/merge.js";
-import { guarded, type Reducer, type Starter, through } from "../reductions/reduction.js";
-import { chooseStrategy, SEARCHES } from "../strategies.js";
-import type { Search, Task } from "../strategy.js";
+import { localAttacks } from "../calculi/forward/local.js";
+import type { Search, Task } from "../core/strategy.js";
+import { chooseStrategy, SEARCHES } from "../strategies/strategies.js";
+import { cutDepth, dropNonceArguments, flatten } from "../transformations/approximations.js";
+import { assumeDisequalities, defineDisequalities } from "../transformations/disequalities.js";
+import { hasEqualityCases, useKnownDistinctness } from "../transformations/distinctness.js";
+import { compileEquations, unfoldEquations } from "../transformations/equations.js";
+import { mergeAlikeConstants } from "../transformations/merge.js";
+import { guarded, type Starter, through, type Transformer } from "../transformations/transformation.js";
 
 /** One way to attack a problem. */
 export interface Plan {
@@ -44,27 +44,27 @@ const LOCAL_SEARCH: Plan = {
 /** The plans for a strategy, the most promising first. `terminates` is the classifier's guarantee. */
 export function plansFor(problem: Problem, strategy: string, terminates: boolean): Plan[] {
   const features = featuresOf(problem);
-  const compilers: Reducer[] = features.has("equations") ? [compileEquations] : [];
-  const assumptions: Reducer[] = features.has("disequalities") ? [assumeDisequalities] : [];
+  const compilers: Transformer[] = features.has("equations") ? [compileEquations] : [];
+  const assumptions: Transformer[] = features.has("disequalities") ? [assumeDisequalities] : [];
   const route = [...assumptions, ...compilers];
 
   const plan = (
     text: string,
     share: number,
     stage: Plan["stage"],
-    reducers: readonly Reducer[],
+    transformers: readonly Transformer[],
     isExact: boolean,
   ): Plan => {
     const { name, options } = chooseStrategy(text);
     const direct = guarded(SEARCHES.find((search) => search.name === name)!);
-    const start = reducers.reduceRight<Starter>((inner, reducer) => through(reducer, inner), direct);
-    const certifies = reducers.length === 0 && name === "model";
+    const start = transformers.reduceRight<Starter>((inner, transformer) => through(transformer, inner), direct);
+    const certifies = transformers.length === 0 && name === "model";
     return { strategy: name, share, stage, certifies, isExact, start: (task) => start({ ...task, options }) };
   };
   const exact = (text: string, share: number, stage: Plan["stage"]): Plan[] => {
     const plans = [plan(text, share, stage, route, true)];
-    const add = (reducers: readonly Reducer[], isExact: boolean): unknown =>
-      plans.push(plan(text, share, "main", reducers, isExact));
+    const add = (transformers: readonly Transformer[], isExact: boolean): unknown =>
+      plans.push(plan(text, share, "main", transformers, isExact));
     // A finite model can honour equations as they are, though with destructors there is none until they are compiled
     // away.
     if (text.startsWith("model"))
@@ -75,8 +75,8 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
       add([...assumptions, unfoldEquations(breadth)], false);
     return plans;
   };
-  const approximate = (text: string, share: number, stage: Plan["stage"], reducer: Reducer): Plan =>
-    plan(text, share, stage, [...route, reducer], false);
+  const approximate = (text: string, share: number, stage: Plan["stage"], transformer: Transformer): Plan =>
+    plan(text, share, stage, [...route, transformer], false);
 
   if (strategy !== "auto") return exact(strategy, 1, "main");
   const isOrderedFirst = terminates || features.has("xor") || features.has("disjunctions");

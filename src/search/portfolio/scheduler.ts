@@ -1,5 +1,7 @@
+import { isStackOverflow, TermTooLarge } from "../../base/limits.js";
+import type { Statistics } from "../../evidence/result.js";
 import { tableOf } from "../../logic/flat/clause-table.js";
-import type { Finding, Search, Statistics, Task } from "../strategy.js";
+import type { Finding, Search, Task } from "../core/strategy.js";
 import type { Plan } from "./plans.js";
 
 export interface Run {
@@ -21,7 +23,7 @@ export class Scheduler {
   readonly runs: readonly Run[];
   running: readonly Run[];
   /** What the searches that were let go had counted and learnt. */
-  private readonly past = { made: 0, kept: 0, lessons: [] as string[] };
+  private readonly past = { made: 0, kept: 0, diagnostics: [] as string[] };
   private elapsed = 0;
 
   constructor(
@@ -38,8 +40,8 @@ export class Scheduler {
   }
 
   /** What the searches on the problem itself have learnt. */
-  lessons(): string[] {
-    return [...this.past.lessons, ...this.runs.flatMap(lessonsOf)];
+  diagnostics(): string[] {
+    return [...this.past.diagnostics, ...this.runs.flatMap(diagnosticsOf)];
   }
 
   /** Runs the plan whose turn it is for one slice, or until it finds something. */
@@ -80,8 +82,8 @@ export class Scheduler {
       } while (performance.now() < until);
       return undefined;
     } catch (error) {
-      // The runtime's limits on stack depth and on the size of a collection, and ours on the size of a term.
-      if (error instanceof RangeError) return this.end(run, `the terms grew too large for ${run.plan.strategy}`);
+      if (error instanceof TermTooLarge || isStackOverflow(error))
+        return this.end(run, `the terms grew too large for ${run.plan.strategy}`);
       throw error;
     }
   }
@@ -90,13 +92,13 @@ export class Scheduler {
   end(run: Run, reason: string | undefined): undefined {
     this.past.made += run.search?.statistics.made ?? 0;
     this.past.kept += run.search?.statistics.kept ?? 0;
-    if (reason !== undefined) this.past.lessons.push(...lessonsOf(run));
+    if (reason !== undefined) this.past.diagnostics.push(...diagnosticsOf(run));
     run.reason = reason;
     run.search = undefined;
     this.running = this.running.filter((other) => other !== run);
   }
 }
 
-function lessonsOf({ plan, search }: Run): string[] {
+function diagnosticsOf({ plan, search }: Run): string[] {
   return plan.isExact ? (search?.explain?.() ?? []).map((line) => `${plan.strategy}: ${line}`) : [];
 }

@@ -1,6 +1,7 @@
-import type { Host } from "../budget.js";
-import type { Finding, Statistics } from "../strategy.js";
-import type { Job } from "./job.js";
+import type { Statistics } from "../../evidence/result.js";
+import type { Host } from "../core/budget.js";
+import type { Job } from "../core/job.js";
+import type { Finding } from "../core/strategy.js";
 import type { Scheduler } from "./scheduler.js";
 
 /** The plans that run in other threads. */
@@ -8,7 +9,7 @@ export class Workers {
   /** Findings not yet looked at, with the strategy that made each. */
   readonly inbox: [strategy: string, finding: Finding][] = [];
   /** The latest from each thread. */
-  readonly reports: { readonly statistics: Statistics; readonly lessons: readonly string[] }[] = [];
+  readonly reports: { readonly statistics: Statistics; readonly diagnostics: readonly string[] }[] = [];
   fault: string | undefined = undefined;
   busy = 0;
   private readonly stops: (() => void)[] = [];

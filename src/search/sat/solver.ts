@@ -5,7 +5,7 @@
 import { ClauseStore, HEADER, LAST_USED } from "./clause-store.js";
 import { VariableOrder } from "./variable-order.js";
 
-export type Outcome = "satisfiable" | "unsatisfiable" | "paused";
+export type SatOutcome = "satisfiable" | "unsatisfiable" | "paused";
 
 const NONE = -1;
 const RESTART_UNIT = 100;
@@ -20,7 +20,7 @@ const UNSEEN = 0;
 const IMPLIED = 1;
 const NEEDED = 2;
 
-export class Solver {
+export class SatSolver {
   /** Watches visited and literals assigned: a clock that is the same on every run. */
   work = 0;
   private conflicts = 0;
@@ -97,7 +97,7 @@ export class Solver {
   }
 
   /** Looks for a solution with the assumed literal, and pauses after about `budget` work. Call it again to go on. */
-  solve(assumption: number, budget: number): Outcome {
+  solve(assumption: number, budget: number): SatOutcome {
     if (assumption !== this.assumption) this.backtrack(0);
     this.assumption = assumption;
     for (const limit = this.work + budget; !this.contradictory;) {

@@ -1,12 +1,11 @@
-import { showClause } from "../../formats/clauses/print.js";
-import { nameOfStatement } from "../../formats/source.js";
-import { listed } from "../../formats/wording.js";
-import { atomsOf } from "../../logic/problem.js";
+import { listed } from "../../base/wording.js";
+import { showClause } from "../../logic/print.js";
+import { atomsOf, nameOfStatement } from "../../logic/problem.js";
 import type { Derived } from "./derived.js";
 
 const RECENT = 300;
 const EXAMPLES = 3;
-const MOST_SYMBOLS = 70;
+const MAX_SYMBOLS = 70;
 
 /** Describes the line of descent of the largest recent clause, which is where a search that does not end is going. */
 export function describeGrowth(active: readonly Derived[]): string[] {
@@ -24,7 +23,7 @@ export function describeGrowth(active: readonly Derived[]): string[] {
   const growing: Derived[] = [];
   for (const clause of line.reverse()) {
     const isLarger = growing.length === 0 || sizeOf(clause) > sizeOf(growing.at(-1)!);
-    if (clause.age > 0 && isLarger && sizeOf(clause) <= MOST_SYMBOLS) growing.push(clause);
+    if (clause.age > 0 && isLarger && sizeOf(clause) <= MAX_SYMBOLS) growing.push(clause);
   }
   if (growing.length < EXAMPLES || uses.size === 0) return [];
   const feeders = [...uses]

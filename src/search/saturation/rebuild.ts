@@ -1,5 +1,5 @@
+import { listAt } from "../../base/lists.js";
 import type { Derivation } from "../../evidence/derivation.js";
-import { listAt } from "../../logic/lists.js";
 import type { Problem } from "../../logic/problem.js";
 import { substitute } from "../../logic/substitution.js";
 import { anyConstant, apply, type Term, variable } from "../../logic/term.js";

@@ -1,4 +1,5 @@
-import type { Effort } from "../strategy.js";
+import { TermTooLarge } from "../../base/limits.js";
+import type { Effort } from "../core/strategy.js";
 import { type Derived, isTautology } from "./derived.js";
 import { PassiveQueue } from "./passive.js";
 import { isGroundUnit, Splitter } from "./splitter.js";
@@ -35,7 +36,7 @@ export type Status = "working" | "saturated" | "refuted";
 /** Work is counted in symbols, so that steps stay short as clauses grow. */
 const WORK_PER_STEP = 3000;
 /** Terms are walked as trees, so one step on a larger clause could outlast any time limit. */
-const MOST_SYMBOLS = 1_000_000;
+const MAX_SYMBOLS = 1_000_000;
 /** Clauses set aside under one model are looked at again after this many turns at the latest, for fairness. */
 const TURNS_PER_THAW = 100;
 
@@ -117,7 +118,7 @@ export class Saturation {
     if (!isGroundUnit(clause)) {
       const isEmpty = clause.hypotheses.length + clause.conclusions.length === 0;
       if ((this.settings.splitting || isEmpty) && this.splitter.split(clause)) return;
-      if (symbolCount(clause) > MOST_SYMBOLS) throw new RangeError("a clause is too large");
+      if (symbolCount(clause) > MAX_SYMBOLS) throw new TermTooLarge("a clause is too large");
       if (this.kept.isSubsumed(clause)) return;
       this.kept.insert(clause);
     }

@@ -1,5 +1,5 @@
 import { negation } from "../../logic/problem.js";
-import type { Effort, Finding, Search, StrategyOption, Task } from "../strategy.js";
+import type { Effort, Finding, Search, StrategyOption, Task } from "../core/strategy.js";
 import { type Derived, inputClause } from "./derived.js";
 import { describeGrowth } from "./growth.js";
 import { Rebuilder } from "./rebuild.js";

@@ -1,6 +1,6 @@
 import type { Clause } from "../../logic/problem.js";
-import type { Term } from "../../logic/term.js";
 import { TermIndex } from "../../logic/term-index.js";
+import type { Term } from "../../logic/term.js";
 import type { Derived } from "./derived.js";
 import type { Subsumer } from "./subsumer.js";
 

@@ -1,0 +1,130 @@
+/* The built-in operators of protocol messages. The reader keeps users' names apart from them. */
+import { choices } from "../base/lists.js";
+import { fieldsOf } from "../logic/print.js";
+import { substitute } from "../logic/substitution.js";
+import { variablesOf } from "../logic/subterms.js";
+import { apply, type Signature, type Term } from "../logic/term.js";
+
+/** `enc` is symmetric. `aenc` encrypts for a public key, and signs if the key is a private one, `inv(K)`. */
+export const OPERATORS: readonly string[] = ["pair", "enc", "aenc", "exp"];
+export const SIGNING_KEY = "channel_signing_key";
+export const ENCRYPTION_KEY = "channel_key";
+export const PSEUDONYM = "pseudonym";
+
+/** Whether the term is one of the keys that channels are built from, or the name of their function. */
+export function isChannelKey(term: Term): boolean {
+  return [SIGNING_KEY, ENCRYPTION_KEY, PSEUDONYM].includes((is(term, "inv") ? term.args[0] : term).symbol.name);
+}
+
+export function make(signature: Signature, name: string, ...args: Term[]): Term {
+  return apply(signature.function(name, args.length), args);
+}
+
+export function is({ symbol }: Term, name: string): boolean {
+  return symbol.name === name && symbol.arity > 0;
+}
+
+export function isSum(term: Term): boolean {
+  return term.symbol.kind === "xor";
+}
+
+export function tuple(signature: Signature, fields: readonly Term[]): Term {
+  return fields.reduceRight((rest, field) => make(signature, "pair", field, rest));
+}
+
+/** The other key of the pair. */
+export function inverse(signature: Signature, key: Term): Term {
+  return is(key, "inv") ? key.args[0] : make(signature, "inv", key);
+}
+
+export function towerOf(term: Term): { base: Term; exponents: Term[] } {
+  const exponents: Term[] = [];
+  for (; is(term, "exp"); term = term.args[0]) exponents.unshift(term.args[1]);
+  return { base: term, exponents };
+}
+
+export function raise(signature: Signature, base: Term, exponents: readonly Term[]): Term {
+  return exponents.reduce((power, exponent) => make(signature, "exp", power, exponent), base);
+}
+
+/** The ways to see a power as something raised to one last exponent. */
+export function lastExponents(power: Term): [rest: Term, exponent: Term][] {
+  const { base, exponents } = towerOf(power);
+  return exponents.map((exponent, i) => [raise(power.symbol.signature, base, exponents.toSpliced(i, 1)), exponent]);
+}
+
+/** Puts exponents in order and, for ECB, encrypts field by field. Equal messages then are the same term. */
+export function normalise(term: Term, isEcb: boolean): Term {
+  if (term.args.length === 0) return term;
+  const { signature } = term.symbol;
+  const whole = apply(
+    term.symbol,
+    term.args.map((arg) => normalise(arg, isEcb)),
+  );
+  if (is(whole, "exp")) {
+    const { base, exponents } = towerOf(whole);
+    return raise(
+      signature,
+      base,
+      exponents.sort((left, right) => left.id - right.id),
+    );
+  }
+  if (!isEcb || !is(whole, "enc") || !is(whole.args[0], "pair")) return whole;
+  return normalise(
+    tuple(
+      signature,
+      whole.args[0].args.map((part) => make(signature, "enc", part, whole.args[1])),
+    ),
+    isEcb,
+  );
+}
+
+/** What taking a message apart gives, to one who has the key. */
+export interface Opening {
+  readonly rule: "split" | "decrypt" | "root" | "cut" | "unblind";
+  readonly key?: Term;
+  readonly part: Term;
+}
+
+/** The intruder's ways to take a message apart, other than by xor. */
+export function openings(message: Term, theories: readonly ProtocolTheory[]): Opening[] {
+  if (message.args.length !== 2) return [];
+  const { signature } = message.symbol;
+  const [body, key] = message.args;
+  if (is(message, "pair")) return message.args.map((part) => ({ rule: "split", part }));
+  if (is(message, "exp"))
+    return lastExponents(message).map(([part, exponent]) => ({ rule: "root", key: exponent, part }));
+  const found: Opening[] = [];
+  if (is(message, "aenc")) found.push({ rule: "decrypt", key: inverse(signature, key), part: body });
+  if (is(message, "enc")) {
+    found.push({ rule: "decrypt", key, part: body });
+    const fields = theories.includes("cbc") ? fieldsOf(body) : [];
+    for (let kept = 1; kept < fields.length; kept++) {
+      found.push({ rule: "cut", part: make(signature, "enc", tuple(signature, fields.slice(0, kept)), key) });
+    }
+  }
+  if (!theories.includes("blind")) return found;
+  if (is(message, "blind")) found.push({ rule: "unblind", key, part: body });
+  if (isSignature(message) && is(body, "blind")) {
+    found.push({ rule: "unblind", key: body.args[1], part: apply(message.symbol, [body.args[0], key]) });
+  }
+  return found;
+}
+
+export function isSignature(term: Term): boolean {
+  return is(term, "aenc") ? is(term.args[1], "inv") : is(term, "sign") && term.args.length === 2;
+}
+
+/** The term with its variables replaced by agents, in every way. */
+export function forAllAgents(term: Term, agents: readonly Term[]): Term[] {
+  const variables = variablesOf([term]);
+  return choices(variables.map(() => agents)).map((chosen) => {
+    const values: Term[] = [];
+    variables.forEach((index, i) => (values[index] = chosen[i]));
+    return substitute(term, values);
+  });
+}
+
+export const PROTOCOL_THEORIES = ["cbc", "blind", "ecb"] as const;
+
+export type ProtocolTheory = (typeof PROTOCOL_THEORIES)[number];

@@ -1,0 +1,20 @@
+import { parse } from "../../generated/horn.js";
+import type { Problem } from "../../logic/problem.js";
+import { clausal } from "../common/clausal.js";
+import type { Language } from "../common/language.js";
+import { runParser } from "../common/parser.js";
+import { readHorn } from "./read.js";
+import type { FileNode } from "./syntax.js";
+
+export const horn = dialect("horn", "Untyped");
+export const horntype = dialect("horntype", "Typed");
+
+function dialect(format: string, startRule: string): Language<FileNode, { readonly problem: Problem }> {
+  return {
+    ...clausal,
+    format,
+    extensions: [format],
+    parse: (source) => runParser<FileNode>(parse, source, { startRule }),
+    validate: readHorn,
+  };
+}

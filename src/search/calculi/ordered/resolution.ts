@@ -1,0 +1,83 @@
+/*
+ *   H -> C | A      B, H' -> C'                        H -> C | A | B
+ *   ---------------------------  resolution           ----------------  factoring
+ *        (H, H' -> C | C')σ                            (H -> C | A)σ
+ *
+ * σ unifies A and B. Aσ is maximal in its clause, which has no selected hypothesis. In resolution, B is selected or
+ * Bσ is maximal in its clause.
+ */
+import { unifiers } from "../../../algebra/xor-unification.js";
+import { TermIndex } from "../../../logic/term-index.js";
+import { derive, type Derived, instantiate } from "../../saturation/derived.js";
+import type { Saturation } from "../../saturation/saturation.js";
+import { isGroundUnit } from "../../saturation/splitter.js";
+import type { Literal } from "./eligible.js";
+import type { AtomOrdering } from "./ordering.js";
+import { overlaps, type Side } from "./overlap.js";
+
+/** Whether an inference between the two literals may be left out. */
+export type Exemption = (conclusion: Literal, hypothesis: Literal) => boolean;
+
+export class Resolution {
+  private readonly general: LiteralIndex;
+  private readonly groundUnits: LiteralIndex;
+
+  constructor(
+    private readonly saturation: Saturation,
+    private readonly greater: AtomOrdering,
+    private readonly isExempt: Exemption,
+  ) {
+    this.general = new LiteralIndex(saturation);
+    this.groundUnits = new LiteralIndex(saturation);
+  }
+
+  activate(literal: Literal): void {
+    const { atom, isConclusion, clause } = literal;
+    const isUnit = isGroundUnit(clause);
+    (isUnit ? this.groundUnits : this.general).side(isConclusion).insert(atom, literal);
+    for (const index of isUnit ? [this.general] : [this.general, this.groundUnits]) {
+      for (const partner of index.side(!isConclusion).retrieve(atom, "unifiable")) {
+        if (isConclusion) this.resolve(literal, partner);
+        else this.resolve(partner, literal);
+      }
+    }
+    if (isConclusion && clause.conclusions.length > 1) this.factor(literal);
+  }
+
+  private resolve(conclusion: Literal, hypothesis: Literal): void {
+    if (this.isExempt(conclusion, hypothesis)) return;
+    for (const [left, right] of overlaps(conclusion, conclusion.atom, hypothesis, hypothesis.atom)) {
+      if (left.isEligible(this.greater) && right.isEligible(this.greater)) this.saturation.add(resolvent(left, right));
+    }
+  }
+
+  private factor({ clause, atom }: Literal): void {
+    for (const other of clause.conclusions) {
+      if (other === atom || other.symbol !== atom.symbol) continue;
+      for (const unifier of unifiers(atom.symbol.signature, atom, other, clause.variableCount)) {
+        this.saturation.add(instantiate(clause, unifier));
+      }
+    }
+  }
+}
+
+export function resolvent(left: Side, right: Side): Derived {
+  const hypotheses = left.hypotheses.concat(right.hypotheses);
+  return derive(hypotheses, left.conclusions.concat(right.conclusions), [left.premise, right.premise]);
+}
+
+/** Literals of live clauses, hypotheses apart from conclusions. */
+export class LiteralIndex<Entry extends Literal = Literal> {
+  private readonly hypotheses: TermIndex<Entry>;
+  private readonly conclusions: TermIndex<Entry>;
+
+  constructor(saturation: Saturation) {
+    const isLive = ({ clause }: Entry): boolean => saturation.isLive(clause);
+    this.hypotheses = new TermIndex(isLive);
+    this.conclusions = new TermIndex(isLive);
+  }
+
+  side(isConclusion: boolean): TermIndex<Entry> {
+    return isConclusion ? this.conclusions : this.hypotheses;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Statistics } from "../../evidence/result.js";
+import type { TermRow } from "../../evidence/term-table.js";
+import type { Provenance } from "../../logic/problem.js";
+import type { Finding } from "./strategy.js";
+
+/** A statement as the number of its variables and two lists of rows. */
+type Packed = readonly [variables: number, first: readonly number[] | null, second: readonly number[]];
+
+/** Some of a strategy's plans, as plain data for another thread. */
+export interface Job {
+  readonly terms: readonly TermRow[];
+  readonly clauses: readonly Packed[];
+  /** By clause. */
+  readonly provenances: readonly (Provenance | undefined)[];
+  readonly equations: readonly Packed[];
+  readonly queries: readonly Packed[];
+  readonly strategy: string;
+  readonly terminates: boolean;
+  /** Positions among the strategy's plans. */
+  readonly plans: readonly number[];
+  /** Shared memory: nonzero for each query that is settled. */
+  readonly settled: Uint8Array;
+}
+
+export type WorkerMessage =
+  | { readonly kind: "finding"; readonly strategy: string; readonly finding: Finding }
+  | { readonly kind: "progress"; readonly statistics: Statistics; readonly diagnostics: readonly string[] }
+  | { readonly kind: "done" }
+  | { readonly kind: "fault"; readonly message: string };

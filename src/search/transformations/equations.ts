@@ -1,0 +1,86 @@
+import { showEquation } from "../../algebra/equations/notes.js";
+import { HOLE, type Rewriting } from "../../algebra/equations/rule.js";
+import { exactTheory, type Theory, unfoldedTheory } from "../../algebra/equations/theory.js";
+import { ClauseEvaluation, type Variant } from "../../algebra/equations/variants.js";
+import { atomsOf, type InputClause, nameOfStatement, negation, type Problem } from "../../logic/problem.js";
+import { renumbering, substituteAll } from "../../logic/substitution.js";
+import { variablesOf } from "../../logic/subterms.js";
+import { anyConstant, apply, type Term } from "../../logic/term.js";
+import type { Instance } from "../ground/refuter.js";
+import { liftInstances } from "./lift.js";
+import type { Transformed, Transformer } from "./transformation.js";
+
+const MAX_VARIANTS_OF_A_CLAUSE = 3000;
+const UNFOLDED_VARIANTS_OF_A_CLAUSE = 30;
+
+/** Replaces each clause by its variants. The normal form of whatever the original derives is then derivable. */
+export const compileEquations: Transformer = function* (problem) {
+  const theory = exactTheory(problem.equations);
+  if ("why" in theory) return `the equation ${showEquation(theory.equation)} ${theory.why}`;
+  return yield* compile(problem, theory, MAX_VARIANTS_OF_A_CLAUSE);
+};
+
+/** For equations that cannot be compiled away: some variants of each clause, good for finding attacks only. */
+export function unfoldEquations(breadth: number): Transformer {
+  return function* (problem) {
+    if (!("why" in exactTheory(problem.equations))) return undefined;
+    const reduction = yield* compile(
+      problem,
+      yield* unfoldedTheory(problem.equations, breadth),
+      breadth * UNFOLDED_VARIANTS_OF_A_CLAUSE,
+    );
+    return { ...reduction, incompleteness: "the equations were only unfolded a few times" };
+  };
+}
+
+interface Compiled {
+  readonly origin: number | "query";
+  readonly evaluation: ClauseEvaluation;
+  readonly variant: Variant;
+  /** What each of the new clause's variables is numbered in the variant. */
+  readonly variables: readonly number[];
+}
+
+function* compile(problem: Problem, theory: Theory, most: number): Generator<undefined, Transformed> {
+  const { signature } = problem;
+  const clauses: InputClause[] = [];
+  const compiled: Compiled[] = [];
+  let incompleteness: string | undefined;
+  const add = (clause: InputClause, origin: Compiled["origin"], goal: readonly Term[]): void => {
+    const evaluation = new ClauseEvaluation(signature, clause, clause.variables.length, theory);
+    const { variants, isCut } = evaluation.variants(most);
+    if (isCut) incompleteness ??= `${nameOfStatement(clause)} has more than ${most} variants under the equations`;
+    for (const variant of variants) {
+      const result = evaluation.resultOf(variant);
+      const variables = variablesOf(atomsOf(result));
+      const renaming = renumbering(variables) ?? [];
+      const conclusions = [...substituteAll(result.conclusions, renaming), ...goal];
+      clauses.push({
+        ...clause,
+        hypotheses: substituteAll(result.hypotheses, renaming),
+        conclusions,
+        variables: variables.map(() => "_"),
+      });
+      compiled.push({ origin, evaluation, variant, variables });
+    }
+  };
+  for (const [position, clause] of problem.clauses.entries()) yield void add(clause, position, []);
+  // A query has several variants too, so they all conclude one new atom.
+  const queries = problem.queries.map((query) => {
+    const denial = negation(query);
+    if (!denial) return query;
+    const atoms = [apply(signature.fresh("predicate", "goal", 0), [])];
+    add(denial, "query", atoms);
+    return { ...query, atoms, variables: [] };
+  });
+
+  const originOf = (position: number, given: readonly Term[]): (Instance | Rewriting)[] => {
+    const { origin, evaluation, variant, variables } = compiled[position];
+    const ground = Array.from({ length: variant.limit }, (_, index) => (index === 0 ? HOLE : anyConstant(signature)));
+    variables.forEach((index, i) => (ground[index] = given[i]));
+    const { values, rewritings } = evaluation.justify(variant, ground);
+    return [{ clause: origin, values }, ...rewritings];
+  };
+  const lift: Transformed["lift"] = (query, derivation) => liftInstances(problem, query, derivation, originOf, false);
+  return { problem: { signature, clauses, equations: [], queries }, incompleteness, lift };
+}

@@ -1,0 +1,106 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { make } from "../../../src/algebra/messages.js";
+import { Deduction } from "../../../src/attacker/deduction.js";
+import { InputError } from "../../../src/index.js";
+import { BoundedSearch } from "../../../src/lang/anb/bounded-search.js";
+import { abstractionsFor, translate } from "../../../src/lang/anb/translate.js";
+import { subterms } from "../../../src/logic/subterms.js";
+import { Signature, sum } from "../../../src/logic/term.js";
+import { Budget } from "../../../src/search/core/budget.js";
+import { decide } from "../../../src/search/portfolio/decide.js";
+import { protocols } from "../../support/random-protocols.js";
+import { read } from "./models.js";
+
+function readable(text, options) {
+  try {
+    return [read(text, options).model];
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+function hasRun(protocol, goal) {
+  const steps = new BoundedSearch(protocol, goal, () => 2).resume(150);
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return !!step.value;
+}
+
+test.each([
+  [[], []],
+  [["channels"], []],
+  [["xor"], []],
+  [["exp"], []],
+  [["blind"], ["blind", "cbc"]],
+  [[], ["ecb"]],
+])(
+  "with %j and theories %j, no translation is secure where the solver finds a run",
+  { timeout: 120_000 },
+  async (features, theories) => {
+    let agreed = 0;
+    const texts = fc.sample(protocols(features), { seed: 6, numRuns: 14 });
+    for (const protocol of texts.flatMap((text, i) => readable(text, { untyped: i % 2 === 1, theories }))) {
+      const broken = protocol.goals.map((_, goal) => hasRun(protocol, goal));
+      for (const abstraction of abstractionsFor(protocol)) {
+        const problem = translate(protocol, abstraction);
+        const queries = problem.queries.filter((_, goal) => broken[goal]);
+        const results = await decide(
+          { ...problem, queries },
+          { strategy: "auto", certify: false },
+          new Budget({ timeout: 0.3 }),
+        );
+        expect(
+          results.filter(({ verdict }) => verdict === "secure"),
+          protocol.span.source.text,
+        ).toEqual([]);
+        agreed += results.filter(({ verdict }) => verdict === "attack").length;
+      }
+    }
+    expect(agreed).toBeGreaterThan(5);
+  },
+);
+
+const signature = new Signature();
+const [a, b, c, k] = [..."abck"].map((name) => signature.constant(name));
+const term = (name, ...args) => make(signature, name, ...args);
+const xor = (...terms) => sum(signature, terms);
+
+function deduces(known, goal, theories = []) {
+  const deduction = new Deduction(theories);
+  for (const message of known) deduction.add(message, "seen");
+  return !!deduction.recipeFor(goal);
+}
+
+test("deduction builds a compound under a sum, and unblinds twice", () => {
+  expect(deduces([a, b], xor(term("pair", a, b), a))).toBe(true);
+  const signed = (body) => term("aenc", body, term("inv", k));
+  const known = [signed(term("blind", term("blind", c, a), b)), a, b];
+  expect([deduces(known, signed(c)), deduces(known, signed(c), ["blind"])]).toEqual([false, true]);
+});
+
+test("deduction agrees with closing the subterms under every rule", () => {
+  const { message } = fc.letrec((tie) => ({
+    message: fc.oneof(
+      { maxDepth: 2 },
+      fc.constantFrom(a, b, c, k),
+      fc
+        .tuple(fc.constantFrom("pair", "enc", "xor", "xor"), tie("message"), tie("message"))
+        .map(([name, ...args]) => (name === "xor" ? xor(...args) : term(name, ...args))),
+    ),
+  }));
+  const property = fc.property(fc.array(message, { minLength: 1, maxLength: 3 }), message, (given, goal) => {
+    const span = new Set([signature.zero]);
+    const learn = (known) => span.has(known) || Array.from(span).forEach((other) => span.add(xor(other, known)));
+    given.forEach(learn);
+    for (let size = 0; size < span.size;) {
+      size = span.size;
+      for (const part of subterms([...given, goal])) {
+        if (part.symbol.arity !== 2) continue;
+        if (part.args.every((arg) => span.has(arg))) learn(part);
+        if (span.has(part) && (part.symbol.name === "pair" || span.has(part.args[1]))) part.args.forEach(learn);
+      }
+    }
+    expect(deduces(given, goal)).toBe(span.has(goal));
+  });
+  fc.assert(property, { seed: 1, numRuns: 400 });
+});
