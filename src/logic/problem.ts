@@ -1,5 +1,5 @@
 import { placeOf, type Span } from "../base/source.js";
-import type { Signature, Term } from "./term.js";
+import type { Signature, Sym, Term } from "./term.js";
 
 /** If all hypotheses hold, one of the conclusions does. No conclusion means `false`. */
 export interface Clause {
@@ -53,6 +53,77 @@ export interface Problem {
   readonly clauses: readonly InputClause[];
   readonly equations: readonly Equation[];
   readonly queries: readonly Query[];
+  /**
+   * Constants that stand for universal variables, in hypotheses `s <> t` and nowhere else. Such a hypothesis holds if
+   * no values for them make the two sides equal. Each hypothesis binds its own.
+   */
+  readonly universals?: readonly Sym[];
+  readonly naturals?: Naturals;
+  /** Predicates that no clause concludes and that may hold of anything, such as the events that have happened. */
+  readonly blocking?: readonly Sym[];
+  /** Equations that a translation has compiled into the clauses. `equations` is then empty. */
+  readonly compiled?: CompiledTheory;
+  readonly lemmas?: readonly Lemma[];
+  readonly hints?: Hints;
+}
+
+/** The natural numbers as terms, and three predicates on them that no clause concludes. */
+export interface Naturals {
+  readonly zero: Sym;
+  /** `x + 2` is `successor(successor(x))`. */
+  readonly successor: Sym;
+  readonly isNatural: Sym;
+  readonly isNotNatural: Sym;
+  /** Holds of two natural numbers if the first is at least the second, and of nothing else. */
+  readonly atLeast: Sym;
+}
+
+export interface RewriteRule {
+  readonly left: Term;
+  readonly right: Term;
+}
+
+/** Clauses are unified as they are written. Only `<>` and a lemma's equalities are meant modulo these equations. */
+export interface CompiledTheory {
+  /**
+   * For each symbol `f` that heads an equation, all its rules `f(M1, ..., Mn) -> N`, the identity among them: any two
+   * equal terms evaluate to a common one, from the inside out and with one rule for each such symbol.
+   */
+  readonly variants: readonly RewriteRule[];
+  /** No fact that matters holds an instance of one of these terms, since it would not be in normal form. */
+  readonly reducible: readonly Term[];
+}
+
+/**
+ * What is known of every run that matters: whenever facts that match the premises hold, so does one of the cases.
+ * A search may use it or not, so a derivation may break it.
+ */
+export interface Lemma {
+  readonly premises: readonly Term[];
+  /**
+   * Each is a conjunction of blocking atoms, constraints and equalities (`signature.equals`). A variable that is in no
+   * premise is existential. With no case, the premises never hold.
+   */
+  readonly cases: readonly (readonly Term[])[];
+  /** Whether a premise may match a clause's conclusion too. It must not if the lemma is being proved by induction. */
+  readonly matchesConclusion: boolean;
+}
+
+/** Advice to the search. It changes no verdict. */
+export interface Hints {
+  readonly selection: readonly SelectionHint[];
+  /** Atoms of which no instance is said to be derivable. That counts only once the search has proved it. */
+  readonly underivable: readonly Term[];
+}
+
+/** ProVerif's `nounif` and `select`. */
+export interface SelectionHint {
+  readonly pattern: Term;
+  /** The pattern's variables that match any term. The others match only variables. */
+  readonly wildcards: readonly number[];
+  /** Below zero: avoid resolving on such an atom, the more the lower. Above: prefer it. */
+  readonly weight: number;
+  readonly on: "hypothesis" | "conclusion";
 }
 
 export function atomsOf(clause: Clause): Term[] {
