@@ -1,0 +1,59 @@
+/*
+ * Correspondences over the atoms of a set of Horn clauses, and what the clauses must mean for them to be judged.
+ *
+ * The clauses describe runs. Every fact of a run must have a derivation in which each fact is true of that run, each
+ * `begin` is an event that happened strictly before the fact that it serves, and no other hypothesis is later than it.
+ */
+import type { Theory } from "../algebra/equations/theory.js";
+import type { Clause } from "../logic/problem.js";
+import type { Sym, Term } from "../logic/term.js";
+import type { Comparison } from "./process-query.js";
+
+/** Whenever all premises hold, the conclusion does. A variable that is in no premise is existential. */
+export interface ClauseCorrespondence {
+  /** Those of terms and of times are numbered together, from zero. */
+  readonly variableCount: number;
+  readonly premises: readonly ClauseFact[];
+  readonly conclusion: ClauseConclusion;
+}
+
+/** Its terms are as written: they are compared modulo the equations. `time` is the variable in `@i`. */
+export type ClauseFact =
+  /** What the attacker knows, a message on a channel, an entry of a table, or a predicate's fact. */
+  | { readonly kind: "atom"; readonly atom: Term; readonly time?: number }
+  | { readonly kind: "event"; readonly event: Term; readonly isInjective: boolean; readonly time?: number }
+  | Comparison;
+
+/** An empty `and` is true, and an empty `or` is false. */
+export type ClauseConclusion =
+  | ClauseFact
+  | { readonly kind: "and" | "or"; readonly parts: readonly ClauseConclusion[] }
+  | { readonly kind: "nested"; readonly premise: ClauseFact; readonly conclusion: ClauseConclusion };
+
+/** The symbols through which clauses speak of runs. */
+export interface RunVocabulary {
+  /** `end(event, occurrence)` concludes that the event happens. */
+  readonly end: Sym;
+  /** `begin(event, occurrence)` is a hypothesis that no clause concludes: the event has happened. */
+  readonly begin: Sym;
+  /**
+   * For the symbols of occurrences and of fresh names, the positions of their session identifiers. In one run, two
+   * terms with such a head that agree there are equal. An occurrence with such a head stands for one execution of one
+   * event; any other occurrence says nothing.
+   */
+  readonly sessions: ReadonlyMap<Sym, readonly number[]>;
+  /** The equations, if there are any. The clauses have been compiled with them. */
+  readonly theory?: Theory;
+  /**
+   * Clauses that are true of every run, and so may prove an atom of a conclusion: those that define predicates, and
+   * what the attacker computes by itself. A clause of a process is none, since it says what may happen.
+   */
+  readonly definitions: readonly Clause[];
+  /** `atLeast(x, y)` and `isNatural(x)` are hypotheses that no clause concludes. */
+  readonly naturals?: {
+    readonly zero: Term;
+    readonly successor: Sym;
+    readonly atLeast: Sym;
+    readonly isNatural: Sym;
+  };
+}
