@@ -49,6 +49,12 @@ module.exports = {
       to: { path: "^src/lang/", pathNot: "^src/lang/($1|common)/" },
     },
     {
+      name: "rows-stay-behind-problem",
+      severity: "error",
+      from: { pathNot: "^src/logic/rows/" },
+      to: { path: "^src/logic/rows/", pathNot: "/rows\\.ts$" },
+    },
+    {
       name: "every-folder-has-a-row",
       severity: "error",
       from: { path: "^src/", pathNot: `^src/(${[...SOURCE.flat(), "generated"].join("|")})(/|$)` },

@@ -2,17 +2,13 @@
  * The trusted checker's one entry. Nothing in this folder runs code from outside it: the problem's terms are read as
  * plain trees, and evidence as untrusted JSON.
  */
-import type { Derivation } from "../evidence/derivation.js";
 import type { AnyEvidence, Checked, Evidence, ProtocolEvidence, TranslatedProof } from "../evidence/evidence.js";
 import type { Run } from "../evidence/run.js";
-import type { Trace } from "../evidence/trace.js";
-import type { ClauseTable } from "../logic/flat/clause-table.js";
 import type { Problem, Query } from "../logic/problem.js";
 import type { Protocol } from "../model/protocol.js";
 import { checkDerivation } from "./derivation.js";
 import { checkModel } from "./model.js";
 import { checkRun } from "./run.js";
-import { checkTrace } from "./trace.js";
 import { pick, record, Refusal, refuse, type Untrusted } from "./untrusted.js";
 
 export type CheckResult<Kind extends AnyEvidence = Evidence> =
@@ -43,11 +39,6 @@ export function checkEvidence(
     if (proves !== verdict) refuse(`evidence of kind "${kind}" cannot back the verdict "${verdict}"`);
     check(problem, pick(problem.queries, queryPosition, "the query's position"), fields);
   });
-}
-
-/** Checks an attack in the form in which it was found, so that its derivation need not be written out. */
-export function checkTraced(table: ClauseTable, query: Query, trace: Trace, derivation: Derivation): CheckResult {
-  return judge(derivation, () => checkTrace(table, query, trace));
 }
 
 /** The clauses of the named translation with the goal as their one query, if there is such a translation. */

@@ -43,3 +43,7 @@ export interface Rewrite {
 export interface LemmaUse {
   readonly case: number;
 }
+
+export function stepCount({ cases }: Derivation): number {
+  return cases.reduce((total, { steps }) => total + steps.length, 0);
+}

@@ -1,5 +1,5 @@
-import { outlineOf } from "./flat/clause-table.js";
 import { clausesAndQueries, type Problem } from "./problem.js";
+import { outlineOf } from "./rows/rows.js";
 import type { Term } from "./term.js";
 
 /** What a problem may use beyond Horn clauses over free symbols. A search that ignored one could miss an attack. */

@@ -1,26 +1,30 @@
-import { QUERY, stepAt, type Trace } from "../evidence/trace.js";
-import { tableOf } from "../logic/flat/clause-table.js";
+import type { Derivation, Firing } from "../evidence/derivation.js";
+import { readTermTable } from "../evidence/term-table.js";
 import type { Problem } from "../logic/problem.js";
+import { Term } from "../logic/term.js";
 import type { ProofStep } from "./outline.js";
+import { firingOf } from "./replay.js";
 
-/** The first and last `count` steps of a long trace, a beat for each, without a look at the terms between them. */
-export function endsOf(problem: Problem, query: number, trace: Trace, count: number): ProofStep[] {
-  const { cells, ends } = trace;
-  const concludedBy = new Int32Array(problem.signature.store.count);
-  for (let step = 0; step < ends.length - 1; step++) concludedBy[cells[ends[step] - 1]] = step + 1;
+/** The first and last `count` steps of a long derivation without case splits or rewriting. */
+export function endsOf(problem: Problem, query: number, derivation: Derivation, count: number): ProofStep[] {
+  const steps = derivation.cases[0].steps as readonly Firing[];
+  const terms = readTermTable(derivation.terms, problem.signature);
+  const firings = new Map<number, NonNullable<ProofStep["firing"]>>();
+  const firingAt = (step: number): NonNullable<ProofStep["firing"]> => {
+    if (!firings.has(step)) firings.set(step, firingOf(problem, query, steps[step], terms));
+    return firings.get(step)!;
+  };
+  // Most facts are concluded shortly before they are used.
+  const sourceOf = (atom: Term, user: number): number => {
+    let step = user - 1;
+    while (step >= 0 && !firingAt(step).conclusions.includes(atom)) step--;
+    return step + 1;
+  };
   return Array.from({ length: 2 * count }, (_, i): ProofStep => {
-    const step = i < count ? i : ends.length - 2 * count + i;
-    const { position, clause, atoms, values } = stepAt(tableOf(problem), problem.queries[query], trace, step);
-    const hypotheses = atoms.slice(0, clause.hypotheses.length);
-    const conclusions = atoms.slice(hypotheses.length);
-    const split = conclusions.map(() => null);
-    return {
-      number: step + 1,
-      depth: 0,
-      kind: "firing",
-      firing: { kind: "firing", clause, isQuery: position === QUERY, values, hypotheses, conclusions, split },
-      uses: [...new Set(hypotheses.map(({ id }) => concludedBy[id]))].sort((left, right) => left - right),
-      gives: conclusions,
-    };
+    const step = i < count ? i : steps.length - 2 * count + i;
+    const firing = firingAt(step);
+    const sources = new Set(firing.hypotheses.map((atom) => sourceOf(atom, step)));
+    const uses = [...sources].filter((number) => number > 0).sort((left, right) => left - right);
+    return { number: step + 1, depth: 0, kind: "firing", firing, uses, gives: firing.conclusions };
   });
 }

@@ -1,7 +1,7 @@
 import { placeOf } from "../base/source.js";
 import type { Classification } from "../evidence/classification.js";
+import { stepCount } from "../evidence/derivation.js";
 import type { QueryResult, Report } from "../evidence/result.js";
-import { stepCount } from "../evidence/trace.js";
 import { attackLines } from "./attack.js";
 import { MAX_STEPS_OUTLINED } from "./story.js";
 import { type Subject, warningsOf } from "./subject.js";

@@ -15,7 +15,7 @@ export interface ProofStep {
   readonly depth: number;
   readonly kind: "firing" | "sum" | "routine" | "rewrite" | "case" | "remaining" | "repeat";
   readonly firing?: Firing;
-  /** The earlier beats that it rests on. */
+  /** The earlier steps that it rests on. */
   readonly uses: readonly number[];
   /** Several for a case split, none for a contradiction. */
   readonly gives: readonly Term[];
@@ -23,17 +23,17 @@ export interface ProofStep {
   equals?: Term;
 }
 
-/** How a known fact came about: from beats, or as a sum that gets a beat only if something else needs it. */
+/** How a known fact came about: from steps, or as a sum that gets a step only if something else needs it. */
 type Support =
-  | { readonly beats: readonly number[]; readonly isFolded?: boolean; readonly rewritten?: Term }
+  | { readonly steps: readonly number[]; readonly isFolded?: boolean; readonly rewritten?: Term }
   | { readonly addends: readonly Term[]; readonly firing: Firing };
 
 /**
- * Turns a derivation into beats. Unless `verbose`, pairing and projection get no beat of their own, and a run of
+ * Turns a derivation into steps. Unless `verbose`, pairing and projection get no step of their own, and a run of
  * additions or of rewriting gets one.
  */
 export class Outline {
-  readonly beats: ProofStep[] = [];
+  readonly steps: ProofStep[] = [];
   private readonly cases;
   private known = new Map<Term, Support>();
   private readonly told = new Map<number, number>();
@@ -68,16 +68,16 @@ export class Outline {
       else if (event.kind === "rewrite") this.rewrite(event.from, event.to, depth);
       else this.fire(event, depth);
     }
-    if (this.cases[position].events.length > 1) this.told.set(position, this.beats.length);
+    if (this.cases[position].events.length > 1) this.told.set(position, this.steps.length);
   }
 
   private rewrite(from: Term, to: Term, depth: number): void {
     const uses = this.stepsFor([from], depth);
     if (this.verbose) return this.learn(to, this.add({ depth, kind: "rewrite", uses, gives: [to] }));
-    const source = this.beats.at(-1);
+    const source = this.steps.at(-1);
     const isLatest = source?.number === uses[0] && (source.equals ?? source.gives[0]) === from;
     if (isLatest) source.equals = to;
-    this.known.set(to, { beats: uses, rewritten: isLatest ? undefined : (this.rewrittenFrom(from) ?? from) });
+    this.known.set(to, { steps: uses, rewritten: isLatest ? undefined : (this.rewrittenFrom(from) ?? from) });
   }
 
   private fire(firing: Firing, depth: number): void {
@@ -86,7 +86,7 @@ export class Outline {
     this.showRewriting(hypotheses, depth);
     if (firing.isQuery) this.unfold(hypotheses, depth);
     const uses = this.stepsFor(hypotheses, depth);
-    if (this.routine.has(clause)) return void this.known.set(conclusions[0], { beats: uses, isFolded: true });
+    if (this.routine.has(clause)) return void this.known.set(conclusions[0], { steps: uses, isFolded: true });
     const number = this.add({ depth, kind: "firing", firing, uses, gives: conclusions });
     const standing = split.indexOf(null);
     if (conclusions.length === 1 && standing === 0) return this.learn(conclusions[0], number);
@@ -107,10 +107,10 @@ export class Outline {
 
   private rewrittenFrom(atom: Term): Term | undefined {
     const support = this.known.get(atom);
-    return support && "beats" in support ? support.rewritten : undefined;
+    return support && "steps" in support ? support.rewritten : undefined;
   }
 
-  /** A run of rewriting gets one beat, when its result is used. */
+  /** A run of rewriting gets one step, when its result is used. */
   private showRewriting(atoms: readonly Term[], depth: number): void {
     for (const atom of atoms) {
       const original = this.rewrittenFrom(atom);
@@ -124,20 +124,20 @@ export class Outline {
   private unfold(atoms: readonly Term[], depth: number): void {
     for (const atom of atoms) {
       const support = this.known.get(atom);
-      if (support && "beats" in support && support.isFolded)
-        this.learn(atom, this.add({ depth, kind: "routine", uses: support.beats, gives: [atom] }));
+      if (support && "steps" in support && support.isFolded)
+        this.learn(atom, this.add({ depth, kind: "routine", uses: support.steps, gives: [atom] }));
     }
   }
 
   private stepsFor(atoms: readonly Term[], depth: number): number[] {
     const numbers = atoms.flatMap((atom) => {
       const support = this.known.get(atom);
-      if (!support || "beats" in support) return support?.beats ?? [];
+      if (!support || "steps" in support) return support?.steps ?? [];
       const addends = this.addendsOf(atom);
       this.unfold(addends, depth);
       const uses = this.stepsFor(addends, depth);
       this.learn(atom, this.add({ depth, kind: "sum", firing: support.firing, uses, gives: [atom] }));
-      return [this.beats.length];
+      return [this.steps.length];
     });
     return [...new Set(numbers)].sort((left, right) => left - right);
   }
@@ -156,10 +156,10 @@ export class Outline {
   }
 
   private learn(atom: Term, number: number): void {
-    this.known.set(atom, { beats: [number] });
+    this.known.set(atom, { steps: [number] });
   }
 
-  private add(beat: Omit<ProofStep, "number">): number {
-    return this.beats.push({ ...beat, number: this.beats.length + 1 });
+  private add(step: Omit<ProofStep, "number">): number {
+    return this.steps.push({ ...step, number: this.steps.length + 1 });
   }
 }

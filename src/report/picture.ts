@@ -17,24 +17,24 @@ export function derivationPicture({ steps, omitted, definitions }: Story): Marku
     width = Math.max(width, x + widthOf(lines) + 24);
     y += lines.length * LINE;
   };
-  steps.forEach(({ beat, cause, effect }, i) => {
-    if (i > 0 && beat.number > steps[i - 1].beat.number + 1)
+  steps.forEach(({ step, cause, effect }, i) => {
+    if (i > 0 && step.number > steps[i - 1].step.number + 1)
       addText([`... ${omitted} more steps`, ""], GUTTER + 26, INK.quiet);
-    const x = GUTTER + 26 + INDENT * beat.depth;
+    const x = GUTTER + 26 + INDENT * step.depth;
     const lines = wrapped(effect, MAX_CHARACTERS);
-    const [colour, fill] = beat.gives.length === 0 ? [INK.intruder, "#fdf0ef"] : [INK.honest, "#eef4fa"];
+    const [colour, fill] = step.gives.length === 0 ? [INK.intruder, "#fdf0ef"] : [INK.honest, "#eef4fa"];
     addText(wrapped(cause, MAX_CHARACTERS), x, INK.quiet);
     const centre = y + 14;
     rows.push(
       markup`<rect x="${x}" y="${y + 2}" width="${widthOf(lines) + 16}" height="${lines.length * LINE + 6}" rx="5" fill="${fill}" stroke="${colour}"/>
 <circle cx="${GUTTER}" cy="${centre}" r="13" fill="#fff" stroke="${colour}"/>`,
-      label([String(beat.number)], GUTTER, centre + 4.5, colour),
+      label([String(step.number)], GUTTER, centre + 4.5, colour),
     );
     y += 5;
     addText(lines, x + 8, INK.text);
     y += 16;
-    heights.set(beat.number, centre);
-    for (const from of beat.uses.flatMap((number) => heights.get(number) ?? [])) {
+    heights.set(step.number, centre);
+    for (const from of step.uses.flatMap((number) => heights.get(number) ?? [])) {
       const bulge = GUTTER - 13 - Math.min(150, 18 + (centre - from) / 3.5);
       arcs.push(
         markup`<path d="M${GUTTER - 13} ${from}C${bulge} ${from} ${bulge} ${centre} ${GUTTER - 20} ${centre}" fill="none" stroke="${INK.quiet}"/><path d="M${GUTTER - 13} ${centre}l-8 -4v8z" fill="${INK.quiet}"/>\n`,

@@ -1,4 +1,4 @@
-import type { Derivation, Step } from "../evidence/derivation.js";
+import type { Derivation, Firing, Step } from "../evidence/derivation.js";
 import { readTermTable } from "../evidence/term-table.js";
 import { type InputClause, negation, type Problem } from "../logic/problem.js";
 import { substitute, substituteAll } from "../logic/substitution.js";
@@ -22,26 +22,43 @@ export type Event =
 /** The events of each case of a checked derivation. */
 export function replay(problem: Problem, query: number, derivation: Derivation): { assume: Term[]; events: Event[] }[] {
   const terms = readTermTable(derivation.terms, problem.signature);
-  const denial = negation(problem.queries[query]);
+
   const eventOf = (step: Step): Event => {
     if ("case" in step) return { kind: "lemma", case: step.case };
-    const values = step.values.map((row) => terms[row]);
     if ("equation" in step) {
+      const values = step.values.map((row) => terms[row]);
       const { left, right } = problem.equations[step.equation];
       const sides = substituteAll(step.reversed ? [right, left] : [left, right], values);
       const [from, to] = sides.map((side) => substitute(terms[step.context], [side]));
       return { kind: "rewrite", equation: step.equation, from, to };
     }
-    const clause = step.clause === "query" ? denial! : problem.clauses[step.clause];
-    const [hypotheses, conclusions] = [
-      substituteAll(clause.hypotheses, values),
-      substituteAll(clause.conclusions, values),
-    ];
-    const split = step.split ?? conclusions.map(() => null);
-    return { kind: "firing", clause, isQuery: step.clause === "query", values, hypotheses, conclusions, split };
+    return firingOf(problem, query, step, terms);
   };
   return derivation.cases.map(({ assume, steps }) => ({
     assume: assume.map((row) => terms[row]),
     events: steps.map(eventOf),
   }));
+}
+
+export function firingOf(
+  problem: Problem,
+  query: number,
+  step: Firing,
+  terms: readonly Term[],
+): Extract<Event, { kind: "firing" }> {
+  const isQuery = step.clause === "query";
+  const clause = isQuery ? negation(problem.queries[query])! : problem.clauses[step.clause];
+  const values = step.values.map((row) => terms[row]);
+  const [hypotheses, conclusions] = [clause.hypotheses, clause.conclusions].map((atoms) =>
+    substituteAll(atoms, values),
+  );
+  return {
+    kind: "firing",
+    clause,
+    isQuery,
+    values,
+    hypotheses,
+    conclusions,
+    split: step.split ?? conclusions.map(() => null),
+  };
 }

@@ -1,6 +1,5 @@
 import { counted, listed } from "../base/wording.js";
-import type { Derivation } from "../evidence/derivation.js";
-import { stepCount, traceOf } from "../evidence/trace.js";
+import { type Derivation, stepCount } from "../evidence/derivation.js";
 import { atomsOf, nameOfStatement, type Problem } from "../logic/problem.js";
 import { isSchematic } from "../logic/subterms.js";
 import type { Term } from "../logic/term.js";
@@ -17,39 +16,43 @@ const STEPS_AT_EACH_END = 15;
 
 export interface Story {
   /** A long story lacks its middle, unless it is verbose. */
-  readonly steps: readonly { readonly beat: ProofStep; readonly cause: string; readonly effect: string }[];
+  readonly steps: readonly { readonly step: ProofStep; readonly cause: string; readonly effect: string }[];
   readonly omitted: number;
   readonly remarks: readonly string[];
   readonly definitions: readonly string[];
 }
 
 export function storyOf(problem: Problem, query: number, derivation: Derivation, verbose: boolean): Story {
-  const trace = verbose || stepCount(derivation) <= MAX_STEPS_OUTLINED ? undefined : traceOf(derivation);
-  const beats = trace
-    ? endsOf(problem, query, trace, STEPS_AT_EACH_END)
-    : new Outline(problem, query, derivation, verbose).beats;
-  const isCut = !verbose && beats.length > MAX_STEPS_SHOWN;
-  const shown = isCut ? [...beats.slice(0, STEPS_AT_EACH_END), ...beats.slice(-STEPS_AT_EACH_END)] : beats;
+  const isLong =
+    !verbose &&
+    stepCount(derivation) > MAX_STEPS_OUTLINED &&
+    derivation.cases.length === 1 &&
+    problem.equations.length === 0;
+  const outlined = isLong
+    ? endsOf(problem, query, derivation, STEPS_AT_EACH_END)
+    : new Outline(problem, query, derivation, verbose).steps;
+  const isCut = !verbose && outlined.length > MAX_STEPS_SHOWN;
+  const shown = isCut ? [...outlined.slice(0, STEPS_AT_EACH_END), ...outlined.slice(-STEPS_AT_EACH_END)] : outlined;
   const message = (atom: Term): Term =>
     KNOWLEDGE.has(atom.symbol.name) && atom.args.length === 1 ? atom.args[0] : atom;
   const abbreviations = new Abbreviations(shown.flatMap(({ gives }) => gives.map(message)));
   const show = (term: Term): string => abbreviations.show(message(term));
 
-  const steps = shown.map((beat) => {
-    const { kind, firing, gives, equals } = beat;
-    const uses = listed(beat.uses);
+  const steps = shown.map((step) => {
+    const { kind, firing, gives, equals } = step;
+    const uses = listed(step.uses);
     const facts = gives.map(show).join(" or ") + (equals ? ` = ${show(equals)}` : "");
-    if (kind === "case") return { beat, cause: "suppose", effect: facts };
-    if (kind === "remaining") return { beat, cause: `so ${uses} leaves`, effect: facts };
-    if (kind === "routine") return { beat, cause: `from the fields of ${uses} comes`, effect: facts };
-    if (kind === "repeat") return { beat, cause: "a contradiction,", effect: `as in ${uses}` };
-    if (kind === "rewrite") return { beat, cause: `by the equations ${uses} is`, effect: facts };
+    if (kind === "case") return { step, cause: "suppose", effect: facts };
+    if (kind === "remaining") return { step, cause: `so ${uses} leaves`, effect: facts };
+    if (kind === "routine") return { step, cause: `from the fields of ${uses} comes`, effect: facts };
+    if (kind === "repeat") return { step, cause: "a contradiction,", effect: `as in ${uses}` };
+    if (kind === "rewrite") return { step, cause: `by the equations ${uses} is`, effect: facts };
     if (kind === "sum")
-      return { beat, cause: `xor of ${uses}${beat.uses.length === 1 ? " with itself" : ""} gives`, effect: facts };
+      return { step, cause: `xor of ${uses}${step.uses.length === 1 ? " with itself" : ""} gives`, effect: facts };
     const { clause, values, isQuery, hypotheses } = firing!;
     if (isQuery)
       return {
-        beat,
+        step,
         cause: `by ${uses} the query holds:`,
         effect: hypotheses.map((atom) => abbreviations.show(atom)).join(", "),
       };
@@ -61,26 +64,26 @@ export function storyOf(problem: Problem, query: number, derivation: Derivation,
     );
     const rule = nameOfStatement(clause) + (bindings.length > 0 ? ` [${bindings.join(", ")}]` : "");
     if (hypotheses.length === 0 && !clause.label && gives.length === 1 && message(gives[0]) !== gives[0]) {
-      return { beat, cause: `by ${rule} the intruder knows`, effect: facts };
+      return { step, cause: `by ${rule} the intruder knows`, effect: facts };
     }
     // What a protocol step receives is spelt out where the intruder had to put it together.
-    const isAssembled = isTelling && hypotheses.length === 1 && beat.uses.length > 1;
+    const isAssembled = isTelling && hypotheses.length === 1 && step.uses.length > 1;
     const input = isAssembled ? ` on ${show(hypotheses[0])}, made of ${uses},` : uses && ` on ${uses}`;
-    return { beat, cause: `${rule}${input} gives`, effect: facts || "a contradiction" };
+    return { step, cause: `${rule}${input} gives`, effect: facts || "a contradiction" };
   });
-  const ignoresQuery = problem.queries[query].atoms !== null && !beats.some(({ firing }) => firing?.isQuery);
+  const ignoresQuery = problem.queries[query].atoms !== null && !outlined.some(({ firing }) => firing?.isQuery);
   const remarks = ignoresQuery ? ["The clauses contradict each other, so every query has this attack."] : [];
-  return { steps, remarks, omitted: beats.at(-1)!.number - shown.length, definitions: abbreviations.definitions() };
+  return { steps, remarks, omitted: outlined.at(-1)!.number - shown.length, definitions: abbreviations.definitions() };
 }
 
 export function storyLines(
   { steps, omitted, definitions, remarks }: Story,
   emphasise = (text: string): string => text,
 ): string[] {
-  const width = String(steps.at(-1)!.beat.number).length;
+  const width = String(steps.at(-1)!.step.number).length;
   const lines = steps.map(
-    ({ beat, cause, effect }) =>
-      `${String(beat.number).padStart(width)}. ${"  ".repeat(beat.depth)}${cause} ${emphasise(effect)}`,
+    ({ step, cause, effect }) =>
+      `${String(step.number).padStart(width)}. ${"  ".repeat(step.depth)}${cause} ${emphasise(effect)}`,
   );
   if (omitted > 0) lines.splice(STEPS_AT_EACH_END, 0, `... ${counted(omitted, "more step")}; --verbose shows them`);
   return [...lines, ...definitions.map((line, i) => `${i === 0 ? "where" : "     "} ${line}`), ...remarks];

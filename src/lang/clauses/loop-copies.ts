@@ -1,5 +1,5 @@
-import type { ClauseTable } from "../../logic/flat/clause-table.js";
 import type { Choice } from "../../logic/problem.js";
+import type { ClauseList } from "../../logic/rows/rows.js";
 import { isConstant } from "../../logic/term.js";
 import type { ClauseNode, StatementNode } from "./syntax.js";
 import { addTemplate } from "./template.js";
@@ -9,7 +9,7 @@ export class LoopCopies {
   /** Each statement's form, or -1 if it can have no template. */
   private readonly forms = new Map<StatementNode, number>();
 
-  constructor(private readonly table: ClauseTable) {}
+  constructor(private readonly table: ClauseList) {}
 
   learn(node: ClauseNode, form: number): void {
     const choices = this.table.forms[form].choices!;
@@ -22,8 +22,7 @@ export class LoopCopies {
   add(node: StatementNode, choices: readonly Choice[]): boolean {
     const form = this.forms.get(node) ?? -1;
     if (form < 0 || !areConstants(choices)) return false;
-    for (let i = 0; i < choices.length; i++) this.table.cells.push(choices[i].value.id);
-    this.table.addCopy(form);
+    this.table.addLoopCopy(form, choices);
     return true;
   }
 }

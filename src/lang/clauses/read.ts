@@ -3,9 +3,9 @@ import { type Source, type Span, spanAt, theorySource } from "../../base/source.
 import { counted, listed, suggestion } from "../../base/wording.js";
 import { parse } from "../../generated/clauses.js";
 import { THEORIES } from "../../generated/embedded.js";
-import { ClauseTable, outlineOf, tabledProblem } from "../../logic/flat/clause-table.js";
 import { showTerm } from "../../logic/print.js";
 import type { Choice, Equation, Problem, Query } from "../../logic/problem.js";
+import { clauseList, type ClauseList, outlineOf } from "../../logic/rows/rows.js";
 import { Signature, type Term } from "../../logic/term.js";
 import { type Includer, Includes } from "../common/includes.js";
 import { MAX_STATEMENTS, withinLimits } from "../common/limits.js";
@@ -20,7 +20,7 @@ import { WrittenCopies } from "./written-copies.js";
 const CLAUSES_BEFORE_COPIES = 64;
 
 export class ClauseReader {
-  readonly clauses: ClauseTable;
+  readonly clauses: ClauseList;
   private readonly loopCopies: LoopCopies;
   private readonly equations: Equation[] = [];
   private readonly queries: Query[] = [];
@@ -35,7 +35,7 @@ export class ClauseReader {
     private readonly signature: Signature,
     includer?: Includer,
   ) {
-    this.clauses = new ClauseTable(signature);
+    this.clauses = clauseList(signature);
     this.loopCopies = new LoopCopies(this.clauses);
     this.includes = new Includes(includer);
   }
@@ -63,7 +63,7 @@ export class ClauseReader {
     if (clauses.length + equations.length + queries.length === 0)
       fail(spanAt(source, 0), "there are no clauses in this file");
     if (queries.length === 0) queries.push({ text: "false", atoms: null, variables: [], span: spanAt(source, 0, 0) });
-    const problem = tabledProblem(clauses, { equations, queries });
+    const problem = clauses.problem({ equations, queries });
     if (this.theories.has("cbc")) this.read(theorySource("cbc", laterCuts(outlineOf(problem), asked)));
     return problem;
   }

@@ -1,5 +1,5 @@
 import type { Source } from "../../base/source.js";
-import type { ClauseTable } from "../../logic/flat/clause-table.js";
+import type { ClauseList } from "../../logic/rows/rows.js";
 import type { NameNode } from "../common/parser.js";
 import type { ApplicationNode, ClauseNode, TermNode } from "./syntax.js";
 import { addTemplate } from "./template.js";
@@ -41,7 +41,7 @@ export class WrittenCopies {
   private readonly bounds: number[] = [];
 
   constructor(
-    private readonly table: ClauseTable,
+    private readonly table: ClauseList,
     private readonly source: Source,
   ) {}
 
@@ -90,11 +90,7 @@ export class WrittenCopies {
       const { form, pieces } = shapes[rank];
       const end = this.match(pieces, start);
       if (end < 0) continue;
-      for (let hole = 0; hole < pieces.length - 1; hole++)
-        table.cells.push(table.signature.constantIn(text, bounds[2 * hole], bounds[2 * hole + 1]));
-      table.cells.push(start);
-      table.cells.push(end);
-      table.addCopy(form);
+      table.addWrittenCopy(form, bounds, start, end);
       if (rank > 0) shapes.unshift(shapes.splice(rank, 1)[0]);
       this.credit++;
       return end;

@@ -3,8 +3,8 @@ import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import { type Span, spanOfName } from "../../base/source.js";
 import { counted, suggestion } from "../../base/wording.js";
 import { featuresOf } from "../../logic/features.js";
-import { outlineOf, tableOf } from "../../logic/flat/clause-table.js";
 import { atomsOf, clausesAndQueries, type InputClause, type Problem } from "../../logic/problem.js";
+import { outlineOf, unmentioned } from "../../logic/rows/rows.js";
 import { subterms, variablesOf } from "../../logic/subterms.js";
 import { isConstant, type Sym, type Term } from "../../logic/term.js";
 
@@ -37,49 +37,6 @@ function collect(problem: Problem, checks: readonly ((problem: Problem, warn: Wa
   };
   for (const check of checks) check(problem, warn);
   return [...warnings.values()].sort((left, right) => left.line - right.line || left.column - right.column);
-}
-
-function strangersInQueries(problem: Problem, warn: Warn): void {
-  const { signature, equations, queries } = problem;
-  const table = tableOf(problem);
-  const used = new Uint8Array(signature.symbolCount);
-  const seen = new Uint8Array(signature.store.count);
-  const mark = (term: Term): void => {
-    if (term.variable >= 0 || seen[term.id]) return;
-    seen[term.id] = used[term.symbol.id] = 1;
-    term.args.forEach(mark);
-  };
-  const asked = [...subterms(queries.flatMap(({ atoms }) => atoms ?? []))].filter(({ variable }) => variable < 0);
-  const { forms, formOf, starts, cells, templates } = table;
-  // A row also holds the values of loop variables that its clause does not mention.
-  const mentionedHoles = new Map<number, number[]>();
-  for (const { form, atoms } of templates.values()) {
-    const holes = variablesOf(atoms)
-      .map((index) => index - forms[form].variables.length)
-      .filter((hole) => hole >= 0);
-    mentionedHoles.set(form, holes);
-  }
-  // Most files mention the queries' symbols early, and then the rest need not be looked at.
-  for (let position = 0, missing = asked.length; position < table.length; position++) {
-    while (missing > 0 && used[asked[missing - 1].symbol.id]) missing--;
-    if (missing === 0) return;
-    const form = formOf.items[position];
-    const start = starts.items[position];
-    if (!table.isCopy(position)) atomsOf(forms[form]).forEach(mark);
-    else for (const hole of mentionedHoles.get(form)!) used[signature.store.heads[cells.items[start + hole]]] = 1;
-  }
-  for (const { left, right } of equations) [left, right].forEach(mark);
-  let left = MAX_WARNINGS;
-  for (const { atoms, span } of queries) {
-    for (const { symbol } of subterms(atoms ?? [])) {
-      if (used[symbol.id] || (symbol.kind !== "function" && symbol.kind !== "predicate") || left-- <= 0) continue;
-      const known = signature.symbols
-        .filter((other) => used[other.id] && other.kind === symbol.kind)
-        .map(({ name }) => name);
-      if (known.includes(symbol.name)) continue;
-      warn(span, symbol.name, `${symbol.name} occurs nowhere but in the query${suggestion(symbol.name, known)}`);
-    }
-  }
 }
 
 function twoArities(problem: Problem, warn: Warn): void {
@@ -191,4 +148,25 @@ function idleIntruder(problem: Problem, warn: Warn): void {
     !clause.span.source.isBuiltIn && [...subterms(atomsOf(clause))].some(({ symbol }) => symbol === lookalike);
   const user = lookalike && problem.clauses.find(mentions);
   if (user) warn(user.span, "xor", "xor is an ordinary symbol here; exclusive or is written t + u");
+}
+
+function strangersInQueries(problem: Problem, warn: Warn): void {
+  const { signature, equations, queries } = problem;
+  const symbolsOf = (terms: readonly Term[]): Sym[] =>
+    [...subterms(terms)].map(({ symbol }) => symbol).filter(({ kind }) => kind === "function" || kind === "predicate");
+  const strangers = unmentioned(problem, symbolsOf(queries.flatMap(({ atoms }) => atoms ?? [])));
+  for (const symbol of symbolsOf(equations.flatMap(({ left, right }) => [left, right]))) strangers.delete(symbol);
+  if (strangers.size === 0) return;
+  const absent = unmentioned(problem, signature.symbols);
+  let left = MAX_WARNINGS;
+  for (const { atoms, span } of queries) {
+    for (const symbol of symbolsOf(atoms ?? []).filter((candidate) => strangers.has(candidate))) {
+      if (left-- === 0) return;
+      const known = signature.symbols
+        .filter((other) => !absent.has(other) && other.kind === symbol.kind)
+        .map(({ name }) => name);
+      if (known.includes(symbol.name)) continue;
+      warn(span, symbol.name, `${symbol.name} occurs nowhere but in the query${suggestion(symbol.name, known)}`);
+    }
+  }
 }

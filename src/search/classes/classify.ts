@@ -2,7 +2,6 @@ import type { Span } from "../../base/source.js";
 import { listed } from "../../base/wording.js";
 import type { Classification, Obstacle } from "../../evidence/classification.js";
 import { featuresOf } from "../../logic/features.js";
-import { outlineOf } from "../../logic/flat/clause-table.js";
 import { showTerm } from "../../logic/print.js";
 import {
   atomsOf,
@@ -12,6 +11,7 @@ import {
   type Problem,
   type Statement,
 } from "../../logic/problem.js";
+import { outlineOf } from "../../logic/rows/rows.js";
 import type { Term } from "../../logic/term.js";
 import { asSpecialClause, scatteredAtom } from "../calculi/ordered/shapes.js";
 import { Closure } from "../calculi/xor/closure.js";

@@ -1,9 +1,7 @@
 import { algebraNotes } from "../../algebra/equations/notes.js";
 import type { Stop } from "../../base/limits.js";
-import { checkEvidence, type CheckResult, checkTraced } from "../../check/check.js";
+import { checkEvidence, type CheckResult } from "../../check/check.js";
 import type { QueryResult, Statistics } from "../../evidence/result.js";
-import { traceOf } from "../../evidence/trace.js";
-import { tableOf } from "../../logic/flat/clause-table.js";
 import type { Problem } from "../../logic/problem.js";
 import { classify } from "../classes/classify.js";
 import type { Budget } from "../core/budget.js";
@@ -139,10 +137,7 @@ class Decision {
   }
 
   private check({ query, verdict, evidence }: Finding): CheckResult | undefined {
-    const { problem } = this;
-    const trace = verdict === "attack" && traceOf(evidence);
-    if (trace) return checkTraced(tableOf(problem), problem.queries[query], trace, evidence);
-    return evidence && checkEvidence(problem, query, verdict, evidence);
+    return evidence && checkEvidence(this.problem, query, verdict, evidence);
   }
 
   private seekCertificates(): void {

@@ -1,6 +1,6 @@
 import { featuresOf } from "../../logic/features.js";
-import { outlineOf, tableOf } from "../../logic/flat/clause-table.js";
 import type { Problem } from "../../logic/problem.js";
+import { countClauses, outlineOf } from "../../logic/rows/rows.js";
 import { localAttacks } from "../calculi/forward/local.js";
 import type { Search, Task } from "../core/strategy.js";
 import { chooseStrategy, SEARCHES } from "../strategies/strategies.js";
@@ -81,9 +81,9 @@ export function plansFor(problem: Problem, strategy: string, terminates: boolean
   if (strategy !== "auto") return exact(strategy, 1, "main");
   const isOrderedFirst = terminates || features.has("xor") || features.has("disjunctions");
   const [first, second] = isOrderedFirst ? ["ordered", "selection"] : ["selection", "ordered"];
-  const table = tableOf(problem);
-  const facts = table.count(({ variables }) => variables.length === 0);
-  const isMostlyFacts = features.size === 0 && facts >= MANY_FACTS && facts >= 0.98 * table.length;
+
+  const facts = countClauses(problem, ({ variables }) => variables.length === 0);
+  const isMostlyFacts = features.size === 0 && facts >= MANY_FACTS && facts >= 0.98 * countClauses(problem);
   return [
     ...(isMostlyFacts ? [LOCAL_SEARCH] : []),
     approximate(first, 3, "opener", mergeAlikeConstants),

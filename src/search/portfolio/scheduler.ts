@@ -1,6 +1,6 @@
 import { isStackOverflow, TermTooLarge } from "../../base/limits.js";
 import type { Statistics } from "../../evidence/result.js";
-import { tableOf } from "../../logic/flat/clause-table.js";
+import { countClauses } from "../../logic/rows/rows.js";
 import type { Finding, Search, Task } from "../core/strategy.js";
 import type { Plan } from "./plans.js";
 
@@ -60,7 +60,7 @@ export class Scheduler {
    * else.
    */
   isOpening({ plan, search, spent }: Run): boolean {
-    const { length } = tableOf(this.task.problem);
+    const length = countClauses(this.task.problem);
     const { made = 0, symbols = 0 } = search?.statistics ?? {};
     const work = Math.max(made, symbols / SYMBOLS_PER_CLAUSE);
     return plan.stage === "opener" && work < 1000 + 2 * length && spent < 400 + length / 3;

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { placeOf } from "../../../src/base/source.js";
 import { digestOf } from "../../../src/check/digest.js";
 import { classify, parse } from "../../../src/index.js";
-import { tableOf } from "../../../src/logic/flat/clause-table.js";
+import { tableOf } from "../../../src/logic/rows/clause-table.js";
 import { showClause } from "../../../src/logic/print.js";
 import { mergeAlikeConstants } from "../../../src/search/transformations/merge.js";
 

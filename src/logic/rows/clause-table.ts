@@ -1,7 +1,7 @@
-import { atomsOf, type InputClause, type Problem } from "../problem.js";
+import { IntList } from "../flat/int-list.js";
+import { atomsOf, type Choice, type InputClause, type Problem } from "../problem.js";
 import { variablesFrom } from "../substitution.js";
 import type { Signature, Term } from "../term.js";
-import { IntList } from "./int-list.js";
 import { TermTemplate } from "./term-template.js";
 
 /** What the copies of a form share. */
@@ -53,8 +53,23 @@ export class ClauseTable {
     this.templates.set(form, { form, atoms, holes, instantiator, copies: 0 });
   }
 
-  /** Adds a copy whose row the caller has pushed on `cells`. */
-  addCopy(form: number): void {
+  /** Adds the copy that a loop makes with these constants. */
+  addLoopCopy(form: number, choices: readonly Choice[]): void {
+    for (let i = 0; i < choices.length; i++) this.cells.push(choices[i].value.id);
+    this.addCopy(form);
+  }
+
+  /** Adds a copy that is spelt out in the form's source. `bounds` has where each of its constants starts and ends. */
+  addWrittenCopy(form: number, bounds: readonly number[], start: number, end: number): void {
+    const { text } = this.forms[form].span.source;
+    for (let hole = 0, { holes } = this.templates.get(form)!; hole < holes; hole++)
+      this.cells.push(this.signature.constantIn(text, bounds[2 * hole], bounds[2 * hole + 1]));
+    this.cells.push(start);
+    this.cells.push(end);
+    this.addCopy(form);
+  }
+
+  private addCopy(form: number): void {
     this.templates.get(form)!.copies++;
     this.addRow(form);
   }
@@ -103,6 +118,21 @@ export class ClauseTable {
     return selected;
   }
 
+  /** The problem with these clauses. Its list of them is made when it is first read. */
+  problem({ equations, queries }: Omit<Problem, "clauses" | "signature">): Problem {
+    const all = (): readonly InputClause[] => this.all();
+    const problem = {
+      signature: this.signature,
+      get clauses(): readonly InputClause[] {
+        return all();
+      },
+      equations,
+      queries,
+    };
+    tables.set(problem, this);
+    return problem;
+  }
+
   private addRow(form: number): void {
     this.formOf.push(form);
     this.starts.push(this.cells.length);
@@ -135,35 +165,15 @@ export class ClauseTable {
 /** Kept beside the problem and not in it, so that a problem made from it with other clauses cannot inherit its table. */
 const tables = new WeakMap<Problem, ClauseTable>();
 
-/** A problem whose list of clauses is made when it is first read. */
-export function tabledProblem(
-  table: ClauseTable,
-  { equations, queries }: Omit<Problem, "clauses" | "signature">,
-): Problem {
-  const problem = {
-    signature: table.signature,
-    get clauses(): readonly InputClause[] {
-      return table.all();
-    },
-    equations,
-    queries,
-  };
-  tables.set(problem, table);
-  return problem;
-}
-
 export function tableOf(problem: Problem): ClauseTable {
   let table = tables.get(problem);
-  if (!table) {
-    tables.set(problem, (table = new ClauseTable(problem.signature)));
-    for (const clause of problem.clauses) table.add(clause);
-  }
+  if (table) return table;
+  table = new ClauseTable(problem.signature);
+  for (const clause of problem.clauses) table.add(clause);
+  tables.set(problem, table);
   return table;
 }
 
-/** The problem without the copies that do not matter, for a question whose answer their constants cannot change. */
-export function outlineOf(problem: Problem, copiesMatter: (form: InputClause) => boolean = () => false): Problem {
-  const { signature, equations, queries } = problem;
-  const table = tables.get(problem);
-  return table ? { signature, clauses: table.select(copiesMatter), equations, queries } : problem;
+export function hasCopies(problem: Problem): boolean {
+  return (tables.get(problem)?.templates.size ?? 0) > 0;
 }

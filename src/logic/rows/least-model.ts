@@ -1,13 +1,15 @@
-import { QUERY, type Trace } from "../../evidence/trace.js";
-import { enlarged, IntList } from "../../logic/flat/int-list.js";
-import type { TermStore } from "../../logic/flat/term-store.js";
+import { enlarged, IntList } from "../flat/int-list.js";
+import { Signature, Term } from "../term.js";
 
-/** The cells of an instance. Its atoms come last, the hypotheses first. */
+const QUERY = -1;
+
+/** The cells of an instance. Its atoms follow, the hypotheses first, and then its variables' values. */
 const enum Cell {
   NextWaiting,
   Position,
   Hypotheses,
   Conclusions,
+  Values,
   Atoms,
 }
 
@@ -24,31 +26,32 @@ export class LeastModel {
   /** An instance without a conclusion whose hypotheses hold. */
   private contradiction = 0;
 
-  constructor(private readonly store: TermStore) {
+  constructor(private readonly signature: Signature) {
     this.cells.push(0);
   }
 
-  /** Starts an instance. The caller pushes its atoms on `cells`, and then calls `close`. */
-  open(position: number, hypotheses: number, conclusions: number): number {
+  /** Starts an instance. The caller pushes its atoms and values on `cells`, and then calls `close`. */
+  open(position: number, hypotheses: number, conclusions: number, values: number): number {
     const { cells } = this;
     const instance = cells.length;
     cells.push(0);
     cells.push(position);
     cells.push(hypotheses);
     cells.push(conclusions);
+    cells.push(values);
     return instance;
   }
 
   close(instance: number): void {
     const { cells } = this;
-    const { count } = this.store;
+    const { count } = this.signature.store;
     if (count > this.reasons.length) {
       this.reasons = enlarged(this.reasons, count);
       this.waiting = enlarged(this.waiting, count);
     }
     // Instances that conclude a known fact again are many, and of no use.
-    if (cells.items[instance + Cell.Conclusions] === 1 && this.reasons[cells.items[cells.length - 1]] !== 0)
-      cells.length = instance;
+    const conclusion = cells.items[instance + Cell.Atoms + cells.items[instance + Cell.Hypotheses]];
+    if (cells.items[instance + Cell.Conclusions] === 1 && this.reasons[conclusion] !== 0) cells.length = instance;
     else this.advance(instance);
   }
 
@@ -57,7 +60,8 @@ export class LeastModel {
     const { items, length } = this.cells;
     for (let at = 1; at < length;) {
       const end = at + Cell.Atoms + items[at + Cell.Hypotheses] + items[at + Cell.Conclusions];
-      for (at += Cell.Atoms; at < end; at++) marks[items[at]] = 1;
+      for (let i = at + Cell.Atoms; i < end; i++) marks[items[i]] = 1;
+      at = end + items[at + Cell.Values];
     }
   }
 
@@ -73,16 +77,32 @@ export class LeastModel {
   }
 
   /** The steps that refute the query with these ground atoms, or `false`, if the instances do. */
-  refutation(goals: readonly number[] | undefined): Trace | undefined {
+  refutation(goals: readonly number[] | undefined): GroundStep[] | undefined {
     let last = this.contradiction;
     if (goals?.every((atom) => this.reasons[atom] > 0)) {
-      last = this.open(QUERY, goals.length, 0);
+      last = this.open(QUERY, goals.length, 0, 0);
       for (const atom of goals) this.cells.push(atom);
     }
     if (last === 0) return undefined;
-    const writer = new TraceWriter(this.cells.items, this.reasons);
-    this.supportOf(last).forEach((instance) => writer.add(instance));
-    return writer.trace;
+    const steps: GroundStep[] = [];
+    const isWritten = new Uint8Array(this.reasons.length);
+    this.supportOf(last).forEach((instance) => this.write(instance, steps, isWritten));
+    return steps;
+  }
+
+  /** A fact is written just before its first use, where a reader will look for it. */
+  private write(instance: number, steps: GroundStep[], isWritten: Uint8Array): void {
+    const { items } = this.cells;
+    const first = instance + Cell.Atoms;
+    const middle = first + items[instance + Cell.Hypotheses];
+    const end = middle + items[instance + Cell.Conclusions];
+    for (let at = first; at < middle; at++)
+      if (isWritten[items[at]] === 0) this.write(this.reasons[items[at]], steps, isWritten);
+    if (end > middle) isWritten[items[middle]] = 1;
+    const values = new Array<Term>(items[instance + Cell.Values]);
+    for (let i = 0; i < values.length; i++) values[i] = this.signature.termAt(items[end + i]);
+    const position = items[instance + Cell.Position];
+    steps.push({ clause: position === QUERY ? "query" : position, values });
   }
 
   /** The instance, after those with hypotheses that it rests on. */
@@ -123,31 +143,8 @@ export class LeastModel {
   }
 }
 
-/** Writes instances as steps, and each fact just before its first use, where a reader will look for it. */
-class TraceWriter {
-  private readonly cells = new IntList();
-  private readonly ends = new IntList();
-  private readonly isWritten: Uint8Array;
-
-  constructor(
-    private readonly instances: Int32Array,
-    private readonly reasons: Int32Array,
-  ) {
-    this.isWritten = new Uint8Array(reasons.length);
-  }
-
-  get trace(): Trace {
-    return { cells: this.cells.view(), ends: this.ends.view() };
-  }
-
-  add(instance: number): void {
-    const { instances, cells, isWritten } = this;
-    const first = instance + Cell.Atoms;
-    const middle = first + instances[instance + Cell.Hypotheses];
-    for (let at = first; at < middle; at++) if (isWritten[instances[at]] === 0) this.add(this.reasons[instances[at]]);
-    cells.push(instances[instance + Cell.Position]);
-    for (let at = first; at < middle + instances[instance + Cell.Conclusions]; at++) cells.push(instances[at]);
-    if (instances[instance + Cell.Conclusions] === 1) isWritten[instances[middle]] = 1;
-    this.ends.push(cells.length);
-  }
+/** A ground instance of the clause at a position, or of the negated query. */
+export interface GroundStep {
+  readonly clause: number | "query";
+  readonly values: readonly Term[];
 }

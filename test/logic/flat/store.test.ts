@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { SymbolTable } from "../../src/logic/flat/symbol-table.js";
-import { TermStore } from "../../src/logic/flat/term-store.js";
+import { SymbolTable } from "../../../src/logic/flat/symbol-table.js";
+import { TermStore } from "../../../src/logic/flat/term-store.js";
 
 const many = (item) => fc.array(fc.noBias(item), { minLength: 6000, maxLength: 6000 });
 

@@ -1,10 +1,10 @@
-import type { TermStore } from "../../../logic/flat/term-store.js";
-import { TermTemplate } from "../../../logic/flat/term-template.js";
-import { atomsOf, type InputClause } from "../../../logic/problem.js";
-import { variablesFrom } from "../../../logic/substitution.js";
-import { variablesOf } from "../../../logic/subterms.js";
-import type { Term } from "../../../logic/term.js";
-import type { LeastModel } from "../../ground/least-model.js";
+import { TermStore } from "../flat/term-store.js";
+import { atomsOf, type InputClause } from "../problem.js";
+import { variablesFrom } from "../substitution.js";
+import { variablesOf } from "../subterms.js";
+import { Term } from "../term.js";
+import { LeastModel } from "./least-model.js";
+import { TermTemplate } from "./term-template.js";
 
 /** The largest argument that has all the variables of a Horn clause, if none of them lies in a sum. */
 export function keyOf(clause: InputClause): Term | undefined {
@@ -40,8 +40,9 @@ export class KeyedRule {
     for (let i = 0; i < variables.length; i++) this.instantiator.registers[i] = UNBOUND;
     if (!this.match(this.key.id, term)) return;
     this.instantiator.registers[variables.length] = term;
-    const instance = model.open(this.position, hypotheses.length, conclusions.length);
+    const instance = model.open(this.position, hypotheses.length, conclusions.length, variables.length);
     this.instantiator.instantiate(model.cells);
+    for (let i = 0; i < variables.length; i++) model.cells.push(this.instantiator.registers[i]);
     model.close(instance);
   }
 

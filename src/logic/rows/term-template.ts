@@ -1,6 +1,6 @@
+import type { IntList } from "../flat/int-list.js";
+import type { TermStore } from "../flat/term-store.js";
 import type { Term } from "../term.js";
-import type { IntList } from "./int-list.js";
-import type { TermStore } from "./term-store.js";
 
 /** Terms with holes, compiled so that instances are made in the store alone. No hole may lie in a sum. */
 export class TermTemplate {
