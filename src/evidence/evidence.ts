@@ -1,5 +1,6 @@
 import type { Derivation } from "./derivation.js";
 import type { Model } from "./model.js";
+import type { ProcessRun } from "./process-run.js";
 import type { Run } from "./run.js";
 
 /** What backs a verdict. It is plain JSON, so it crosses threads and goes into certificates as it is. */
@@ -12,7 +13,7 @@ export type AnyEvidence = Evidence | ProtocolEvidence;
 /** Evidence that the checker has accepted. Only check/check.ts makes it. */
 export type Checked<Kind extends AnyEvidence = Evidence> = Kind & { readonly [checked]: true };
 
-export type ProtocolEvidence = Run | TranslatedProof;
+export type ProtocolEvidence = Run | ProcessRun | TranslatedProof;
 
 /** A proof that a protocol's goal holds in the clauses of the named translation. */
 export interface TranslatedProof {

@@ -1,56 +1,75 @@
-import { listed } from "../base/wording.js";
-
 /** A replayed run in words, for a listing or a chart. */
 export interface RunStory {
+  /** What the listing and the chart call the other side. */
+  readonly intruder: { readonly name: string; readonly heading: string };
   readonly sessions: readonly SessionStory[];
   readonly events: readonly EventStory[];
-  /** The position of the session that relies on the secret. */
-  readonly victim: number;
-  readonly secret: string;
-  /** How the intruder gets the secret after the last event. */
+  /** What the intruder works out after the last event. */
   readonly finale: readonly string[];
+  /** A sentence that says how the goal is broken. */
+  readonly conclusion: string;
+  /** What the abbreviations stand for. */
+  readonly definitions?: readonly string[];
 }
 
 export interface SessionStory {
-  readonly agent: string;
-  readonly role: string;
-  /** Whom it takes the other agents to be, as `B = i`. */
-  readonly beliefs: readonly string[];
+  readonly name: string;
+  /** A line for the top of the listing, if the name does not say enough. */
+  readonly description?: string;
+  /** The lines above it in the chart. */
+  readonly heading: readonly string[];
 }
 
-/** A session sends a message, which the intruder takes, or receives one that the intruder delivers. */
-export interface EventStory {
-  readonly kind: "send" | "receive";
-  readonly session: number;
-  /** The message's number in the protocol, from one. */
-  readonly number: number;
-  /** The other end: `I(b)` where the intruder poses as `b`, and otherwise `I`. */
-  readonly peer: string;
-  readonly arrow: string;
-  readonly message: string;
-  /** How the intruder came by a message that it delivers. */
+export type EventStory = {
+  /** Where it stands in the file, as `session 1, step 2` or `line 14`. */
+  readonly place?: string;
+  /** Its line in the main file. */
+  readonly line?: number;
+  readonly time?: string;
+  /** What the intruder works out for it, each a sentence that lacks its subject. */
   readonly how: readonly string[];
-}
+} & (
+  | {
+      /** The intruder takes what a session sends, and delivers what it receives. */
+      readonly kind: "send" | "receive";
+      readonly session: number;
+      /** The other end: `I(b)` where the intruder poses as `b`, and otherwise its name. */
+      readonly peer: string;
+      readonly arrow: string;
+      readonly message: string;
+    }
+  /** A message goes straight from one session to another. */
+  | { readonly kind: "pass"; readonly session: number; readonly receiver: number; readonly message: string }
+  /** A step that sends nothing. Without a session it concerns them all. */
+  | { readonly kind: "action"; readonly session?: number; readonly text: string }
+);
 
-/** The usual listing. Each line ends with its session and the number of its message in the protocol. */
+/** The usual listing. Each line ends with its place in the file. */
 export function runLines(
-  { sessions, events, victim, secret, finale }: RunStory,
+  { intruder, sessions, events, finale, conclusion, definitions = [] }: RunStory,
   emphasise = (text: string): string => text,
 ): string[] {
   const width = String(events.length).length;
-  const aside = (text: string): string => `${" ".repeat(width + 4)}I ${text}`;
-  const listing = events.flatMap(({ kind, session, number, peer, arrow, message, how }, i) => {
-    const ends = kind === "send" ? [sessions[session].agent, peer] : [peer, sessions[session].agent];
-    const line = `${String(i + 1).padStart(width)}. ${emphasise(`${ends.join(` ${arrow} `)}: ${message}`)}`;
-    return [`${line}   [session ${session + 1}, step ${number}]`, ...how.map(aside)];
+  const aside = (text: string): string => `${" ".repeat(width + 4)}${intruder.name} ${text}`;
+  const listing = events.flatMap((event, i) => {
+    const time = event.time === undefined ? "" : `at time ${event.time}, `;
+    const line = `${String(i + 1).padStart(width)}. ${time}${emphasise(eventText(event, sessions))}`;
+    return [event.place ? `${line}   [${event.place}]` : line, ...event.how.map(aside)];
   });
   return [
-    ...sessions.map(
-      ({ agent, role, beliefs }, i) =>
-        `session ${i + 1}: ${agent} plays ${role}${beliefs.length > 0 ? ` and believes ${listed(beliefs)}` : ""}`,
-    ),
+    ...sessions.flatMap(({ description }) => description ?? []),
     ...listing,
-    ...finale.map((text) => `I ${text}`),
-    `I knows ${emphasise(secret)}, which ${sessions[victim].agent} holds secret in session ${victim + 1}`,
+    ...finale.map((text) => `${intruder.name} ${text}`),
+    emphasise(conclusion),
+    ...definitions.map((text, i) => `${i === 0 ? "where" : "     "} ${text}`),
   ];
+}
+
+function eventText(event: EventStory, sessions: readonly SessionStory[]): string {
+  if (event.kind === "action")
+    return event.session === undefined ? event.text : `${sessions[event.session].name}: ${event.text}`;
+  const { name } = sessions[event.session];
+  if (event.kind === "pass") return `${name} -> ${sessions[event.receiver].name}: ${event.message}`;
+  const ends = event.kind === "send" ? [name, event.peer] : [event.peer, name];
+  return `${ends.join(` ${event.arrow} `)}: ${event.message}`;
 }

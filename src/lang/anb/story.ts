@@ -39,7 +39,7 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
     events.push({
       kind,
       session: step,
-      number: action + 1,
+      place: `session ${step + 1}, step ${action + 1}`,
       peer: name && name !== INTRUDER ? `I(${(kind === "send" ? to : from).isPseudonymous ? `[${name}]` : name})` : "I",
       arrow: `${isAuthentic ? "*" : ""}->${isConfidential ? "*" : ""}`,
       message: show(payloadOf(protocol.actions[action], whole)),
@@ -47,17 +47,24 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
     });
   }
 
-  const described = sessions.map(({ role, valueOf, chosen, taken }) => {
+  const described = sessions.map(({ role, valueOf, chosen, taken }, i) => {
     const met = variablesOf(role.steps.slice(0, taken).flatMap(termsOf));
     const beliefs = role.variables.flatMap(({ name, origin }, index) => {
       const isOtherAgent = protocol.types.get(name) === AGENT && index !== role.self.variable;
       return isOtherAgent && (origin === "parameter" || met.includes(index)) ? `${name} = ${show(chosen[index])}` : [];
     });
-    return { agent: show(valueOf(role.self)), role: role.name, beliefs };
+    const name = show(valueOf(role.self));
+    const believes = beliefs.length > 0 ? ` and believes ${listed(beliefs)}` : "";
+    return {
+      name,
+      description: `session ${i + 1}: ${name} plays ${role.name}${believes}`,
+      heading: [`${name} as ${role.name}`, `session ${i + 1}`, beliefs.join(", ")],
+    };
   });
   const { role, valueOf } = sessions[run.victim];
   const secret = show(valueOf(role.claims.find((claim) => claim.goal === goal)!.secret));
-  return { sessions: described, events, victim: run.victim, secret, finale: how };
+  const conclusion = `I knows ${secret}, which ${described[run.victim].name} holds secret in session ${run.victim + 1}`;
+  return { intruder: { name: "I", heading: "intruder" }, sessions: described, events, finale: how, conclusion };
 }
 
 function isRoutine({ rule, message, from }: Inference, terms: readonly Term[]): boolean {
