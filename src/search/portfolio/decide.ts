@@ -17,6 +17,8 @@ export interface Request {
 
   /** Whether to go on after a proof of secrecy without evidence, in the hope of one with. */
   readonly certify: boolean;
+  /** For a search that takes turns with others, whose threads would go on between its turns. */
+  readonly singleThreaded?: boolean;
 }
 
 /** Threads take some tenths of a second to start, so only a problem that has lasted gets them. */
@@ -29,13 +31,14 @@ const CERTIFY_FACTOR = 10;
 export async function decide(problem: Problem, request: Request, budget: Budget): Promise<QueryResult[]> {
   const decision = new Decision(problem, request, budget);
   try {
-    return decision.results(await decision.search());
+    return await decision.resume(budget);
   } finally {
     decision.close();
   }
 }
 
-class Decision {
+/** A search that can be cut off by a part of its budget, and go on in another. It must be closed in the end. */
+export class Decision {
   private readonly open: Set<number>;
   private readonly decided = new Map<number, QueryResult>();
   private readonly scheduler: Scheduler;
@@ -58,14 +61,25 @@ class Decision {
     this.began = budget.seconds;
   }
 
+  /** Searches on until the part of the budget ends, and returns the verdicts so far. */
+  async resume(part: Budget): Promise<QueryResult[]> {
+    return this.results(await this.search(part));
+  }
+
+  /** Spends no more time on the query. */
+  drop(query: number): void {
+    this.open.delete(query);
+    if (this.settled) this.settled[query] = 1;
+  }
+
   /** Returns the limit that ended the search, if one did. */
-  async search(): Promise<Stop | undefined> {
-    const { budget, scheduler, workers } = this;
+  private async search(budget: Budget): Promise<Stop | undefined> {
+    const { scheduler, workers } = this;
     while (this.open.size > 0 && budget.seconds < this.certifyUntil) {
       const stop = budget.exhausted();
       if (stop) return stop;
       if (this.terminates && budget.limits.host?.memoryTight?.()) this.keepOnlyOrdered();
-      if (scheduler.running.length > 0) budget.guard(() => this.work());
+      if (scheduler.running.length > 0) budget.guard(() => this.work(budget));
       else if (workers.busy === 0) break;
       if (this.open.size === 0 || (scheduler.running.length > 0 && !budget.shouldYield)) continue;
 
@@ -79,8 +93,8 @@ class Decision {
     return undefined;
   }
 
-  private work(): void {
-    const { budget, scheduler } = this;
+  private work(budget: Budget): void {
+    const { scheduler } = this;
     do {
       const { run, finding } = scheduler.slice();
       if (finding) this.accept(run.plan.strategy, finding);
@@ -92,6 +106,7 @@ class Decision {
     const { running } = this.scheduler;
     if (
       !host?.workers ||
+      this.request.singleThreaded ||
       running.length < 2 ||
       this.open.size === 0 ||
       running.some((run) => this.scheduler.isOpening(run))
@@ -129,10 +144,7 @@ class Decision {
       notes,
       evidence: check?.evidence,
     });
-    if (check || !this.request.certify) {
-      this.open.delete(query);
-      if (this.settled) this.settled[query] = 1;
-    }
+    if (check || !this.request.certify) this.drop(query);
     if (this.request.certify && this.decided.size === this.problem.queries.length) this.seekCertificates();
   }
 
@@ -149,7 +161,7 @@ class Decision {
     for (const run of this.scheduler.running) if (!run.plan.certifies) this.scheduler.end(run, undefined);
   }
 
-  results(stop: Stop | undefined): QueryResult[] {
+  private results(stop: Stop | undefined): QueryResult[] {
     const exact = this.scheduler.runs.filter(({ plan }) => plan.isExact);
     const isComplete = this.decided.size === this.problem.queries.length;
     const reasons = [...new Set(exact.flatMap(({ reason }) => reason ?? []))];
