@@ -4,6 +4,7 @@
  */
 import type { Case, Derivation, Firing, LemmaUse, Rewrite } from "../evidence/derivation.js";
 import type { Clause, Problem, Query } from "../logic/problem.js";
+import type { ProblemWithRows, Row } from "../logic/rows/rows.js";
 import { DIFFERS, EQUALS, isAtom, type Node, Nodes } from "./terms.js";
 import { list, pick, record, refuse, type Untrusted, within } from "./untrusted.js";
 
@@ -19,37 +20,39 @@ export function checkDerivation(problem: Problem, query: Query, derivation: Untr
   if (refuted.at(-1)?.length !== 0) refuse("the last case must assume nothing");
 }
 
+const NO_NAMES: readonly string[] = [];
+
 class CaseChecker {
   /** The assumptions of each case checked so far. */
   readonly refuted: (readonly Node[])[] = [];
-  private known = new Set<Node>();
+  /** By node: the last case in which it was known. */
+  private readonly knownIn: number[] = [];
   private readonly nodes = new Nodes();
   private readonly table: readonly Node[];
   /** Whether different normal forms are different messages, which any equation may undo. */
-  private readonly termsAreFree: boolean;
+  private termsAreFree: boolean | undefined;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: ProblemWithRows,
     private readonly query: Query,
     terms: unknown,
   ) {
     this.table = this.nodes.readTable(terms);
-    const equates = (clause: Clause): boolean =>
-      clause.conclusions.some((atom) => atom.symbol === problem.signature.equals);
-    this.termsAreFree = problem.equations.length === 0 && !problem.clauses.some(equates);
   }
 
   check(next: Untrusted<Case>): void {
     const assumed = list(next.assume, "the assumptions").map((row) => pick(this.table, row, "an assumption"));
     if (!assumed.every((atom) => isAtom(atom) && atom.ground)) refuse("an assumption must be a ground atom");
-    this.known = new Set(assumed);
+    for (const atom of assumed) this.learn(atom);
     const steps = list(next.steps, "the steps");
     if (steps.length === 0) refuse("a case needs a step");
-    for (let i = 0; i < steps.length; i++)
-      within(
-        () => `step ${i}`,
-        () => this.take(steps[i], i === steps.length - 1),
-      );
+    let step = 0;
+    within(
+      () => `step ${step}`,
+      () => {
+        for (; step < steps.length; step++) this.take(steps[step], step === steps.length - 1);
+      },
+    );
     this.refuted.push(assumed);
   }
 
@@ -60,24 +63,27 @@ class CaseChecker {
     else fact = step.equation === undefined ? this.fire(step) : this.rewrite(step);
     if (fact && isLast) refuse("the last step must reach a contradiction");
     if (!fact && !isLast) refuse("only the last step may reach a contradiction");
-    if (fact) this.known.add(fact);
+    if (fact) this.learn(fact);
   }
 
   /** The one conclusion that the step leaves standing, or nothing for a contradiction. */
   private fire(step: Untrusted<Firing>): Node | undefined {
-    const { hypotheses, conclusions } = this.clauseAt(step.clause);
-    const values = list(step.values, "the values").map((row) => this.message(row));
-    hypotheses.forEach((hypothesis, i) => {
-      if (!this.holds(this.nodes.instance(hypothesis, values))) refuse(`hypothesis ${i} is not known`);
-    });
-    const split = step.split === undefined ? conclusions.map(() => null) : list(step.split, "the split");
-    if (split.length !== conclusions.length) refuse("the split must have an entry for each conclusion");
+    const { hypotheses, conclusions, firstHole = 0, constants = NO_NAMES } = this.clauseAt(step.clause);
+    const rows = list(step.values, "the values");
+    const values = new Array<Node>(Math.max(rows.length, firstHole + constants.length));
+    for (let i = 0; i < rows.length; i++) values[i] = this.message(rows[i]);
+    for (let i = 0; i < constants.length; i++) values[firstHole + i] = this.nodes.constant(constants[i]);
+    for (let i = 0; i < hypotheses.length; i++)
+      if (!this.holds(this.nodes.instance(hypotheses[i], values))) refuse(`hypothesis ${i} is not known`);
+    const split = step.split === undefined ? undefined : list(step.split, "the split");
+    if (split && split.length !== conclusions.length) refuse("the split must have an entry for each conclusion");
     let standing: Node | undefined;
-    conclusions.forEach((conclusion, i) => {
-      const atom = this.nodes.instance(conclusion, values);
-      if (split[i] !== null) this.useLemma(split[i], atom);
-      else if ((standing ??= atom) !== atom) refuse("two conclusions are left standing");
-    });
+    for (let i = 0; i < conclusions.length; i++) {
+      const atom = this.nodes.instance(conclusions[i], values);
+      if (split && split[i] !== null) this.useLemma(split[i], atom);
+      else if (standing && standing !== atom) refuse("two conclusions are left standing");
+      else standing = atom;
+    }
     return standing;
   }
 
@@ -98,13 +104,24 @@ class CaseChecker {
     }
   }
 
-  private holds(atom: Node): boolean {
-    if (this.known.has(atom)) return true;
-    const [left, right] = atom.args;
-    return atom.head === EQUALS ? left === right : atom.head === DIFFERS && this.termsAreFree && left !== right;
+  private learn({ id }: Node): void {
+    while (this.knownIn.length <= id) this.knownIn.push(-1);
+    this.knownIn[id] = this.refuted.length;
   }
 
-  private clauseAt(position: unknown): Clause {
+  private holds(atom: Node): boolean {
+    if (atom.id < this.knownIn.length && this.knownIn[atom.id] === this.refuted.length) return true;
+    const [left, right] = atom.args;
+    if (atom.head !== DIFFERS) return atom.head === EQUALS && left === right;
+    const { equations, clauses, signature } = this.problem;
+    const equates = ({ conclusions }: Clause): boolean => conclusions.some(({ symbol }) => symbol === signature.equals);
+    this.termsAreFree ??= equations.length === 0 && !clauses.some(equates);
+    return this.termsAreFree && left !== right;
+  }
+
+  private clauseAt(position: unknown): Row {
+    const row = typeof position === "number" && this.problem.rowAt?.(position);
+    if (row) return row;
     if (position !== "query") return pick(this.problem.clauses, position, "the clause");
     return { hypotheses: this.query.atoms ?? refuse("the query `false` has no clause"), conclusions: [] };
   }

@@ -13,10 +13,6 @@ export class Messages extends Nodes {
     super();
   }
 
-  constant(name: string): Node {
-    return this.apply(`function ${name}`, []);
-  }
-
   override apply(head: string, args: readonly Node[]): Node {
     const [first, second] = args;
     if (args.length !== 2 || first.args.length !== 2) return super.apply(head, args);

@@ -1,3 +1,4 @@
+import { checkpoint } from "../base/limits.js";
 import type { Sym, Term } from "../logic/term.js";
 import { below, list, pick, record, refuse, within } from "./untrusted.js";
 
@@ -5,6 +6,7 @@ export const SUM = "+";
 export const EQUALS = "=";
 export const DIFFERS = "<>";
 const VARIABLE = "variable";
+const FUNCTION = "function ";
 
 /** A term or atom of the checker's own. Two are equal modulo xor exactly when they are the same object. */
 export interface Node {
@@ -28,19 +30,41 @@ export function isAtom({ head }: Node): boolean {
   return head === EQUALS || head === DIFFERS || head.startsWith("predicate ");
 }
 
+/** A node, and the first two nodes that were made with it as their newest argument. Most have no more. */
+interface Entry extends Node {
+  first: Entry | undefined;
+  second: Entry | undefined;
+}
+
+const NO_NODES: readonly Node[] = [];
+/** A smaller term is walked as a tree, and a larger one as the graph that it is. */
+const MAX_TREE = 32;
+/** Bounds the cost of one step, so that checking is linear in the evidence. */
+const MAX_CONTEXT = 20_000;
+
 /** Makes each node once. */
 export class Nodes {
   private readonly constants = new Map<string, Node>();
-  private readonly byHead = new Map<string, Map<number | string, Node>>();
+  private readonly others = new Map<string, Node>();
   /** Saves building a head's text again for every instance. */
   private readonly heads: string[] = [];
   private count = 0;
 
   variable(number: number): Node {
-    return this.intern(VARIABLE, number, [], number);
+    return this.lookUp(`${number}`, VARIABLE, NO_NODES, number);
+  }
+
+  constant(name: string): Node {
+    let node = this.constants.get(name);
+    if (!node) {
+      node = this.create(FUNCTION + name, NO_NODES, -1);
+      this.constants.set(name, node);
+    }
+    return node;
   }
 
   apply(head: string, args: readonly Node[]): Node {
+    checkpoint();
     if (head === SUM) {
       const odd = new Set<Node>();
       for (const arg of args) {
@@ -49,32 +73,47 @@ export class Nodes {
       args = [...odd].sort((left, right) => left.id - right.id);
       if (args.length === 1) return args[0];
     }
-    if (args.length > 0) return this.intern(head, keyOf(args), args, -1);
-    let constant = this.constants.get(head);
-    if (!constant) this.constants.set(head, (constant = { id: this.count++, head, args, variable: -1, ground: true }));
-    return constant;
+    if (args.length > 0) return this.intern(head, args);
+    return head.startsWith(FUNCTION)
+      ? this.constant(head.slice(FUNCTION.length))
+      : this.lookUp(`:${head}`, head, args, -1);
   }
 
   /** A term of the problem with the given values for its variables. */
-  instance(term: Term, values: readonly Node[]): Node {
+  instance(term: Term, values: readonly Node[], shared?: Map<Term, Node>): Node {
     if (term.variable >= 0) return values[term.variable] ?? refuse(`variable ${term.variable} has no value`);
+    if (term.args.length === 0) return this.apply(headOf(term.symbol), NO_NODES);
+    const made = term.size > MAX_TREE ? (shared ?? new Map<Term, Node>()) : undefined;
+    const known = made?.get(term);
+    if (known) return known;
     const args = new Array<Node>(term.args.length);
-    for (let i = 0; i < args.length; i++) args[i] = this.instance(term.args[i], values);
-    return this.apply(
-      args.length === 0 ? headOf(term.symbol) : (this.heads[term.symbol.id] ??= headOf(term.symbol)),
-      args,
-    );
+    for (let i = 0; i < args.length; i++) args[i] = this.instance(term.args[i], values, made);
+    this.heads[term.symbol.id] ??= headOf(term.symbol);
+    const node = this.apply(this.heads[term.symbol.id], args);
+    made?.set(term, node);
+    return node;
   }
 
   /** The context with the value in place of its variables. */
   fill(context: Node, value: Node): Node {
-    if (context.ground) return context;
-    return context.variable >= 0
-      ? value
-      : this.apply(
-          context.head,
-          context.args.map((arg) => this.fill(arg, value)),
-        );
+    const open = new Set(context.ground ? [] : [context]);
+    for (const { args } of open) {
+      for (const arg of args) if (!arg.ground) open.add(arg);
+      if (open.size > MAX_CONTEXT) refuse(`a context may have at most ${MAX_CONTEXT} subterms above its hole`);
+    }
+    // A node is newer than its arguments.
+    const filled = new Map<Node, Node>();
+    for (const node of [...open].sort((left, right) => left.id - right.id))
+      filled.set(
+        node,
+        node.variable >= 0
+          ? value
+          : this.apply(
+              node.head,
+              node.args.map((arg) => filled.get(arg) ?? arg),
+            ),
+      );
+    return filled.get(context) ?? context;
   }
 
   /** The nodes of an untrusted term table, by row. */
@@ -90,6 +129,7 @@ export class Nodes {
   private readRow(row: unknown, earlier: readonly Node[]): Node {
     if (typeof row === "number") return this.variable(below(row, 2 ** 31, "a variable"));
     const cells = list(row, "a term");
+    if (cells.length === 1 && typeof cells[0] === "string") return this.constant(cells[0]);
     const head = readHead(cells[0]);
     const args = cells.slice(1).map((position) => pick(earlier, position, "an argument"));
     if (args.some(isAtom)) refuse("an atom cannot be an argument");
@@ -97,23 +137,32 @@ export class Nodes {
     return this.apply(head, args);
   }
 
-  private intern(head: string, key: number | string, args: readonly Node[], variable: number): Node {
-    let nodes = this.byHead.get(head);
-    if (!nodes) this.byHead.set(head, (nodes = new Map()));
-    let node = nodes.get(key);
-    if (!node) {
-      const ground = variable < 0 && args.every((arg) => arg.ground);
-      nodes.set(key, (node = { id: this.count++, head, args, variable, ground }));
-    }
-    return node;
+  private intern(head: string, args: readonly Node[]): Node {
+    let newest = args[0] as Entry;
+    for (let i = 1; i < args.length; i++) if (args[i].id > newest.id) newest = args[i] as Entry;
+    newest.first ??= this.create(head, args, -1);
+    if (isMadeOf(newest.first, head, args)) return newest.first;
+    newest.second ??= this.create(head, args, -1);
+    if (isMadeOf(newest.second, head, args)) return newest.second;
+    return this.lookUp(`${args.map(({ id }) => id).join()}:${head}`, head, args, -1);
+  }
+
+  private lookUp(key: string, head: string, args: readonly Node[], variable: number): Node {
+    if (!this.others.has(key)) this.others.set(key, this.create(head, args, variable));
+    return this.others.get(key)!;
+  }
+
+  private create(head: string, args: readonly Node[], variable: number): Entry {
+    let ground = variable < 0;
+    for (let i = 0; i < args.length; i++) ground &&= args[i].ground;
+    return { id: this.count++, head, args, variable, ground, first: undefined, second: undefined };
   }
 }
 
-function keyOf(args: readonly Node[]): number | string {
-  if (args.length === 1) return args[0].id;
-  let key = "";
-  for (let i = 0; i < args.length; i++) key += `${args[i].id},`;
-  return key;
+function isMadeOf(node: Node, head: string, args: readonly Node[]): boolean {
+  if (node.head !== head || node.args.length !== args.length) return false;
+  for (let i = 0; i < args.length; i++) if (node.args[i] !== args[i]) return false;
+  return true;
 }
 
 function readHead(head: unknown): string {

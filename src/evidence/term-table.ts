@@ -17,13 +17,21 @@ export class TermTableWriter {
   add(term: Term): number {
     const { pending, rowOf } = this;
     for (let next: Term | undefined = term; next; next = pending.pop()) {
-      if (rowOf.get(next) >= 0) continue;
+      if (rowOf.get(next.id) >= 0) continue;
       const { args } = next;
       const waiting = pending.push(next);
-      for (let i = 0; i < args.length; i++) if (rowOf.get(args[i]) < 0) pending.push(args[i]);
-      if (pending.length === waiting) rowOf.set(next, this.rows.push(this.row(pending.pop()!)) - 1);
+      for (let i = 0; i < args.length; i++) if (rowOf.get(args[i].id) < 0) pending.push(args[i]);
+      if (pending.length === waiting) rowOf.set(next.id, this.rows.push(this.row(pending.pop()!)) - 1);
     }
-    return rowOf.get(term);
+    return rowOf.get(term.id);
+  }
+
+  /** The same for a term's id. A large problem's constants never need an object. */
+  addById(signature: Signature, id: number): number {
+    const row = this.rowOf.get(id);
+    if (row >= 0) return row;
+    const name = signature.constantName(id);
+    return name === undefined ? this.add(signature.termAt(id)) : this.rowOf.set(id, this.rows.push([name]) - 1);
   }
 
   addAll(terms: readonly Term[]): number[] {
@@ -36,7 +44,7 @@ export class TermTableWriter {
     if (term.variable >= 0) return term.variable;
     const row = new Array<Head | number>(term.args.length + 1);
     row[0] = headOf(term);
-    for (let i = 0; i < term.args.length; i++) row[i + 1] = this.rowOf.get(term.args[i]);
+    for (let i = 0; i < term.args.length; i++) row[i + 1] = this.rowOf.get(term.args[i].id);
     return row as unknown as TermRow;
   }
 }
@@ -51,18 +59,21 @@ function headOf({ symbol }: Term): Head {
 
 /** The terms of a well-formed table, by row. */
 export function readTermTable(rows: readonly TermRow[], signature: Signature): Term[] {
-  const terms: Term[] = [];
-  for (const row of rows) {
-    if (typeof row === "number") {
-      terms.push(variable(row));
-      continue;
-    }
+  return Array.from(rows.keys(), termReader(rows, signature));
+}
+
+/** Makes each row's term when it is first asked for. */
+export function termReader(rows: readonly TermRow[], signature: Signature): (row: number) => Term {
+  const terms = new Array<Term | undefined>(rows.length);
+  const read = (position: number): Term => {
+    const row = rows[position];
+    if (typeof row === "number") return variable(row);
     const [head, ...argumentRows] = row;
-    const args = argumentRows.map((index) => terms[index]);
-    if (head === null) terms.push(apply(signature.xor, args));
-    else if (typeof head === "string") terms.push(apply(signature.function(head, args.length), args));
-    else if ("builtin" in head) terms.push(apply(signature[head.builtin], args));
-    else terms.push(apply(signature.predicate(head.predicate, args.length), args));
-  }
-  return terms;
+    const args = argumentRows.map(termAt);
+    if (head === null) return apply(signature.xor, args);
+    if (typeof head === "string") return apply(signature.function(head, args.length), args);
+    return apply("builtin" in head ? signature[head.builtin] : signature.predicate(head.predicate, args.length), args);
+  };
+  const termAt = (position: number): Term => (terms[position] ??= read(position));
+  return termAt;
 }

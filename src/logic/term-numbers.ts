@@ -1,21 +1,19 @@
-import type { Term } from "./term.js";
-
 /**
- * Whole numbers by term, for the terms of one signature. Ids are dense, so this is an array, and far faster than a Map.
+ * Whole numbers by term's id, for the terms of one signature. Ids are dense, so this is an array, and far faster than a Map.
  */
 export class TermNumbers {
   private numbers = new Int32Array(64);
 
   /** -1 for a term that has none. */
-  get({ id }: Term): number {
+  get(id: number): number {
     const slot = slotOf(id);
     return slot < this.numbers.length ? this.numbers[slot] - 1 : -1;
   }
 
-  set({ id, symbol }: Term, number: number): number {
+  set(id: number, number: number): number {
     const slot = slotOf(id);
     if (slot >= this.numbers.length) {
-      const larger = new Int32Array(3 * Math.max(slot, symbol.signature.store.count));
+      const larger = new Int32Array(4 * slot);
       larger.set(this.numbers);
       this.numbers = larger;
     }

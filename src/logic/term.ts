@@ -118,6 +118,12 @@ export class Signature {
     return this.store.constant(this.names.numberOf(text, start, end, CONSTANT));
   }
 
+  /** The name of the term with this number, if it is a constant. */
+  constantName(id: number): string | undefined {
+    const head = this.store.heads[id];
+    return this.names.sortOf(head) === CONSTANT ? this.names.nameOf(head) : undefined;
+  }
+
   symbolAt(id: number): Sym {
     return this.symbolObjects.get(id) ?? this.keep(new Sym(this, id, "function", this.names.nameOf(id), 0));
   }

@@ -1,5 +1,5 @@
 import type { Derivation, Firing } from "../evidence/derivation.js";
-import { readTermTable } from "../evidence/term-table.js";
+import { termReader } from "../evidence/term-table.js";
 import type { Problem } from "../logic/problem.js";
 import { Term } from "../logic/term.js";
 import type { ProofStep } from "./outline.js";
@@ -8,7 +8,7 @@ import { firingOf } from "./replay.js";
 /** The first and last `count` steps of a long derivation without case splits or rewriting. */
 export function endsOf(problem: Problem, query: number, derivation: Derivation, count: number): ProofStep[] {
   const steps = derivation.cases[0].steps as readonly Firing[];
-  const terms = readTermTable(derivation.terms, problem.signature);
+  const terms = termReader(derivation.terms, problem.signature);
   const firings = new Map<number, NonNullable<ProofStep["firing"]>>();
   const firingAt = (step: number): NonNullable<ProofStep["firing"]> => {
     if (!firings.has(step)) firings.set(step, firingOf(problem, query, steps[step], terms));

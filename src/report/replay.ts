@@ -1,6 +1,7 @@
 import type { Derivation, Firing, Step } from "../evidence/derivation.js";
 import { readTermTable } from "../evidence/term-table.js";
 import { type InputClause, negation, type Problem } from "../logic/problem.js";
+import { clauseAt } from "../logic/rows/rows.js";
 import { substitute, substituteAll } from "../logic/substitution.js";
 import type { Term } from "../logic/term.js";
 
@@ -32,7 +33,7 @@ export function replay(problem: Problem, query: number, derivation: Derivation):
       const [from, to] = sides.map((side) => substitute(terms[step.context], [side]));
       return { kind: "rewrite", equation: step.equation, from, to };
     }
-    return firingOf(problem, query, step, terms);
+    return firingOf(problem, query, step, (row) => terms[row]);
   };
   return derivation.cases.map(({ assume, steps }) => ({
     assume: assume.map((row) => terms[row]),
@@ -44,11 +45,11 @@ export function firingOf(
   problem: Problem,
   query: number,
   step: Firing,
-  terms: readonly Term[],
+  termAt: (row: number) => Term,
 ): Extract<Event, { kind: "firing" }> {
   const isQuery = step.clause === "query";
-  const clause = isQuery ? negation(problem.queries[query])! : problem.clauses[step.clause];
-  const values = step.values.map((row) => terms[row]);
+  const clause = isQuery ? negation(problem.queries[query])! : clauseAt(problem, step.clause);
+  const values = step.values.map(termAt);
   const [hypotheses, conclusions] = [clause.hypotheses, clause.conclusions].map((atoms) =>
     substituteAll(atoms, values),
   );

@@ -1,5 +1,5 @@
 import { IntList } from "../flat/int-list.js";
-import { atomsOf, type Choice, type InputClause, type Problem } from "../problem.js";
+import { atomsOf, type Choice, type Clause, type InputClause, type Problem } from "../problem.js";
 import { variablesFrom } from "../substitution.js";
 import type { Signature, Term } from "../term.js";
 import { TermTemplate } from "./term-template.js";
@@ -12,6 +12,19 @@ export interface ClauseTemplate {
   readonly holes: number;
 }
 
+interface Copies extends ClauseTemplate {
+  readonly clause: Clause;
+  readonly firstHole: number;
+  readonly instantiator: TermTemplate;
+  copies: number;
+}
+
+/** A clause in which the variables from `firstHole` on, if it has that, stand for the named constants. */
+export interface Row extends Clause {
+  readonly firstHole?: number;
+  readonly constants?: readonly string[];
+}
+
 /**
  * A problem's clauses as rows of numbers. A clause is a *form*, which was given as an object, or a *copy* of an earlier
  * form, which differs from it in its constants alone. A copy gets its terms only when they are asked for.
@@ -20,7 +33,7 @@ export class ClauseTable {
   length = 0;
   readonly forms: InputClause[] = [];
   /** By form: the template of its copies, and how many there are. */
-  readonly templates = new Map<number, ClauseTemplate & { readonly instantiator: TermTemplate; copies: number }>();
+  readonly templates = new Map<number, Copies>();
   /** By position: the number of the clause's form. */
   readonly formOf = new IntList();
   /**
@@ -50,7 +63,9 @@ export class ClauseTable {
       atoms,
       variablesFrom(this.forms[form].variables.length, holes),
     );
-    this.templates.set(form, { form, atoms, holes, instantiator, copies: 0 });
+    const { hypotheses, variables } = this.forms[form];
+    const clause = { hypotheses: atoms.slice(0, hypotheses.length), conclusions: atoms.slice(hypotheses.length) };
+    this.templates.set(form, { form, atoms, holes, clause, firstHole: variables.length, instantiator, copies: 0 });
   }
 
   /** Adds the copy that a loop makes with these constants. */
@@ -130,7 +145,19 @@ export class ClauseTable {
       queries,
     };
     tables.set(problem, this);
+    // Not enumerable, for the same reason.
+    Object.defineProperty(problem, "rowAt", { value: (position: number) => this.rowAt(position) });
     return problem;
+  }
+
+  private rowAt(position: number): Row | undefined {
+    if (!(Number.isInteger(position) && position >= 0 && position < this.length)) return undefined;
+    if (!this.isCopy(position)) return this.forms[this.formOf.items[position]];
+    const { clause, firstHole, holes } = this.templates.get(this.formOf.items[position])!;
+    const constants = new Array<string>(holes);
+    for (let i = 0; i < holes; i++)
+      constants[i] = this.signature.constantName(this.cells.items[this.starts.items[position] + i])!;
+    return { hypotheses: clause.hypotheses, conclusions: clause.conclusions, firstHole, constants };
   }
 
   private addRow(form: number): void {

@@ -1,5 +1,5 @@
 import { enlarged, IntList } from "../flat/int-list.js";
-import { Signature, Term } from "../term.js";
+import { TermStore } from "../flat/term-store.js";
 
 const QUERY = -1;
 
@@ -26,7 +26,7 @@ export class LeastModel {
   /** An instance without a conclusion whose hypotheses hold. */
   private contradiction = 0;
 
-  constructor(private readonly signature: Signature) {
+  constructor(private readonly store: TermStore) {
     this.cells.push(0);
   }
 
@@ -44,7 +44,7 @@ export class LeastModel {
 
   close(instance: number): void {
     const { cells } = this;
-    const { count } = this.signature.store;
+    const { count } = this.store;
     if (count > this.reasons.length) {
       this.reasons = enlarged(this.reasons, count);
       this.waiting = enlarged(this.waiting, count);
@@ -77,7 +77,7 @@ export class LeastModel {
   }
 
   /** The steps that refute the query with these ground atoms, or `false`, if the instances do. */
-  refutation(goals: readonly number[] | undefined): GroundStep[] | undefined {
+  refutation(goals: readonly number[] | undefined, nameTerm: (id: number) => number): GroundStep[] | undefined {
     let last = this.contradiction;
     if (goals?.every((atom) => this.reasons[atom] > 0)) {
       last = this.open(QUERY, goals.length, 0, 0);
@@ -86,21 +86,21 @@ export class LeastModel {
     if (last === 0) return undefined;
     const steps: GroundStep[] = [];
     const isWritten = new Uint8Array(this.reasons.length);
-    this.supportOf(last).forEach((instance) => this.write(instance, steps, isWritten));
+    this.supportOf(last).forEach((instance) => this.write(instance, steps, isWritten, nameTerm));
     return steps;
   }
 
   /** A fact is written just before its first use, where a reader will look for it. */
-  private write(instance: number, steps: GroundStep[], isWritten: Uint8Array): void {
+  private write(instance: number, steps: GroundStep[], isWritten: Uint8Array, nameTerm: (id: number) => number): void {
     const { items } = this.cells;
     const first = instance + Cell.Atoms;
     const middle = first + items[instance + Cell.Hypotheses];
     const end = middle + items[instance + Cell.Conclusions];
     for (let at = first; at < middle; at++)
-      if (isWritten[items[at]] === 0) this.write(this.reasons[items[at]], steps, isWritten);
+      if (isWritten[items[at]] === 0) this.write(this.reasons[items[at]], steps, isWritten, nameTerm);
     if (end > middle) isWritten[items[middle]] = 1;
-    const values = new Array<Term>(items[instance + Cell.Values]);
-    for (let i = 0; i < values.length; i++) values[i] = this.signature.termAt(items[end + i]);
+    const values = new Array<number>(items[instance + Cell.Values]);
+    for (let i = 0; i < values.length; i++) values[i] = nameTerm(items[end + i]);
     const position = items[instance + Cell.Position];
     steps.push({ clause: position === QUERY ? "query" : position, values });
   }
@@ -146,5 +146,6 @@ export class LeastModel {
 /** A ground instance of the clause at a position, or of the negated query. */
 export interface GroundStep {
   readonly clause: number | "query";
-  readonly values: readonly Term[];
+  /** The terms, as the caller numbers them. */
+  readonly values: readonly number[];
 }

@@ -6,9 +6,10 @@
  */
 import type { InputClause, Problem } from "../problem.js";
 import { Signature } from "../term.js";
-import { ClauseTable, hasCopies, tableOf } from "./clause-table.js";
+import { ClauseTable, hasCopies, type Row, tableOf } from "./clause-table.js";
 
 export { constantClasses, withoutAlikeCopies, unmentioned } from "./constants.js";
+export type { Row };
 export { subtermClosure } from "./subterm-closure.js";
 
 /** Gathers a problem's clauses. */
@@ -16,6 +17,15 @@ export type ClauseList = Pick<
   ClauseTable,
   "signature" | "length" | "forms" | "add" | "addTemplate" | "addLoopCopy" | "addWrittenCopy" | "problem"
 >;
+
+/** For the checker, which calls no code of this folder's: a problem may offer its clauses one at a time. */
+export interface ProblemWithRows extends Problem {
+  rowAt?(position: number): Row | undefined;
+}
+
+export function clauseAt(problem: Problem, position: number): InputClause {
+  return hasCopies(problem) ? tableOf(problem).at(position) : problem.clauses[position];
+}
 
 export function clauseList(signature: Signature): ClauseList {
   return new ClauseTable(signature);

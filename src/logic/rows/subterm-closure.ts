@@ -8,7 +8,7 @@ import { KeyedRule, keyOf } from "./keyed-rule.js";
 import { type GroundStep, LeastModel } from "./least-model.js";
 
 /** The steps that refute the query, each after those that it rests on, if the closure does. */
-type Refute = (query: Query) => readonly GroundStep[] | undefined;
+type Refute = (query: Query, nameTerm: (id: number) => number) => readonly GroundStep[] | undefined;
 
 const INSTANCES_PER_STEP = 5000;
 
@@ -16,7 +16,7 @@ const INSTANCES_PER_STEP = 5000;
 export function* subtermClosure(problem: Problem): Generator<undefined, Refute> {
   const table = tableOf(problem);
   const { store } = table.signature;
-  const model = new LeastModel(table.signature);
+  const model = new LeastModel(store);
   const rules = addGroundClauses(table, model);
   const inRules = rules.flatMap((position) => atomsOf(table.at(position)));
   const asked = problem.queries.flatMap(({ atoms }) => atoms ?? []);
@@ -33,7 +33,11 @@ export function* subtermClosure(problem: Problem): Generator<undefined, Refute> 
     }
   }
   model.propagate();
-  return ({ atoms }) => model.refutation(atoms?.map(({ id }) => id));
+  return ({ atoms }, nameTerm) =>
+    model.refutation(
+      atoms?.map(({ id }) => id),
+      nameTerm,
+    );
 }
 
 /** Returns the positions of the other clauses. */

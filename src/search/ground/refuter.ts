@@ -77,11 +77,11 @@ export class Refuter {
   }
 
   private numberOf(atom: Term): number {
-    const number = this.numbers.get(atom);
+    const number = this.numbers.get(atom.id);
     if (number >= 0) return number;
     this.atoms.push(atom);
     this.isFact.push(false);
-    return this.numbers.set(atom, this.tableau.newAtom());
+    return this.numbers.set(atom.id, this.tableau.newAtom());
   }
 }
 

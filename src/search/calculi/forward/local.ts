@@ -14,8 +14,9 @@ export function* localAttacks({ problem, open }: Omit<Task, "options">): Generat
   const refute = yield* subtermClosure(problem);
   for (const query of [...open]) {
     const table = new TermTableWriter();
-    const found = open.has(query) ? refute(problem.queries[query]) : undefined;
-    const steps = found?.map(({ clause, values }) => ({ clause, values: table.addAll(values) }));
+    const steps = open.has(query)
+      ? refute(problem.queries[query], (id) => table.addById(problem.signature, id))
+      : undefined;
     yield (
       steps && {
         query,
