@@ -1,10 +1,9 @@
 /*
  * Correspondences over the atoms of a set of Horn clauses, and what the clauses must mean for them to be judged.
  *
- * The clauses describe runs. Every fact of a run must have a derivation in which each fact is true of that run, each
- * `begin` is an event that happened strictly before the fact that it serves, and no other hypothesis is later than it.
+ * The clauses describe runs. Every fact of a run must have a derivation in which each fact is true of that run. No
+ * hypothesis is later than the fact that it serves, and it is strictly earlier if either of the two is an event.
  */
-import type { Theory } from "../algebra/equations/theory.js";
 import type { Clause } from "../logic/problem.js";
 import type { Sym, Term } from "../logic/term.js";
 import type { Comparison } from "./process-query.js";
@@ -32,7 +31,7 @@ export type ClauseConclusion =
 
 /** The symbols through which clauses speak of runs. */
 export interface RunVocabulary {
-  /** `end(event, occurrence)` concludes that the event happens. */
+  /** `end(event, occurrence)` concludes that the event happens. An event has such clauses everywhere or nowhere. */
   readonly end: Sym;
   /** `begin(event, occurrence)` is a hypothesis that no clause concludes: the event has happened. */
   readonly begin: Sym;
@@ -42,18 +41,11 @@ export interface RunVocabulary {
    * event; any other occurrence says nothing.
    */
   readonly sessions: ReadonlyMap<Sym, readonly number[]>;
-  /** The equations, if there are any. The clauses have been compiled with them. */
-  readonly theory?: Theory;
   /**
    * Clauses that are true of every run, and so may prove an atom of a conclusion: those that define predicates, and
    * what the attacker computes by itself. A clause of a process is none, since it says what may happen.
    */
   readonly definitions: readonly Clause[];
-  /** `atLeast(x, y)` and `isNatural(x)` are hypotheses that no clause concludes. */
-  readonly naturals?: {
-    readonly zero: Term;
-    readonly successor: Sym;
-    readonly atLeast: Sym;
-    readonly isNatural: Sym;
-  };
+  /** The predicates for messages on channels and entries of tables, on which a proof by induction may descend. */
+  readonly stores?: readonly Sym[];
 }
