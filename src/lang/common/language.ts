@@ -42,10 +42,20 @@ export interface ReadOptions {
   readonly untyped?: boolean;
   /** For protocols: what the intruder can do beyond the usual, of `cbc`, `blind` and `ecb`. */
   readonly theories?: readonly string[];
+  /** For processes: files of declarations, which are read first and in order. */
+  readonly libraries?: readonly { readonly name: string; readonly text: string }[];
+  /** For processes: the function that is to have the real laws of xor in place of its own. */
+  readonly xor?: string;
 }
 
 /** The options that only some languages take, with their flags. */
-export const LANGUAGE_OPTIONS = { untyped: "--untyped", theories: "--theory", sessions: "--sessions" } as const;
+export const LANGUAGE_OPTIONS = {
+  untyped: "--untyped",
+  theories: "--theory",
+  sessions: "--sessions",
+  libraries: "--lib",
+  xor: "--xor",
+} as const;
 export type LanguageOption = keyof typeof LANGUAGE_OPTIONS;
 
 export interface Validated<Model> {

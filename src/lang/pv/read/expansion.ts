@@ -1,0 +1,89 @@
+import { fail } from "../../../base/diagnostic.js";
+import { checkpoint } from "../../../base/limits.js";
+import { listAt } from "../../../base/lists.js";
+import type { Span } from "../../../base/source.js";
+import { grouped } from "../../../base/wording.js";
+import type { Sym } from "../../../logic/term.js";
+import type { Binder, Expression, Restriction } from "../../../model/process.js";
+import { MAX_DEPTH } from "../../common/limits.js";
+import type { Globals } from "./globals.js";
+import type { Scope } from "./scope.js";
+import type { Identifier, TermNode } from "./syntax.js";
+
+/** Steps, terms and variables, after macros and `letfun`s are expanded. */
+const MAX_POINTS = 1_000_000;
+
+export interface Typed {
+  readonly value: Expression;
+  readonly type: string;
+}
+
+export function valuesOf(parts: readonly Typed[]): Expression[] {
+  return parts.map(({ value }) => value);
+}
+
+/**
+ * The state of one walk over a process. A body is walked once where it is declared, only to check it: calls are not
+ * followed, and what is built is dropped. It is walked again at each call in the main process.
+ */
+export abstract class Expansion {
+  readonly restrictions = new Map<Restriction, Scope>();
+  /** By their names in the whole file. */
+  readonly restrictionsNamed = new Map<string, Restriction[]>();
+  readonly bindersNamed = new Map<string, Binder[]>();
+  lastPhase = 0;
+  /** The first `choice[M, N]`. Only M is kept. */
+  choice: Span | undefined;
+  private points = 0;
+  private depth = 0;
+
+  constructor(
+    readonly globals: Globals,
+    readonly followsCalls: boolean,
+  ) {}
+
+  abstract expression(node: TermNode, scope: Scope): Typed;
+
+  /** `what` names it in the error if it is of another type. */
+  expressionOf(type: string, what: string, node: TermNode, scope: Scope): Expression {
+    const typed = this.expression(node, scope);
+    this.globals.findings.expectType(node.span, what, typed.type, type);
+    return typed.value;
+  }
+
+  nextId(span: Span): number {
+    checkpoint();
+    if (this.points === MAX_POINTS) {
+      const limit = `the limit of ${grouped(MAX_POINTS)} steps and terms`;
+      fail(span, `with its macros and letfuns expanded, the process is larger than ${limit}`, "limit");
+    }
+    return this.points++;
+  }
+
+  descend(span: Span, levels = 1): void {
+    this.depth += levels;
+    if (this.depth > MAX_DEPTH)
+      fail(span, `this lies under more than the limit of ${MAX_DEPTH} steps and brackets`, "limit");
+  }
+
+  ascend(levels = 1): void {
+    this.depth -= levels;
+  }
+
+  /** `query secret` can name the variables of processes, and not those of terms. */
+  bind({ name, span }: Identifier, type: string, scope: Scope): Binder {
+    const binder = { id: this.nextId(span), span, name, type };
+    if (!scope.isInTerm) listAt(this.bindersNamed, scope.namespace(name)).push(binder);
+    return binder;
+  }
+
+  restrict(restriction: Restriction, scope: Scope): void {
+    this.restrictions.set(restriction, scope);
+    listAt(this.restrictionsNamed, scope.namespace(restriction.binder.name)).push(restriction);
+  }
+
+  /** A tuple in a body that is never called is no part of the model. */
+  tuple(types: readonly string[]): Sym {
+    return this.followsCalls ? this.globals.tuple(types) : this.globals.builtIn.successor;
+  }
+}

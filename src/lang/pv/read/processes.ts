@@ -1,0 +1,86 @@
+/* Checks a process and expands its macros. */
+import type { Span } from "../../../base/source.js";
+import type { Process } from "../../../model/process.js";
+import { type Expansion, valuesOf } from "./expansion.js";
+import { PatternReader } from "./patterns.js";
+import { type Scope, withBinders } from "./scope.js";
+import { isPrecise, readCall, readStep } from "./steps.js";
+import type { ProcessNode } from "./syntax.js";
+
+/** Each phase has its own copy of the attacker's clauses. */
+const MAX_PHASE = 1000;
+
+export function readProcess(node: ProcessNode, scope: Scope, walk: Expansion): Process {
+  walk.descend(node.span);
+  const process = build(node, scope, walk);
+  walk.ascend();
+  return process;
+}
+
+function nil(span: Span, walk: Expansion): Process {
+  return { id: walk.nextId(span), span, kind: "nil" };
+}
+
+function build(node: ProcessNode, scope: Scope, walk: Expansion): Process {
+  const { span } = node;
+  if (node.kind === "nil") return nil(span, walk);
+  if (node.kind === "call") return call(node, scope, walk);
+  const { findings } = walk.globals;
+  const id = walk.nextId(span);
+  const follow = (next: ProcessNode | undefined, inner: Scope): Process =>
+    next ? readProcess(next, inner, walk) : nil(span, walk);
+  switch (node.kind) {
+    case "parallel":
+      return { id, span, kind: "parallel", branches: node.branches.map((branch) => readProcess(branch, scope, walk)) };
+    case "replicate":
+      return {
+        id,
+        span,
+        kind: "replicate",
+        next: follow(node.next, { ...scope, replications: scope.replications + 1 }),
+      };
+    case "in": {
+      const channel = walk.expressionOf("channel", "the first argument of in", node.channel, scope);
+      const reader = new PatternReader(scope, walk);
+      const { pattern } = reader.read(node.pattern, undefined);
+      const next = follow(node.next, withBinders(scope, reader.binders));
+      return { id, span, kind: "in", channel, pattern, isPrecise: isPrecise(node.options, walk), next };
+    }
+    case "out": {
+      const channel = walk.expressionOf("channel", "the first argument of out", node.channel, scope);
+      const message = walk.expression(node.message, scope).value;
+      return { id, span, kind: "out", channel, message, next: follow(node.next, scope) };
+    }
+    case "phase": {
+      const { phase } = node;
+      if (phase > MAX_PHASE) findings.error(span, `this phase is above the limit of ${MAX_PHASE}`, "limit");
+      else if (phase <= scope.phase)
+        findings.error(span, `phases must increase, and this process is already in phase ${scope.phase}`);
+      walk.lastPhase = Math.max(walk.lastPhase, phase);
+      return { id, span, kind: "phase", phase, next: follow(node.next, { ...scope, phase }) };
+    }
+    case "sync": {
+      if (scope.replications > 0) findings.error(span, "sync cannot stand under a replication");
+      const tag = node.tag === undefined ? undefined : scope.tagPrefix + node.tag;
+      return { id, span, kind: "sync", barrier: node.barrier, tag, next: follow(node.next, scope) };
+    }
+    default:
+      return { id, span, ...readStep<"process">(node, scope, walk, (branch, inner) => follow(node[branch], inner)) };
+  }
+}
+
+function call(node: ProcessNode & { readonly kind: "call" }, scope: Scope, walk: Expansion): Process {
+  const { name, span } = node;
+  const { globals } = walk;
+  const macro = globals.find(name, scope.namespace, ["macro"]);
+  const parts = node.args.map((arg) => walk.expression(arg, scope));
+  if (!macro || !globals.findings.expectArguments(name, node.args, parts, macro.argumentTypes) || !walk.followsCalls)
+    return nil(span, walk);
+  const id = walk.nextId(span);
+  // Unless the call says otherwise, the tags in each copy of the body are its own.
+  const tagPrefix = scope.tagPrefix + (node.prefix ?? `${name.name}@${id}_`);
+  return readCall<"process">(macro, valuesOf(parts), { ...scope, tagPrefix }, walk, {
+    body: (inner) => ({ id, span, kind: "macro", name: name.name, next: readProcess(macro.node.body, inner, walk) }),
+    stop: (at) => nil(at, walk),
+  });
+}

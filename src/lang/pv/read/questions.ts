@@ -1,0 +1,132 @@
+/* Queries, lemmas, assumptions and hints, which are read last: they may name anything in the file. */
+import type { Span } from "../../../base/source.js";
+import { suggestion } from "../../../base/wording.js";
+import type { Hint, ProcessAssumption, ProcessQuery } from "../../../model/process-query.js";
+import type { Binder } from "../../../model/process.js";
+import type { Expansion } from "./expansion.js";
+import { FormulaReader } from "./formulas.js";
+import type { Namespace } from "./globals.js";
+import { NO_BINDINGS } from "./statement.js";
+import type { ClaimNode, Identifier, QuestionNode } from "./syntax.js";
+
+const NO_EQUIVALENCE = "equivalence is not analysed";
+
+export class Questions {
+  readonly assumptions: ProcessAssumption[] = [];
+  readonly hints: Hint[] = [];
+  private readonly asked: Record<"query" | "lemma" | "noninterf" | "weaksecret", ProcessQuery[]> = {
+    query: [],
+    lemma: [],
+    noninterf: [],
+    weaksecret: [],
+  };
+
+  /** `equivalence` is where the file first asks for one, by that word or by `choice`. */
+  constructor(
+    private readonly walk: Expansion,
+    private readonly equivalence: Span | undefined,
+  ) {}
+
+  get queries(): ProcessQuery[] {
+    const { equivalence } = this;
+    const reason = equivalence
+      ? `the model is a pair of processes, and ${NO_EQUIVALENCE}`
+      : this.walk.globals.findings.obstacle;
+    const queries = Object.values(this.asked)
+      .flat()
+      .map((query) => (reason && query.kind !== "unchecked" ? unchecked(query, reason) : query));
+    if (equivalence)
+      queries.push(unchecked({ text: "equivalence", span: equivalence, isLemma: false }, NO_EQUIVALENCE));
+    return queries;
+  }
+
+  read(node: QuestionNode, namespace: Namespace): void {
+    const { span } = node;
+    if ("claims" in node) {
+      for (const claim of node.claims) this.claim(node, claim, namespace);
+      return;
+    }
+    const reader = new FormulaReader(this.walk, namespace, node.variables, true);
+    if ("terms" in node) {
+      for (const term of node.terms) reader.term(term, NO_BINDINGS);
+      const text = textOf(span).replace(/ ?\.$/, "");
+      this.asked[node.kind].push(unchecked({ text, span, isLemma: false }, `${node.kind} is not analysed`));
+      return;
+    }
+    const fact = reader.fact(node.fact, NO_BINDINGS);
+    const { variables, names, wildcards, unsupported } = reader;
+    if (!unsupported)
+      this.hints.push({ kind: node.kind, fact, variables, names, wildcards, weight: node.weight, span });
+  }
+
+  private claim(node: QuestionNode & { readonly claims: unknown }, claim: ClaimNode, namespace: Namespace): void {
+    const { globals } = this.walk;
+    const { span } = claim;
+    if (claim.kind === "putbegin") {
+      for (const event of claim.events) globals.find(event, namespace, ["event"]);
+      return;
+    }
+    const head = { text: textOf(span), span, isLemma: node.kind === "lemma" };
+    for (const name of claim.publicNames) this.binders(name, namespace);
+    let unsupported = claim.publicNames.length > 0 ? "public_vars" : undefined;
+    let query: ProcessQuery;
+    if (claim.kind === "secret") {
+      if (node.kind !== "query") return globals.findings.error(span, "secret can stand only in a query");
+      for (const { name, span: at } of claim.options) {
+        if (/^(?:pv_)?real_or_random$/.test(name)) unsupported = name;
+        else if (!/^(?:pv_)?reachability$|^cv_/.test(name) && !QUERY_OPTIONS.test(name))
+          globals.findings.error(
+            at,
+            `secret has no option ${name}${suggestion(name, ["reachability", "real_or_random"])}`,
+          );
+      }
+      query = { ...head, variables: [], kind: "secret", binders: this.binders(claim.name, namespace) };
+    } else {
+      const reader = new FormulaReader(this.walk, namespace, node.variables, false);
+      const statement = { ...reader.correspondence(claim.formula), variables: reader.variables };
+      unsupported ??= claim.isForOthers ? "public_vars" : reader.unsupported;
+      if (node.kind === "axiom" || node.kind === "restriction") {
+        // Those `for` other queries concern only queries that are unchecked.
+        if (claim.isForOthers || this.equivalence) return;
+        if (unsupported) globals.findings.unsupported(span, `in an assumption, ${unsupported}`);
+        else this.assumptions.push({ ...statement, kind: node.kind, text: head.text, span });
+        return;
+      }
+      query = { ...head, ...statement, kind: "correspondence" };
+    }
+    const list = this.asked[head.isLemma ? "lemma" : "query"];
+    list.push(unsupported ? unchecked(head, `${unsupported} is not supported`) : query);
+  }
+
+  private binders({ name, span }: Identifier, namespace: Namespace): readonly Binder[] {
+    const { bindersNamed, globals, followsCalls } = this.walk;
+    const binders = bindersNamed.get(namespace(name));
+    if (binders || !followsCalls) return binders ?? [];
+    const isFree = globals.get(namespace(name))?.kind === "constructor";
+    const hint = isFree ? `; for a free name, ask attacker(${name})` : suggestion(name, bindersNamed.keys());
+    return globals.findings.error(span, `no new, let, input or get of the process binds ${name}${hint}`) ?? [];
+  }
+}
+
+/** The options of the whole declaration, which may follow its last query. They steer ProVerif's search. */
+const QUERY_OPTIONS = /^(?:induction|noInduction|proveAll|(?:none|discard|instantiate|full)(?:Sat|Verif))$/;
+
+function unchecked(
+  { text, span, isLemma }: Pick<ProcessQuery, "text" | "span" | "isLemma">,
+  reason: string,
+): ProcessQuery {
+  return { kind: "unchecked", reason, text, span, isLemma, variables: [] };
+}
+
+/** On one line, without comments. */
+function textOf({ source, start, end }: Span): string {
+  let depth = 0;
+  const parts = source.text.slice(start, end).split(/(\(\*|\*\))/);
+  const kept = parts.map((part) => {
+    if (part === "(*") depth++;
+    const shown = depth > 0 ? " " : part;
+    if (part === "*)") depth--;
+    return shown;
+  });
+  return kept.join("").replace(/\s+/g, " ").trim();
+}

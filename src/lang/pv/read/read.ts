@@ -1,0 +1,82 @@
+/* Syntax to model: resolves names, checks types, and expands `def`s, macros and `letfun`s. */
+import type { Source } from "../../../base/source.js";
+import type { ProcessModel } from "../../../model/process.js";
+import type { ReadOptions, Validated } from "../../common/language.js";
+import { Declarations } from "./declarations.js";
+import { ExpressionReader } from "./expressions.js";
+import { Findings } from "./findings.js";
+import { Globals, TOP_LEVEL } from "./globals.js";
+import { readProcess } from "./processes.js";
+import { Questions } from "./questions.js";
+import { outermost } from "./scope.js";
+import { readSettings } from "./settings.js";
+import type { DeclarationNode, FileNode, Identifier } from "./syntax.js";
+import { chosenXor, statedXor } from "./xor-names.js";
+import { RealXor, type XorNames } from "./xor.js";
+
+export { parseProcess } from "./parse.js";
+export type { FileNode } from "./syntax.js";
+
+export function validateProcess(tree: FileNode, _source: Source, options: ReadOptions): Validated<ProcessModel> {
+  const asWritten = readModel(tree, undefined);
+  const { model, binaryNames } = asWritten;
+  if (model.xor && (options.xor ?? "xor") === "xor") return { model, warnings: asWritten.warnings };
+  const names = options.xor === undefined ? statedXor(model) : chosenXor(model, options.xor, binaryNames);
+  const read = names ? readModel(tree, names) : asWritten;
+  return { model: read.model, warnings: read.warnings };
+}
+
+function readModel(
+  tree: FileNode,
+  xorNames: XorNames | undefined,
+): Validated<ProcessModel> & { readonly binaryNames: string[] } {
+  const findings = new Findings();
+  const globals = new Globals(findings, readSettings(tree.declarations, findings));
+  for (const { name, span } of tree.declarations.flatMap(namesDeclaredBy).reverse()) globals.ahead.set(name, span);
+  const xor = new RealXor(globals, xorNames);
+  const hasBuiltInXor = !xorNames && !globals.ahead.has("xor") && tree.applied.has("xor");
+  if (hasBuiltInXor) xor.declareBuiltIns();
+  const declarations = new Declarations(globals, xor);
+  for (const node of tree.declarations) declarations.read(node, TOP_LEVEL);
+
+  const walk = new ExpressionReader(globals, !findings.hasErrors);
+  const process = readProcess(tree.process, outermost(TOP_LEVEL), walk);
+  if (tree.equivalence) readProcess(tree.equivalence.other, outermost(TOP_LEVEL), walk);
+  const questions = new Questions(walk, tree.equivalence?.span ?? walk.choice);
+  for (const [node, namespace] of declarations.questions) questions.read(node, namespace);
+  findings.raise();
+
+  const { signature, constructors, builtIn, settings } = globals;
+  const model: ProcessModel = {
+    signature,
+    constructors,
+    builtIn,
+    destructors: declarations.destructors,
+    equations: declarations.equations,
+    predicates: declarations.predicates.declared,
+    clauses: declarations.predicates.clauses,
+    process,
+    restrictions: [...walk.restrictions.keys()],
+    lastPhase: walk.lastPhase,
+    queries: questions.queries,
+    assumptions: questions.assumptions,
+    hints: questions.hints,
+    attacker: settings.attacker,
+    ignoresTypes: settings.ignoresTypes,
+    xor: hasBuiltInXor
+      ? { name: "xor", zero: "zero" }
+      : xorNames && { name: xorNames.sums[0], zero: xorNames.zeros[0] ?? "0" },
+  };
+  return { model, warnings: findings.warnings, binaryNames: xor.candidates };
+}
+
+function namesDeclaredBy(node: DeclarationNode): readonly Identifier[] {
+  if (node.kind === "set" || node.kind === "def") return [];
+  if (node.kind === "expand") return node.args;
+  if (node.kind === "reduc") {
+    const { body } = node.rules[0];
+    const head = body.kind === "infix" && body.left.kind === "name" ? [body.left.name] : [];
+    return node.declared ? [node.declared.name] : head;
+  }
+  return "names" in node ? node.names : "name" in node ? [node.name] : [];
+}

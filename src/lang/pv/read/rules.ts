@@ -1,0 +1,85 @@
+/* Rewrite rules and equations. */
+import type { Span } from "../../../base/source.js";
+import type { Equation } from "../../../logic/problem.js";
+import { subterms } from "../../../logic/subterms.js";
+import type { Term } from "../../../logic/term.js";
+import type { RewriteRule } from "../../../model/process.js";
+import { UNKNOWN } from "./findings.js";
+import type { Globals, Namespace } from "./globals.js";
+import { NO_BINDINGS, StatementReader } from "./statement.js";
+import type { Declared, Identifier, RuleNode, TermNode } from "./syntax.js";
+
+interface DestructorParts {
+  readonly name: Identifier;
+  readonly argumentTypes: readonly string[];
+  readonly type: string;
+}
+
+/** Without `fun`, the first rule gives the destructor its name and its types. */
+export function readDestructor(
+  { declared, rules: nodes }: Declared<"reduc">,
+  globals: Globals,
+  namespace: Namespace,
+): (DestructorParts & { readonly rules: RewriteRule[] }) | undefined {
+  const { findings } = globals;
+  let head: DestructorParts | undefined = declared && {
+    name: declared.name,
+    argumentTypes: declared.types.map((type) => globals.type(type, namespace)),
+    type: globals.type(declared.type, namespace),
+  };
+  const rules: RewriteRule[] = [];
+  for (const { variables, body, arrow, isOtherwise, span } of nodes) {
+    const reader = new StatementReader(globals, namespace, variables, "a rewrite rule");
+    const [rule, bindings] = reader.withoutLets(body, NO_BINDINGS);
+    if (arrow || rule.kind !== "infix" || rule.operator !== "=" || rule.left.kind !== "name") {
+      findings.error(span, "a rewrite rule has the form NAME(TERM, ...) = TERM");
+      continue;
+    }
+    const side = (node: TermNode): { term: Term | "fail"; type: string } => {
+      if (node.kind !== "fail") return reader.term(node, bindings);
+      if (!head) findings.error(node.span, "fail needs the destructor's types: fun NAME(TYPE, ...): TYPE reduc ...");
+      return { term: "fail", type: UNKNOWN };
+    };
+    const { name, args: written = [] } = rule.left;
+    const args = written.map(side);
+    const onLeft = reader.variables.length;
+    const result = side(rule.right);
+    head ??= { name, argumentTypes: args.map(({ type }) => type), type: result.type };
+    if (name.name !== head.name.name)
+      findings.error(name.span, `these rules define ${head.name.name}; ${name.name} needs a declaration of its own`);
+    else if (findings.expectArguments(name, written, args, head.argumentTypes))
+      findings.expectType(rule.right.span, `the result of ${name.name}`, result.type, head.type);
+    const read = { args: args.map(({ term }) => term), result: result.term, isOtherwise, span };
+    rules.push({ ...read, variables: reader.variables, mayFail: reader.mayFail });
+    checkVariables(rules.at(-1)!, onLeft, rule.right.span, globals);
+  }
+  return head && { ...head, rules };
+}
+
+function checkVariables(rule: RewriteRule, onLeft: number, right: Span, { findings }: Globals): void {
+  const { args, result, variables, mayFail, span } = rule;
+  const messages = (sides: readonly (Term | "fail")[]): Term[] => sides.filter((side) => side !== "fail");
+  const left = new Set(subterms(messages(args)));
+  const loose = [...subterms(messages([result]))].find((term) => term.variable >= 0 && !left.has(term));
+  if (loose && (loose.variable >= onLeft || !findings.hasErrors))
+    findings.error(right, `${variables[loose.variable]} is in the result of this rule, but not in its arguments`);
+  const inner = [...subterms(messages([...args, result]).flatMap((term) => term.args))];
+  const misplaced = inner.find((term) => mayFail.includes(term.variable));
+  if (misplaced)
+    findings.error(span, `${variables[misplaced.variable]} may fail, so it cannot stand under a constructor`);
+}
+
+/** `M` alone means `M = true`. `M <> N` only states what holds anyway, and gives no equation. */
+export function readEquation(node: RuleNode, globals: Globals, namespace: Namespace): Equation | undefined {
+  const { findings, builtIn } = globals;
+  const reader = new StatementReader(globals, namespace, node.variables, "an equation");
+  const [body, bindings] = reader.withoutLets(node.body, NO_BINDINGS);
+  if (node.arrow) return findings.error(node.span, "an equation has the form TERM = TERM");
+  const isComparison = body.kind === "infix" && (body.operator === "=" || body.operator === "<>");
+  const left = reader.term(isComparison ? body.left : body, bindings);
+  const right = isComparison ? reader.term(body.right, bindings) : { term: builtIn.true, type: "bool" };
+  if (isComparison) findings.expectType(body.right.span, "like the left side, the right", right.type, left.type);
+  else findings.expectType(body.span, "an equation without =", left.type, "bool");
+  if (isComparison && body.operator === "<>") return undefined;
+  return { left: left.term, right: right.term, variables: reader.variables, span: node.span };
+}

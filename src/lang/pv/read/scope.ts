@@ -1,0 +1,39 @@
+import type { Binder } from "../../../model/process.js";
+import type { Namespace } from "./globals.js";
+
+interface Variable {
+  readonly name: string;
+  readonly binder: Binder;
+  readonly outer?: Variable;
+}
+
+/** What surrounds a place in the process. */
+export interface Scope {
+  readonly namespace: Namespace;
+  /** The innermost variable. A macro's body sees its parameters, and none of its caller's variables. */
+  readonly variables?: Variable;
+  readonly phase: number;
+  readonly replications: number;
+  /** Goes before the tags of synchronisations. */
+  readonly tagPrefix: string;
+  readonly isInTerm: boolean;
+}
+
+export function outermost(namespace: Namespace): Scope {
+  return { namespace, phase: 0, replications: 0, tagPrefix: "", isInTerm: false };
+}
+
+export function withBinders(scope: Scope, binders: readonly Binder[]): Scope {
+  let { variables } = scope;
+  for (const binder of binders) variables = { name: binder.name, binder, outer: variables };
+  return variables === scope.variables ? scope : { ...scope, variables };
+}
+
+export function binderNamed({ variables }: Scope, name: string): Binder | undefined {
+  while (variables && variables.name !== name) variables = variables.outer;
+  return variables?.binder;
+}
+
+export function* namesIn({ variables }: Scope): Iterable<string> {
+  for (; variables; variables = variables.outer) yield variables.name;
+}

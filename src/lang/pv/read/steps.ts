@@ -1,0 +1,156 @@
+/* The steps that processes and terms share, and the binding of arguments at a call. */
+import type { Span } from "../../../base/source.js";
+import { suggestion } from "../../../base/wording.js";
+import type { Sym } from "../../../logic/term.js";
+import type { Binder, Expression, Process, Step } from "../../../model/process.js";
+import { type Expansion, valuesOf } from "./expansion.js";
+import { UNKNOWN } from "./findings.js";
+import type { Global } from "./globals.js";
+import { PatternReader } from "./patterns.js";
+import { binderNamed, namesIn, type Scope, withBinders } from "./scope.js";
+import type { Identifier, StepHead, TermNode } from "./syntax.js";
+
+interface Results {
+  readonly process: Process;
+  readonly expression: Expression;
+}
+
+/** `follow` reads a branch of the step in a scope, or makes the end that stands for a missing one. */
+export function readStep<Of extends keyof Results>(
+  node: StepHead,
+  scope: Scope,
+  walk: Expansion,
+  follow: (branch: "next" | "otherwise", scope: Scope) => Results[Of],
+): Step<Of> {
+  const { globals } = walk;
+  const branches = (binders: readonly Binder[]): Record<"next" | "otherwise", Results[Of]> => ({
+    next: follow("next", withBinders(scope, binders)),
+    otherwise: follow("otherwise", scope),
+  });
+  switch (node.kind) {
+    case "new": {
+      const type = globals.type(node.type, scope.namespace);
+      if (type === "nat") globals.findings.error(node.type.span, "a name cannot be a natural number", "type");
+      const args = node.args?.flatMap((arg) => variableInScope(arg, scope, walk) ?? []);
+      const restriction = { binder: walk.bind(node.name, type, scope), args };
+      walk.restrict(restriction, scope);
+      return { kind: "new", restriction, next: follow("next", withBinders(scope, [restriction.binder])) };
+    }
+    case "let": {
+      const { value, type } = walk.expression(node.value, scope);
+      const reader = new PatternReader(scope, walk);
+      return { kind: "let", pattern: reader.read(node.pattern, type).pattern, value, ...branches(reader.binders) };
+    }
+    case "if":
+      return {
+        kind: "if",
+        condition: walk.expressionOf("bool", "a condition", node.condition, scope),
+        ...branches([]),
+      };
+    case "suchthat": {
+      const binders = node.variables.map(({ name, type }) =>
+        walk.bind(name, globals.type(type, scope.namespace), scope),
+      );
+      const condition = walk.expressionOf("bool", "a condition", node.condition, withBinders(scope, binders));
+      if (condition.kind === "predicate")
+        return {
+          kind: "suchthat",
+          binders,
+          predicate: condition.predicate,
+          args: condition.args,
+          ...branches(binders),
+        };
+      if (walk.followsCalls) globals.findings.unsupported(condition.span, "suchthat without a declared predicate");
+      const { next, otherwise } = branches(binders);
+      return binders.reduceRight<Step<Of>>(
+        (inner, binder) => ({ kind: "new", restriction: { binder }, next: placed<Of>(inner, binder.span, walk) }),
+        { kind: "if", condition, next, otherwise },
+      );
+    }
+    case "event": {
+      const [event, args] = readAtom("event", node.name, node.args, scope, walk);
+      return { kind: "event", event, args, next: follow("next", scope) };
+    }
+    case "insert": {
+      const [table, args] = readAtom("table", node.name, node.args, scope, walk);
+      return { kind: "insert", table, args, next: follow("next", scope) };
+    }
+    case "get": {
+      const table = globals.find(node.name, scope.namespace, ["table"]);
+      const fits = table && globals.findings.expectCount(node.name, node.patterns.length, table.argumentTypes);
+      const reader = new PatternReader(scope, walk);
+      const patterns = node.patterns.map(
+        (part, i) => reader.read(part, fits ? table.argumentTypes[i] : UNKNOWN).pattern,
+      );
+      const inner = withBinders(scope, reader.binders);
+      return {
+        kind: "get",
+        table: table?.symbol ?? globals.signature.equals,
+        patterns,
+        condition: node.condition && walk.expressionOf("bool", "a condition", node.condition, inner),
+        isPrecise: isPrecise(node.options, walk),
+        ...branches(reader.binders),
+      };
+    }
+  }
+}
+
+/** Binds the parameters in order, and reads the body. `stop` is what follows an argument that fails. */
+export function readCall<Of extends keyof Results>(
+  { node, namespace, argumentTypes }: Global & { readonly kind: "macro" | "letfun" },
+  args: readonly Expression[],
+  caller: Scope,
+  walk: Expansion,
+  read: { body(scope: Scope): Results[Of]; stop(span: Span): Results[Of] },
+): Results[Of] {
+  const scope = { ...caller, namespace, variables: undefined };
+  const binders = node.parameters.map(({ name }, i) => walk.bind(name, argumentTypes[i], scope));
+  walk.descend(node.name.span, binders.length);
+  let next = read.body(withBinders(scope, binders));
+  walk.ascend(binders.length);
+  for (let i = binders.length - 1; i >= 0; i--) {
+    const [binder, value, { span }] = [binders[i], args[i], args[i]];
+    const step: Step<Of> = node.parameters[i].mayFail
+      ? { kind: "bind", binder, value, next }
+      : {
+          kind: "let",
+          pattern: { kind: "variable", binder, span: binder.span },
+          value,
+          next,
+          otherwise: read.stop(span),
+        };
+    next = placed<Of>(step, span, walk);
+  }
+  return next;
+}
+
+export function isPrecise(options: readonly Identifier[], { globals }: Expansion): boolean {
+  for (const { name, span } of options)
+    if (name !== "precise") globals.findings.error(span, `the only option here is precise, not ${name}`);
+  return options.length > 0 || globals.settings.isPrecise;
+}
+
+function placed<Of extends keyof Results>(step: Step<Of>, span: Span, walk: Expansion): Results[Of] {
+  return { id: walk.nextId(span), span, ...step } as unknown as Results[Of];
+}
+
+function readAtom(
+  kind: "event" | "table",
+  name: Identifier,
+  nodes: readonly TermNode[],
+  scope: Scope,
+  walk: Expansion,
+): [Sym, Expression[]] {
+  const { globals } = walk;
+  const global = globals.find(name, scope.namespace, [kind]);
+  const parts = nodes.map((arg) => walk.expression(arg, scope));
+  if (global) globals.findings.expectArguments(name, nodes, parts, global.argumentTypes);
+  return [global?.symbol ?? globals.signature.equals, valuesOf(parts)];
+}
+
+function variableInScope({ name, span }: Identifier, scope: Scope, walk: Expansion): Binder | undefined {
+  return (
+    binderNamed(scope, name) ??
+    walk.globals.findings.error(span, `${name} is no variable here${suggestion(name, namesIn(scope))}`, "undeclared")
+  );
+}

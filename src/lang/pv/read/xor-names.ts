@@ -1,0 +1,53 @@
+/* Finds, in a model read as it is written, the functions that are to be real xor. */
+import { recogniseXor } from "../../../algebra/xor-laws.js";
+import { UsageError } from "../../../base/diagnostic.js";
+import { suggestion } from "../../../base/wording.js";
+import { subterms } from "../../../logic/subterms.js";
+import { apply, type Sym, sum, type Term } from "../../../logic/term.js";
+import type { ProcessModel } from "../../../model/process.js";
+import type { XorNames } from "./xor.js";
+
+type Law = readonly [Term, Term];
+
+/** The function whose four laws the file states. */
+export function statedXor({ equations }: ProcessModel): XorNames | undefined {
+  const found = recogniseXor(equations);
+  return found && { sums: [found.sum.name], zeros: [found.zero.name] };
+}
+
+/**
+ * The function that `--xor` names, with what only undoes it and what its equations make its unit: the symbols that
+ * must be read as xor or zero for a law about it to be one of xor's.
+ */
+export function chosenXor(model: ProcessModel, name: string, binaryNames: readonly string[]): XorNames {
+  if (!binaryNames.includes(name))
+    throw new UsageError(
+      `--xor ${name}: the model has no such function of two arguments${suggestion(name, binaryNames)}`,
+    );
+  const [sums, zeros] = [new Set([name]), new Set<string>()];
+  const groups: Law[][] = model.equations.map(({ left, right }) => [[left, right]]);
+  for (const { name: head, rules, argumentTypes } of model.destructors) {
+    if (argumentTypes.length !== 2 || rules.some(({ args, result }) => [...args, result].includes("fail"))) continue;
+    const symbol = model.signature.function(head, 2);
+    groups.push(rules.map(({ args, result }) => [apply(symbol, args as Term[]), result as Term]));
+  }
+  for (const laws of groups) {
+    const symbols = new Set([...subterms(laws.flat())].flatMap((term) => (term.variable < 0 ? [term.symbol] : [])));
+    const others = [...symbols].filter((symbol) => symbol.name !== name);
+    if (others.length === symbols.size || others.some(({ arity }) => arity !== 0 && arity !== 2)) continue;
+    const holds = (read: readonly Sym[]): boolean => {
+      const asXor = (term: Term): Term => {
+        if (term.variable >= 0) return term;
+        const args = term.args.map(asXor);
+        return term.symbol.name === name || read.includes(term.symbol)
+          ? sum(model.signature, args)
+          : apply(term.symbol, args);
+      };
+      return laws.every(([left, right]) => asXor(left) === asXor(right));
+    };
+    if (!holds(others)) continue;
+    for (const symbol of others.filter((candidate) => !holds(others.filter((other) => other !== candidate))))
+      (symbol.arity === 0 ? zeros : sums).add(symbol.name);
+  }
+  return { sums: [...sums], zeros: [...zeros] };
+}
