@@ -7,7 +7,7 @@ import { refusingOverflow } from "../lang/common/parser.js";
 import type { Problem } from "../logic/problem.js";
 import { checkOptions, LANGUAGES } from "./languages.js";
 
-export type Format = "clauses" | "horn" | "horntype" | "tptp" | "anb";
+export type Format = "clauses" | "horn" | "horntype" | "tptp" | "anb" | "pv";
 
 export interface ParseOptions extends ReadOptions {
   /** Shown in messages, and its extension gives the format. */
@@ -22,8 +22,7 @@ export interface Input extends Reading {
 }
 
 const FOREIGN: Readonly<Record<string, string>> = {
-  pv: "a ProVerif process (.pv), which hornbeam does not read; it reads ProVerif's Horn formats, .horn and .horntype",
-  pi: "a ProVerif process (.pi), which hornbeam does not read; it reads ProVerif's Horn formats, .horn and .horntype",
+  pi: "an untyped ProVerif process (.pi), which hornbeam does not read; it reads the typed language, .pv",
   spthy: "a Tamarin theory (.spthy), which hornbeam does not read; write the protocol as .AnB or .clauses",
 };
 
