@@ -36,9 +36,14 @@ export class Bindings {
     return new Bindings(this.limit, this.values.with(variable, value));
   }
 
-  /** Whether a variable below `limit` has got a value since `earlier`. */
+  /** The variables that have got values since `earlier`, which these bindings come from. */
+  boundSince(earlier: Bindings): number[] {
+    return this.values.writtenSince(earlier.values);
+  }
+
+  /** Whether one of those is below `limit`. */
   bindsBelow(limit: number, earlier: Bindings): boolean {
-    return this.values.lowestSince(earlier.values) < limit;
+    return this.boundSince(earlier).some((variable) => variable < limit);
   }
 
   /** The term with its head known. */

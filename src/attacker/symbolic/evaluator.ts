@@ -6,6 +6,7 @@
 import { checkpoint } from "../../base/limits.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { apply, type Term, variable } from "../../logic/term.js";
+import { leavesOf, partsOf } from "../../model/process-walk.js";
 import type { Binder, Expression, Pattern, Process, ProcessModel, Step } from "../../model/process.js";
 import { Conditions, type Split } from "./conditions.js";
 import { acceptsFailure, applyDestructor, type Outcome } from "./destructors.js";
@@ -30,7 +31,7 @@ interface Arguments<Extra> {
 
 export class Evaluator<Extra> {
   readonly conditions: Conditions;
-  private readonly acting = new Map<Expression, boolean>();
+  private readonly acting = new Map<Process | Expression, boolean>();
 
   constructor(
     private readonly model: ProcessModel,
@@ -266,7 +267,7 @@ export class Evaluator<Extra> {
   }
 
   /** Whether evaluating it may leave a trace in the run, even if its value is not used. */
-  private acts(expression: Expression): boolean {
+  private acts(expression: Process | Expression): boolean {
     if (expression.kind === "variable") return false;
     if (!this.acting.has(expression)) {
       const binds = "next" in expression;
@@ -312,16 +313,6 @@ function valued<Extra>(states: readonly State<Extra>[], value: Value): Outcome<E
 
 function areMessages(values: readonly Value[]): values is readonly Term[] {
   return !values.includes("fail");
-}
-
-/** Its variables and its `=M`, from left to right. */
-export function leavesOf(pattern: Pattern): Exclude<Pattern, { kind: "data" }>[] {
-  return pattern.kind === "data" ? pattern.args.flatMap(leavesOf) : [pattern];
-}
-
-function partsOf(expression: Expression): readonly Expression[] {
-  if (expression.kind === "minus") return [expression.value];
-  return "args" in expression ? expression.args : [];
 }
 
 /** The value of an expression of constructors and bound variables; nothing for any other. */

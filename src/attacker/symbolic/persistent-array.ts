@@ -36,12 +36,11 @@ export class PersistentArray<Value> {
     return new PersistentArray(this.view, this, index, value, this.depth + 1);
   }
 
-  /** The lowest slot written since `earlier`, which this version comes from. */
-  lowestSince(earlier: PersistentArray<Value>): number {
-    let lowest = Infinity;
-    for (let node = this as PersistentArray<Value>; node !== earlier; node = node.parent!)
-      lowest = Math.min(lowest, node.index);
-    return lowest;
+  /** The slots written since `earlier`, which this version comes from. */
+  writtenSince(earlier: PersistentArray<Value>): number[] {
+    const slots: number[] = [];
+    for (let node = this as PersistentArray<Value>; node !== earlier; node = node.parent!) slots.push(node.index);
+    return slots.reverse();
   }
 
   private static show<Value>(wanted: PersistentArray<Value>): void {

@@ -1,6 +1,7 @@
 /* What a process model becomes: Horn clauses, and for each of them what it stands for. */
 import type { Problem } from "../../../logic/problem.js";
 import type { Sym, Term } from "../../../logic/term.js";
+import type { ClauseCorrespondence, RunVocabulary } from "../../../model/correspondence.js";
 import type {
   Constructor,
   Destructor,
@@ -10,11 +11,31 @@ import type {
   Restriction,
 } from "../../../model/process.js";
 
-/** The equations are compiled away, so terms are equal only if they are the same, and `problem` has no equations. */
+/** The choices that a translation leaves open. Each gives clauses that describe every run. It is plain JSON. */
+export interface Abstraction {
+  /** The queries that can be judged on the clauses, by position. The clauses tell only of the events in them. */
+  readonly queries: readonly number[];
+  /** The lemmas that the search may use, by their positions among the queries. */
+  readonly lemmas: readonly number[];
+  /** The points of the inputs and `get`s that are treated as `precise`, beyond those that the model marks. */
+  readonly precise: readonly number[];
+  /** Whether a name depends on its session alone, and not on earlier inputs. */
+  readonly coarseNames?: boolean;
+}
+
+/** The equations are compiled into the clauses. `problem` has no queries: they are stated as correspondences. */
 export interface Translation {
   readonly model: ProcessModel;
+  readonly abstraction: Abstraction;
   readonly problem: Problem;
   readonly vocabulary: Vocabulary;
+  readonly runs: RunVocabulary;
+  /** The model's axioms and restrictions, and the abstraction's lemmas. */
+  readonly assumed: readonly ClauseCorrespondence[];
+  /** Set if the clauses may miss runs: why nothing can be proved on them. */
+  readonly incompleteness?: string;
+  /** One of the abstraction's queries holds if all of these do. */
+  correspondencesOf(query: number): readonly ClauseCorrespondence[];
   /** By the clause's position in `problem`. */
   originOf(clause: number): Origin;
 }
@@ -27,7 +48,7 @@ export interface Vocabulary {
   readonly table: readonly Sym[];
   /** `attacker_name(X)`: the names that the attacker makes. */
   readonly attackerName: Sym;
-  /** The head of each name that a `new` makes. Its arguments are session identifiers and earlier inputs. */
+  /** The head of each name that a `new` makes. Its arguments are the session identifiers, outermost first, and then earlier inputs. */
   readonly names: ReadonlyMap<Sym, Restriction>;
 }
 
@@ -51,6 +72,8 @@ export type Origin =
   | { readonly kind: "phase" }
   /** One of the model's clauses, by position, which define its predicates. */
   | { readonly kind: "definition"; readonly clause: number }
+  /** With `ignoreTypes = false`: the terms with this head have that type. */
+  | { readonly kind: "type" }
   /** It concludes a query's goal from the query's premises. */
   | { readonly kind: "goal" };
 

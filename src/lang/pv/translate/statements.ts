@@ -1,0 +1,185 @@
+/* A model's queries, assumptions and hints, in the predicates of the clauses. */
+import { fail } from "../../../base/diagnostic.js";
+import { choices } from "../../../base/lists.js";
+import type { Hints, SelectionHint } from "../../../logic/problem.js";
+import { substitute, variablesFrom } from "../../../logic/substitution.js";
+import { variablesOf } from "../../../logic/subterms.js";
+import { apply, type Sym, type Term, variable } from "../../../logic/term.js";
+import type { ClauseConclusion, ClauseCorrespondence, ClauseFact } from "../../../model/correspondence.js";
+import type { BoundName, Conclusion, Correspondence, Fact, Hint } from "../../../model/process-query.js";
+import type { ProcessModel, Restriction } from "../../../model/process.js";
+import type { ModelSymbols } from "./symbols.js";
+
+/** The weight of a `nounif` or `select` that gives none. */
+const DEFAULT_WEIGHT = 6000;
+
+type Put = (term: Term) => Term;
+
+export class Statements {
+  constructor(
+    private readonly model: ProcessModel,
+    private readonly symbols: ModelSymbols,
+    /** The heads of the names that occur in the clauses. */
+    private readonly names: ReadonlyMap<Sym, Restriction>,
+  ) {}
+
+  /** `new n` may be any of several names: one correspondence for each in a premise, and a disjunction in a conclusion. */
+  correspondences({ premises, conclusion, names, types }: Correspondence): ClauseCorrespondence[] {
+    const counter = { next: types.length };
+    const universal = reachedNames(premises.flatMap(termsOf), names);
+    const outer = this.valuations(universal, counter);
+    const inner = this.valuations(
+      names.filter((name) => !universal.includes(name)),
+      counter,
+    );
+    return outer.map((values) => {
+      const cases = inner.map((more) => this.conclusion(conclusion, putting([...values, ...more])));
+      return {
+        variableCount: counter.next,
+        premises: premises.map((premise) => this.fact(premise, putting(values))),
+        conclusion: cases.length === 1 ? cases[0] : { kind: "or", parts: cases },
+      };
+    });
+  }
+
+  /** No value of which the predicate holds is ever known. */
+  secrecy(isValue: Sym): ClauseCorrespondence {
+    const { attacker, phases } = this.symbols;
+    const atoms = [isValue, attacker[phases.at(-1)!]].map((predicate) => apply(predicate, [variable(0)]));
+    return {
+      variableCount: 1,
+      premises: atoms.map((atom) => ({ kind: "atom", atom })),
+      conclusion: { kind: "or", parts: [] },
+    };
+  }
+
+  hints(): Hints {
+    const selection: SelectionHint[] = [];
+    const underivable: Term[] = [];
+    for (const hint of this.model.hints) {
+      for (const pattern of this.atomsOf(hint)) {
+        if (hint.kind === "not") underivable.push(pattern);
+        else {
+          const wildcards = [...hint.wildcards, ...variablesOf([pattern]).filter((i) => i >= hint.variables.length)];
+          const weight = (hint.kind === "nounif" ? -1 : 1) * (hint.weight ?? DEFAULT_WEIGHT);
+          selection.push({ pattern, wildcards, weight, on: "hypothesis" });
+        }
+      }
+    }
+    return { selection, underivable };
+  }
+
+  private atomsOf({ fact, names, variables }: Hint): Term[] {
+    return this.valuations(names, { next: variables.length }).flatMap((values) => {
+      const converted = this.fact(fact, putting(values));
+      return converted.kind === "atom" ? converted.atom : [];
+    });
+  }
+
+  /** Every way to give each `new n` a name term, whose other arguments are new variables. */
+  private valuations(names: readonly BoundName[], counter: { next: number }): (readonly [number, Term])[][] {
+    return choices(
+      names.map((name) =>
+        name.restrictions.flatMap((restriction) =>
+          this.headsOf(restriction).map(
+            (head) => [name.variable, this.nameTerm(head, restriction, name, counter)] as const,
+          ),
+        ),
+      ),
+    );
+  }
+
+  /** A `new` that no clause reaches gets a head all the same, so that what is said of it is plainly false. */
+  private headsOf(restriction: Restriction): Sym[] {
+    const heads = [...this.names].flatMap(([head, maker]) => (maker === restriction ? head : []));
+    const { stem, sessions, asked } = this.symbols.layouts.get(restriction)!;
+    return heads.length > 0 ? heads : [this.model.signature.function(stem, sessions + asked.length)];
+  }
+
+  private nameTerm(head: Sym, restriction: Restriction, { bindings }: BoundName, counter: { next: number }): Term {
+    const { sessions, asked } = this.symbols.layouts.get(restriction)!;
+    const args = variablesFrom(counter.next, head.arity);
+    counter.next += head.arity;
+    for (const [of, value] of bindings) {
+      const position = typeof of === "number" ? of - 1 : sessions + asked.findIndex(({ name }) => name === of);
+      if (typeof of === "number" ? of > sessions : position < sessions)
+        fail(restriction.binder.span, `${typeof of === "number" ? `!${of}` : of} is not defined at this restriction`);
+      args[position] = value;
+    }
+    return apply(head, args);
+  }
+
+  private conclusion(conclusion: Conclusion, put: Put): ClauseConclusion {
+    if (conclusion.kind === "nested")
+      return {
+        kind: "nested",
+        premise: this.fact(conclusion.premise, put),
+        conclusion: this.conclusion(conclusion.conclusion, put),
+      };
+    if (!("parts" in conclusion)) return this.fact(conclusion, put);
+    return { kind: conclusion.kind, parts: conclusion.parts.map((part) => this.conclusion(part, put)) };
+  }
+
+  private fact(fact: Fact, put: Put): ClauseFact {
+    const { time } = fact;
+    switch (fact.kind) {
+      case "attacker":
+      case "mess":
+      case "table":
+        return { kind: "atom", atom: apply(this.symbols[fact.kind][fact.phase], termsOf(fact).map(put)), time };
+      case "predicate":
+        return { kind: "atom", atom: put(fact.atom), time };
+      case "event":
+        return { ...fact, event: put(fact.event) };
+      case "is_nat":
+        return { ...fact, value: put(fact.value) };
+      case "times":
+        return fact;
+      default:
+        return { ...fact, left: put(fact.left), right: put(fact.right) };
+    }
+  }
+}
+
+export function termsOf(fact: Fact): Term[] {
+  switch (fact.kind) {
+    case "attacker":
+      return [fact.message];
+    case "mess":
+      return [fact.channel, fact.message];
+    case "table":
+      return [fact.entry];
+    case "event":
+      return [fact.event];
+    case "predicate":
+      return [fact.atom];
+    case "is_nat":
+      return [fact.value];
+    case "times":
+      return [];
+    default:
+      return [fact.left, fact.right];
+  }
+}
+
+/** The names in the terms, and those in their bindings. */
+function reachedNames(terms: readonly Term[], names: readonly BoundName[]): BoundName[] {
+  const variables = variablesOf(terms);
+  const found = names.filter((name) => variables.includes(name.variable));
+  if (found.length === 0) return [];
+  const rest = names.filter((name) => !found.includes(name));
+  return [
+    ...found,
+    ...reachedNames(
+      found.flatMap(({ bindings }) => bindings.map(([, value]) => value)),
+      rest,
+    ),
+  ];
+}
+
+/** A name's bindings may hold further names. */
+function putting(values: readonly (readonly [number, Term])[]): Put {
+  const substitution: Term[] = [];
+  for (const [index, value] of values) substitution[index] = value;
+  return (term) => values.reduce((sofar) => substitute(sofar, substitution), term);
+}

@@ -1,0 +1,44 @@
+/*
+ * `set ignoreTypes = false`. The attacker's clauses stay untyped, and the process tests the head of each value that it
+ * binds: at once if that is known, and otherwise by a hypothesis `type_T(x)`. Every typed run passes these tests.
+ */
+import type { Bindings } from "../../../attacker/symbolic/bindings.js";
+import { apply, type Sym, type Term } from "../../../logic/term.js";
+import type { Binder, ProcessModel } from "../../../model/process.js";
+import type { ModelSymbols } from "./symbols.js";
+
+export class Types {
+  /** By type, for those that some clause tests. */
+  readonly predicates = new Map<string, Sym>();
+  private readonly nameTypes: ReadonlyMap<string, string>;
+
+  constructor(
+    private readonly model: ProcessModel,
+    private readonly symbols: ModelSymbols,
+  ) {
+    this.nameTypes = new Map([...symbols.layouts].map(([{ binder }, { stem }]) => [stem, binder.type]));
+  }
+
+  /** Nothing for a variable, a sum or one of the attacker's names, which may have any. */
+  typeOf(symbol: Sym): string | undefined {
+    return this.model.constructors.get(symbol)?.type ?? this.nameTypes.get(symbol.name);
+  }
+
+  allows(type: string, { symbol }: Term): boolean {
+    return (this.typeOf(symbol) ?? type) === type;
+  }
+
+  /** The tests that are still open; nothing if one fails. */
+  hypotheses(values: readonly (readonly [Term, Binder])[], bindings: Bindings): Term[] | undefined {
+    const open = new Map<Term, string>();
+    for (const [value, { type }] of values) {
+      const term = bindings.follow(value);
+      if (!this.allows(type, term) || (open.get(term) ?? type) !== type) return undefined;
+      if (term.variable >= 0) open.set(term, type);
+    }
+    return [...open].map(([term, type]) => {
+      if (!this.predicates.has(type)) this.predicates.set(type, this.symbols.predicate(`type_${type}`, 1));
+      return apply(this.predicates.get(type)!, [term]);
+    });
+  }
+}
