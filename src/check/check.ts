@@ -3,11 +3,14 @@
  * plain trees, and evidence as untrusted JSON.
  */
 import type { AnyEvidence, Checked, Evidence, ProtocolEvidence, TranslatedProof } from "../evidence/evidence.js";
+import type { ProcessRun } from "../evidence/process-run.js";
 import type { Run } from "../evidence/run.js";
 import type { Problem, Query } from "../logic/problem.js";
+import type { ProcessModel } from "../model/process.js";
 import type { Protocol } from "../model/protocol.js";
 import { checkDerivation } from "./derivation.js";
 import { checkModel } from "./model.js";
+import { checkRunOfProcess } from "./process/run.js";
 import { checkRun } from "./run.js";
 import { pick, record, Refusal, refuse, type Untrusted } from "./untrusted.js";
 
@@ -59,6 +62,14 @@ export function checkGoal(
     const problem = translate(fields.abstraction, goal) ?? refuse("the goal has no translation of that name");
     const result = checkEvidence(problem, 0, verdict, fields.proof);
     if (!result.ok) refuse(result.reason);
+  });
+}
+
+/** Whether the evidence is a run of the process that violates the query at that position. */
+export function checkProcessRun(model: ProcessModel, query: number, evidence: unknown): CheckResult<ProcessRun> {
+  return judge(evidence, (fields: Untrusted<ProcessRun>) => {
+    if (fields.kind !== "process-run") refuse('for a process, an attack needs evidence of kind "process-run"');
+    checkRunOfProcess(model, query, fields);
   });
 }
 

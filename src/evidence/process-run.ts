@@ -2,33 +2,41 @@ import type { TermRow } from "./term-table.js";
 
 /**
  * A run of a process that violates a query. A step's position is its time, and names what the attacker learns by it.
- * Thread 0 is the main process, and the others are numbered as they start. Between its steps a thread runs `new`,
- * `let` and `if` by itself. In `terms`, the constant `#3` is the third name that anyone has made in the run.
+ * Between its steps a thread runs `new`, `let`, `if` and `|` by itself. In `terms`, the constant `#12.3` is the name
+ * that the binder 12 gets in session 3, and `@2:key` is the attacker's second name, of type `key`.
  */
 export interface ProcessRun {
   readonly kind: "process-run";
   readonly terms: readonly TermRow[];
   readonly steps: readonly RunStep[];
   /** One instance of the premises that lacks its conclusion, or several that cannot each have their own. */
-  readonly violation: readonly PremiseInstance[];
+  readonly violation: readonly PremiseSteps[];
 }
 
-export interface PremiseInstance {
-  /** For each premise the step at which it holds, or null for a constraint. `secret x` has the attacker's step. */
-  readonly steps: readonly (number | null)[];
-  /** For each variable of the query the row of its value, or null if the premises give it none. */
-  readonly values: readonly (number | null)[];
-}
+/** For each premise the step at which it holds, or null for a constraint. `secret x` has the attacker's one step. */
+export type PremiseSteps = readonly (number | null)[];
 
-export type RunStep = ThreadStep | Computation | { readonly kind: "phase"; readonly phase: number };
+/** The point at which a thread waits, and its session: that of the nearest replication above it, or else 0. */
+export type Address = readonly [point: number, session: number];
+
+export type RunStep =
+  | ThreadStep
+  | Computation
+  | { readonly kind: "phase"; readonly phase: number }
+  /** All threads pass the next barrier. */
+  | { readonly kind: "sync" }
+  /** The attacker sends a message to itself, which only `mess` can see. */
+  | { readonly kind: "send"; readonly channel: number; readonly message: number };
 
 /** A `channel` or a `message` is the earlier step by which the attacker learnt it. */
-export type ThreadStep = { readonly thread: number } & (
-  | { readonly kind: "fork" | "copy" | "event" | "insert" | "sync" }
+export type ThreadStep = { readonly at: Address } & (
+  | { readonly kind: "event" | "insert" }
+  /** A replication starts a copy, under a number that no other session has. */
+  | { readonly kind: "copy"; readonly session: number }
   | { readonly kind: "out"; readonly channel: number }
   | { readonly kind: "in"; readonly channel: number; readonly message: number }
   /** An output goes straight to another thread's input. With the `channel`, the attacker overhears it. */
-  | { readonly kind: "pass"; readonly receiver: number; readonly channel: number | null }
+  | { readonly kind: "pass"; readonly to: Address; readonly channel: number | null }
   /** `entry` is the step that inserted it, or null for `else`. */
   | { readonly kind: "get"; readonly entry: number | null }
   /** The rows of the values that `suchthat` binds, or null for `else`. A test of a predicate binds none. */
@@ -37,7 +45,7 @@ export type ThreadStep = { readonly thread: number } & (
 
 /** A step of the attacker's recipes. Arguments are earlier steps. */
 export type Computation =
-  | { readonly kind: "new"; readonly type: string }
+  | { readonly kind: "name"; readonly number: number; readonly type: string }
   /** A null argument is `fail`. */
   | { readonly kind: "construct" | "destruct"; readonly name: string; readonly args: readonly (number | null)[] }
   | { readonly kind: "xor"; readonly args: readonly number[] }
