@@ -1,3 +1,4 @@
+import { checkpoint } from "../../base/limits.js";
 import type { Equation } from "../../logic/problem.js";
 import { substitute, substituteAll, type Substitution, variablesFrom } from "../../logic/substitution.js";
 import { variablesOf } from "../../logic/subterms.js";
@@ -78,6 +79,7 @@ export function positions(term: Term): [subterm: Term, context: Term][] {
 }
 
 export function isRedex(term: Term, rules: readonly Rule[]): boolean {
+  checkpoint(rules.length);
   return rules.some(({ left }) => match(left, term, []));
 }
 

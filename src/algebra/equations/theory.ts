@@ -1,3 +1,5 @@
+import { checkpoint } from "../../base/limits.js";
+import { listAt } from "../../base/lists.js";
 import type { Equation } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { subterms, variablesOf } from "../../logic/subterms.js";
@@ -17,7 +19,7 @@ import {
   type Rule,
   ruleOf,
 } from "./rule.js";
-import { PathOrder } from "./termination.js";
+import { occurrences, PathOrder, type ReductionOrder, SizeOrder } from "./termination.js";
 
 /** Equations as a table: applied to normal forms, a symbol gives the normal form by one of its rules. */
 export interface Theory {
@@ -33,14 +35,18 @@ export interface Failure {
 }
 
 const MAX_ADDED_RULES = 30;
+/** For one symbol, beyond those that the equations state outright. Five exponents that commute have 120. */
 const MAX_VARIANTS = 40;
+const MAX_LINEAR_VARIANTS = 160;
 /** Derived rules may be this many symbols larger than the largest that was given. */
 const MAX_GROWTH = 20;
 const MAX_EXPLORED = 150;
 const SMALL = 4;
 
 /**
- * Needs a convergent system, possibly after completion, beside permutations that overlap nothing but at their roots.
+ * Equations that share no symbol are taken apart, since confluence and innermost termination carry over to a disjoint
+ * union. Each part must be linear, or else convergent, possibly after completion, beside permutations that it does not
+ * overlap.
  */
 export function exactTheory(equations: readonly Equation[]): Theory | Failure {
   if (!analysed.has(equations)) analysed.set(equations, analyse(equations));
@@ -49,37 +55,86 @@ export function exactTheory(equations: readonly Equation[]): Theory | Failure {
 
 const analysed = new WeakMap<readonly Equation[], Theory | Failure>();
 
-function analyse(equations: readonly Equation[]): Theory | Failure {
-  const failure = ({ proof }: Rule, why: string): Failure => ({ equation: equations[proof[0].equation], why });
-  const given = equations.map(ruleOf).filter(({ left, right }) => left !== right);
-  const withSum = given.find(({ left, right }) => left.hasSum || right.hasSum);
-  if (withSum) return failure(withSum, "has a sum in it");
+/** A Failure, with the rule whose proof starts at the equation to blame. */
+interface Obstacle {
+  readonly rule: Rule;
+  readonly why: string;
+}
 
-  const permutations = given.filter(isPermutation).flatMap((rule) => [rule, reversed(rule)]);
+function analyse(equations: readonly Equation[]): Theory | Failure {
+  const given = equations.map(ruleOf).filter(({ left, right }) => left !== right);
+  const variants = new Map<Sym, readonly Rule[]>();
+  const reductions: Rule[] = [];
+  for (const part of disjointParts(given)) {
+    const theory = theoryOfPart(part);
+    if ("why" in theory) return { equation: equations[theory.rule.proof[0].equation], why: theory.why };
+    for (const [symbol, rules] of theory.variants) variants.set(symbol, rules);
+    reductions.push(...theory.reductions);
+  }
+  return { variants, reductions };
+}
+
+function disjointParts(rules: readonly Rule[]): Rule[][] {
+  const symbolsOf = ({ left, right }: Rule): Sym[] =>
+    [...subterms([left, right])].flatMap((term) => (term.variable < 0 ? term.symbol : []));
+  const users = new Map<Sym, Rule[]>();
+  for (const rule of rules) for (const symbol of symbolsOf(rule)) listAt(users, symbol).push(rule);
+  const positions = new Map(rules.map((rule, i) => [rule, i]));
+  const unplaced = new Set(rules);
+  return rules.flatMap((first) => {
+    if (!unplaced.delete(first)) return [];
+    const part = [first];
+    for (const rule of part) {
+      for (const symbol of symbolsOf(rule)) {
+        for (const other of users.get(symbol)!.splice(0)) if (unplaced.delete(other)) part.push(other);
+      }
+    }
+    return [part.sort((one, other) => positions.get(one)! - positions.get(other)!)];
+  });
+}
+
+function theoryOfPart(given: readonly Rule[]): Theory | Obstacle {
+  const withSum = given.find(({ left, right }) => left.hasSum || right.hasSum);
+  if (withSum) return { rule: withSum, why: "has a sum in it" };
+  const first = convergentTheory(given, new PathOrder());
+  if (!("why" in first) || given.every(isPermutation)) return first;
+  const second = convergentTheory(given, new SizeOrder());
+  if (!("why" in second)) return second;
+  const third = given.every(isLinear) ? tabulate([], given) : first;
+  return "why" in third ? first : third;
+}
+
+function convergentTheory(given: readonly Rule[], order: ReductionOrder): Theory | Obstacle {
   const reductions = complete(
     given.filter((rule) => !isPermutation(rule)),
-    failure,
+    order,
   );
   if (!Array.isArray(reductions)) return reductions;
-  for (const permutation of permutations) {
-    const below = ({ left }: Rule): boolean => left.args.some((arg) => overlapsIn(arg, permutation));
-    const meets = (rule: Rule): boolean => overlapsIn(rule.left, permutation) || overlapsIn(permutation.left, rule);
-    if (permutations.some(below))
-      return failure(permutation, "applies inside its own pattern or another's, without bound");
-    if (reductions.some(meets)) return failure(permutation, "overlaps an equation that reduces terms");
-  }
+  const permutations = given.filter(isPermutation);
+  const overlapping = permutations.find((permutation) =>
+    [permutation, reversed(permutation)].some((way) =>
+      reductions.some((rule) => overlapsIn(rule.left, way) || overlapsIn(way.left, rule)),
+    ),
+  );
+  if (overlapping) return { rule: overlapping, why: "overlaps an equation that reduces terms" };
+  return tabulate(reductions, permutations);
+}
 
+/**
+ * Linear equations are used in both directions, on the results and on the arguments. The steps that narrowing misses
+ * lie inside the value of one variable, and are not needed once each message is written in one way throughout.
+ */
+function tabulate(reductions: readonly Rule[], linear: readonly Rule[]): Theory | Obstacle {
   const variants = new Map<Sym, Rule[]>();
-  const rules = [...reductions, ...permutations];
+  const bothWays = linear.flatMap((rule) => [rule, reversed(rule)]);
+  const rules = [...reductions, ...bothWays];
+  const most = linear.length > 0 ? MAX_LINEAR_VARIANTS : MAX_VARIANTS;
   for (const symbol of new Set(rules.map(({ left }) => left.symbol))) {
-    const found = narrowings(
-      symbol,
-      rules,
-      MAX_VARIANTS,
-      ({ left }) => !left.args.some((arg) => isReducible(arg, reductions)),
-    );
-    if (found.length > MAX_VARIANTS || isOversized(found.at(-1)!, rules))
-      return failure(found.at(-1)!, "has no small finite set of variants");
+    const direct = rules.filter(({ left }) => left.symbol === symbol).length;
+    const isNormal = ({ left }: Rule): boolean => !left.args.some((arg) => isReducible(arg, reductions));
+    const found = narrowings(symbol, rules, direct + most, isNormal, bothWays);
+    if (found.length > direct + most || isOversized(found.at(-1)!, rules))
+      return { rule: found.at(-1)!, why: "has no small finite set of variants" };
     variants.set(
       symbol,
       found.filter(({ right }) => !isReducible(right, reductions)),
@@ -118,8 +173,8 @@ export function* unfoldedTheory(equations: readonly Equation[], breadth: number)
 }
 
 /** Knuth-Bendix completion, bounded. It ends with rules that terminate and whose critical pairs all join. */
-function complete(given: readonly Rule[], failure: (rule: Rule, why: string) => Failure): Rule[] | Failure {
-  const order = new PathOrder();
+function complete(given: readonly Rule[], order: ReductionOrder): Rule[] | Obstacle {
+  const failure = (rule: Rule, why: string): Obstacle => ({ rule, why });
   const rules: Rule[] = [];
   const pending = [...given];
   for (let next = 0; next < pending.length; next++) {
@@ -144,19 +199,26 @@ function complete(given: readonly Rule[], failure: (rule: Rule, why: string) => 
 }
 
 /** The rule continued by one narrowing step on its right side, in every way. */
-function narrow(start: Rule, rule: Rule): Rule[] {
+function narrow(start: Rule, rule: Rule, sparesRoot = false): Rule[] {
   const apart = renamed(rule, start.limit);
   return positions(start.right).flatMap(([subterm, context]) => {
-    const unifier = unify(subterm, apart.left);
+    const unifier = sparesRoot && context === HOLE ? undefined : unify(subterm, apart.left);
     return unifier ? [instance(chain(start, inContext(context, apart)), unifier, apart.limit)] : [];
   });
 }
 
 /** Narrows `symbol(X1, ..., Xn)` until nothing new comes, or until there are more than `most` results. */
-function narrowings(symbol: Sym, rules: readonly Rule[], most: number, isWanted: (rule: Rule) => boolean): Rule[] {
+function narrowings(
+  symbol: Sym,
+  rules: readonly Rule[],
+  most: number,
+  isWanted: (rule: Rule) => boolean,
+  onArguments: readonly Rule[] = [],
+): Rule[] {
   const found = [identity(apply(symbol, variablesFrom(1, symbol.arity)))];
   for (const start of found) {
-    for (const next of rules.flatMap((rule) => narrow(start, rule))) {
+    const earlier = onArguments.flatMap((rule) => narrow(reversed(start), rule, true).map(reversed));
+    for (const next of [...rules.flatMap((rule) => narrow(start, rule)), ...earlier]) {
       if (!isWanted(next) || found.some((known) => covers(known, next))) continue;
       if (found.push(next) > most || isOversized(next, rules)) return found;
     }
@@ -165,6 +227,7 @@ function narrowings(symbol: Sym, rules: readonly Rule[], most: number, isWanted:
 }
 
 function covers(general: Rule, specific: Rule): boolean {
+  checkpoint();
   const values: Term[] = [];
   return match(general.left, specific.left, values) && match(general.right, specific.right, values);
 }
@@ -181,13 +244,17 @@ function overlapsIn(term: Term, rule: Rule): boolean {
   return positions(term).some(([subterm]) => unify(subterm, left));
 }
 
-/** Linear, and the same on both sides but for the places of its variables. */
-function isPermutation({ left, right }: Rule): boolean {
-  const shape = (term: Term): Term => (term.variable >= 0 ? HOLE : apply(term.symbol, term.args.map(shape)));
-  const occurrences = (term: Term): number =>
-    term.variable >= 0 ? 1 : term.args.reduce((sum, arg) => sum + occurrences(arg), 0);
+/** Each variable occurs once on each side, and a function heads both, so that the equation can be used either way. */
+function isLinear({ left, right }: Rule): boolean {
   const count = variablesOf([left, right]).length;
-  const isLinear = (side: Term): boolean =>
-    occurrences(side) === count && [...subterms([side])].filter((part) => part.variable >= 0).length === count;
-  return left.variable < 0 && shape(left) === shape(right) && isLinear(left) && isLinear(right);
+  return [left, right].every((side) => {
+    const counts = [...occurrences(side).values()];
+    return side.symbol.kind === "function" && counts.length === count && counts.every((times) => times === 1);
+  });
+}
+
+/** Linear, and the same on both sides but for the places of its variables. */
+function isPermutation(rule: Rule): boolean {
+  const shape = (term: Term): Term => (term.variable >= 0 ? HOLE : apply(term.symbol, term.args.map(shape)));
+  return shape(rule.left) === shape(rule.right) && isLinear(rule);
 }

@@ -1,3 +1,4 @@
+import { checkpoint } from "../../base/limits.js";
 import { atomsOf, type Clause } from "../../logic/problem.js";
 import { substitute, substituteAll, type Substitution, variablesFrom } from "../../logic/substitution.js";
 import { subterms } from "../../logic/subterms.js";
@@ -102,6 +103,7 @@ export class ClauseEvaluation {
       values,
     );
     return this.theory.variants.get(redex.symbol)!.flatMap((general) => {
+      checkpoint(limit);
       const rule = renamed(general, limit);
       return unifiers(this.signature, rule.left, call, rule.limit).flatMap((unifier) => {
         const result = substitute(rule.right, unifier);
@@ -110,7 +112,7 @@ export class ClauseEvaluation {
           substitute(substitute(unknown, values), unifier),
         );
         composed[this.named(redex).variable] = result;
-        const highest = Math.max(...[...subterms(composed)].map((term) => term.variable));
+        const highest = [...subterms(composed)].reduce((most, term) => Math.max(most, term.variable), 0);
         return [{ rules: [...rules, rule], values: composed, limit: Math.max(rule.limit, highest + 1) }];
       });
     });

@@ -21,6 +21,9 @@ const EQUATIONS = [
   "f(a) = s",
   "d(e(X, Y), f(Y)) = X",
   "e(X, b) = X",
+  "0 = k",
+  "e(f(X), Y) = e(f(Y), X)",
+  "e(e(e(a, X), Y), Z) = e(e(e(a, X), Z), Y)",
 ];
 
 function terms(leaves, depth) {
@@ -134,6 +137,13 @@ test.each([
     "use dolev_yao. equation {{X}Y}Z = {{X}Z}Y. I({{s}k}l). I(l). I({X}l) -> I(X). I(k). query I(s).",
     "attack",
   ],
+  ["zero on the left", "use xor. equation 0 = zero. I(s + n). I(n). query I(s + zero).", "attack"],
+  ["zero on the left, and no attack", "use xor. equation 0 = zero. I(s + n). I(zero). query I(s).", "secure"],
+  [
+    "zero equal to a constant only after completion",
+    "equation f(X) = 0. equation f(a) = c. I(n). I(X) -> J(X + n). J(c) -> I(s). query I(s).",
+    "attack",
+  ],
   ["ECB", "use dolev_yao, ecb. I({a, b}k). I({c, d}k). query I({a, d}k).", "attack"],
   [
     "Diffie-Hellman for an eavesdropper",
@@ -144,10 +154,37 @@ test.each([
   expect(await verdicts(text)).toEqual([verdict]);
 });
 
+test("equations that shrink are compiled, though no path order orients them", async () => {
+  const text = `
+    equation reveal(com(M, R, pub(T)), R, T) = M.
+    equation com(N, cheat(M, R, T, N), pub(T)) = com(M, R, pub(T)).
+    equation reveal(com(M, R, pub(T)), cheat(M, R, T, N), T) = N.
+    equation cheat(N, cheat(M, R, T, N), T, O) = cheat(M, R, T, O).
+    I(M), I(R), I(T), I(N) -> I(cheat(M, R, T, N)).
+    I(yes). I(no). I(r). I(t1).
+    I(R) -> Opens(com(no, R, pub(t1))). I(R) -> Opens(com(no, R, pub(t2))).
+    query Opens(com(yes, r, pub(t1))). query Opens(com(yes, r, pub(t2))).`;
+  expect(await verdicts(text, { strategy: "selection" })).toEqual(["attack", "secure"]);
+});
+
+test("linear equations that overlap are compiled if their closure is finite", async () => {
+  const text = `
+    use diffie_hellman.
+    equation exp(exp(exp(g, X), Y), Z) = exp(exp(exp(g, X), Z), Y).
+    I(exp(exp(g, a), b)). I(c).
+    query I(exp(exp(exp(g, c), b), a)). query I(exp(exp(g, c), b)).`;
+  expect(await verdicts(text, { strategy: "selection" })).toEqual(["attack", "secure"]);
+});
+
 test("a strategy that cannot compile an equation away names it", async () => {
   const input = parse("equation {{X}Y}Z = {{X}Z}Y. I({s}k). query I(s).");
   const [{ verdict, reason }] = (await prove(input, { strategy: "selection" })).queries;
   expect([verdict, reason]).toEqual(["unknown", expect.stringContaining("{{X}Y}Z = {{X}Z}Y")]);
+});
+
+test("compiling a clause with very many variants ends at the time limit", async () => {
+  const input = parse(`equation d(f(X)) = X. I(X) -> I(${"d(".repeat(600)}X${")".repeat(600)}). I(a). query I(b).`);
+  expect((await prove(input, { strategy: "selection", timeout: 0.1 })).queries[0].limit).toBe("time");
 });
 
 test("the checker refuses a rewrite step that is turned round", async () => {
