@@ -1,4 +1,7 @@
 // Clause files. The tree's types are in src/lang/clauses/syntax.ts.
+{{
+  import { checkpoint } from "../base/limits.js";
+}}
 
 // Statements are handed over one by one, so that a large file's tree is never in memory at once.
 File = _ (Handed _)*
@@ -70,7 +73,7 @@ Term
     { return rest.length === 0 ? first : { kind: "sum", args: [first, ...rest], start: offset() }; }
 
 Summand
-  = name:Word args:Arguments? { return { kind: "application", name, args, symbol: undefined, start: offset() }; }
+  = name:Word args:Arguments? { checkpoint(8); return { kind: "application", name, args, symbol: undefined, start: offset() }; }
   / "{" _ args:Terms _ "}" _ key:Summand { return { kind: "encryption", args, key, start: offset() }; }
   / OpenTuple _ args:Terms _ CloseTuple { return { kind: "tuple", args, start: offset() }; }
   / "(" _ @Term _ ")"

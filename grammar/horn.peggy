@@ -1,4 +1,7 @@
 // ProVerif's Horn formats, untyped and typed. The tree's types are in src/lang/horn/syntax.ts.
+{{
+  import { checkpoint } from "../base/limits.js";
+}}
 
 Untyped = _ declarations:(@UntypedDeclaration _ "." _)* "reduc" Gap clauses:UntypedClause|1.., _ ";" _| _ "." _
   { return { declarations, clauses }; }
@@ -30,7 +33,7 @@ TypedDeclaration
     { return names.map((name) => ({ kind: "function", name, arity: 0, properties, ...range() })); }
   / "pred" Gap name:Name types:(_ @Types)? properties:Properties
     { return { kind: "predicate", name, arity: types?.length ?? 0, properties, ...range() }; }
-  / "equation" Gap @TypedEquation|1.., _ ";" _| Properties
+  / "equation" Gap (Properties _)? @TypedEquation|1.., _ ";" _| Properties
   / kind:("query" / "elimtrue" / "not") Gap bound:(Forall / Binders)? fact:TypedFact { return { kind, fact, bound: bound ?? [], ...range() }; }
   / Hint
 
@@ -56,7 +59,7 @@ Properties = names:(_ "[" _ @Name|.., Comma| _ "]")? { return names ?? []; }
 
 Hint
   = ("param" / "set") Gap name:Name _ "=" _ value:$('"' [^"]* '"' / "-"? Letter+) { return { kind: "setting", name, value, ...range() }; }
-  / "nounif" Gap (Comment / [^.])+ { return { kind: "hint", ...range() }; }
+  / ("nounif" / "noselect" / "select") Gap (Comment / [^.])+ { return { kind: "hint", ...range() }; }
 
 Disequality = left:Term _ Differs _ right:Term { return { args: [left, right], ...range() }; }
 
@@ -77,7 +80,7 @@ Comma = _ "," _
 
 Number "a number" = digits:$[0-9]+ { return Number(digits); }
 
-Name "a name" = name:$([a-zA-ZÀ-ÖØ-öø-ÿ] Letter*) { return { name, start: offset() }; }
+Name "a name" = name:$([a-zA-ZÀ-ÖØ-öø-ÿ] Letter*) { checkpoint(8); return { name, start: offset() }; }
 
 Letter = [a-zA-Z0-9_'À-ÖØ-öø-ÿ]
 

@@ -1,10 +1,13 @@
 // TPTP's cnf and fof. The tree's types are in src/lang/tptp/syntax.ts.
+{{
+  import { checkpoint } from "../base/limits.js";
+}}
 
 File = _ @(@(Annotated / Include / Typed) _)*
 
 Annotated
-  = language:("cnf" / "fof") _ "(" _ name:Name Comma role:Role Comma formula:Formula (Comma Balanced)? _ ")" _ "."
-    { return { kind: language, name, role, formula, ...range() }; }
+  = language:("cnf" / "fof") _ "(" _ name:(name:Name { return [name, text()]; }) Comma role:Role Comma formula:Formula (Comma Balanced)? _ ")" _ "."
+    { return { kind: language, name: name[0], spelling: name[1], role, formula, ...range() }; }
 
 Include
   = "include" _ "(" _ path:Quoted only:(Comma @("[" _ @Name|.., Comma| _ "]" / ("all" / "*") { return null; }))? _ ")" _ "."
@@ -34,8 +37,8 @@ Unit
     }
 
 Term
-  = name:UpperWord { return { kind: "variable", name, start: offset() }; }
-  / name:LowerWord args:Arguments? { return { kind: "function", name, args, start: offset() }; }
+  = name:UpperWord { checkpoint(8); return { kind: "variable", name, start: offset() }; }
+  / name:LowerWord args:Arguments? { checkpoint(8); return { kind: "function", name, args, start: offset() }; }
   / name:Quoted args:Arguments? { return { kind: "function", name, args, start: offset() }; }
   / name:Literal { return { kind: "literal", name, args: null, start: offset() }; }
   / &[$] name:$("$" "$"? LowerWord) args:Arguments? { return { kind: "defined", name, args, start: offset() }; }

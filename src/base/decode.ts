@@ -18,12 +18,12 @@ function decodeAs(bytes: Uint8Array, wide: string | undefined): string {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     // A file may mix UTF-8 with a comment in a code page, so each run of other bytes than ASCII is judged alone.
-    const [utf8, legacy] = [new TextDecoder(), new TextDecoder("windows-1252")];
+    const utf8 = new TextDecoder();
     const runs: string[] = [];
     for (let start = 0, end = 0; start < bytes.length; start = end) {
       while (end < bytes.length && bytes[end] < 128 === bytes[start] < 128) end++;
       const run = utf8.decode(bytes.subarray(start, end));
-      runs.push(run.includes("\uFFFD") ? legacy.decode(bytes.subarray(start, end)) : run);
+      runs.push(run.includes("\uFFFD") ? fromWindows1252(bytes.subarray(start, end)) : run);
     }
     return runs.join("");
   }
@@ -37,4 +37,11 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   const zeros = (parity: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   if (zeros(1) > sample.length / 4 && zeros(0) < sample.length / 20) return "utf-16le";
   return zeros(0) > sample.length / 4 && zeros(1) < sample.length / 20 ? "utf-16be" : undefined;
+}
+
+/** The characters from 0x80 to 0x9F, where the code page differs from Latin-1. Node 20's decoder forgets that it does. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+
+function fromWindows1252(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte)).join("");
 }

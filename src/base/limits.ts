@@ -53,3 +53,13 @@ export function watched<Result>(test: () => Stop | undefined, work: () => Result
 export function isStackOverflow(error: unknown): boolean {
   return error instanceof Error && /call stack|too much recursion/.test(error.message);
 }
+
+/** Whether the error comes from a bound on size, ours or the runtime's, and so is no fault. */
+export function isTooLarge(error: unknown): boolean {
+  const isCapacity = error instanceof RangeError && /maximum size|string length|allocation failed/.test(error.message);
+  return isCapacity || error instanceof TermTooLarge || isStackOverflow(error);
+}
+
+export function timeLimit(seconds: number): Stop {
+  return { limit: "time", reason: `the time limit of ${seconds} s was reached` };
+}

@@ -27,8 +27,8 @@ export function makeSource(name: string, text: string): Source {
   if (!/[^\n\t -~]/.test(text)) return { name, text };
   const tidy = text
     .replace(/^\uFEFF/, "")
-    .replace(/\r\n?|[\u0085\u2028\u2029]/g, "\n")
-    .replace(/[\f\v\u00A0\u2000-\u200A\u202F\u205F\u3000]/g, " ")
+    .replace(/\r\n?/g, "\n")
+    .replace(/[\f\v\u0085\u00A0\u2000-\u200A\u2028\u2029\u202F\u205F\u3000]/g, " ")
     .replace(/\u200B|\u200C|\u200D|[\u00AD\u2060\uFEFF]/g, "")
     .replace(/[\u2010-\u2015\u2212](?=[>*])|(?<=[<*])[\u2010-\u2015\u2212]/g, "-")
     .replace(/[‘’′]/g, "'")

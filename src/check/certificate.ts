@@ -41,13 +41,20 @@ export function claimsOf(problem: Problem): Claims {
   };
 }
 
+/** Runs a step of the check under the limits of the caller, and throws if one is reached. */
+export type Watch = <Result>(work: () => Result) => Result;
+
 /** Checks a certificate, which may be any parsed JSON. */
-export async function checkCertificate(file: Claims, certificate: unknown): Promise<CertificateCheck> {
+export async function checkCertificate(
+  file: Claims,
+  certificate: unknown,
+  watch: Watch = (work) => work(),
+): Promise<CertificateCheck> {
   const asked = file.queries;
   const { format, version, problem: digest, queries: claims, evidence }: Untrusted<Certificate> = Object(certificate);
   if (format !== FORMAT) return whole("unreadable", "this is not a hornbeam certificate");
   if (version !== VERSION) return whole("unreadable", `this hornbeam reads only certificates of version ${VERSION}`);
-  if (digest !== (await file.digest(version))) {
+  if (digest !== (await watch(() => file.digest(version)))) {
     return whole(
       "refused",
       `the certificate belongs to another problem${file.flags ? `, or was made with other ${file.flags} flags` : ""}`,
@@ -58,7 +65,7 @@ export async function checkCertificate(file: Claims, certificate: unknown): Prom
   }
 
   const queries = asked.map(({ text }, i) =>
-    checkClaim(text, Object(claims[i]), evidence, (verdict, item) => file.check(i, verdict, item)),
+    checkClaim(text, Object(claims[i]), evidence, (verdict, item) => watch(() => file.check(i, verdict, item))),
   );
   const states = new Set(queries.map((query) => query.evidence));
   if (states.has("wrong")) return { outcome: "refused", queries };

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { BenchFlags } from "../bench/bench.js";
-import { collect, positiveInteger, positiveNumber } from "./options.js";
+import { collect, positiveInteger, positiveNumber } from "./values.js";
 
 export function addBench(program: Command): void {
   program

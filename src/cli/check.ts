@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import { UsageError } from "../base/diagnostic.js";
-import type { QueryCheck } from "../check/certificate.js";
+import { checkCertificate, type QueryCheck } from "../check/certificate.js";
 import { EXIT } from "../node/exit.js";
 import { readText } from "../node/files.js";
 import { printJson, printLines } from "../node/terminal.js";
-import { check } from "../verify/certificate.js";
-import { type InputFlags, load, positiveInteger, withInput } from "./options.js";
+import { phase } from "./limits.js";
+import { type InputFlags, load, withInput } from "./options.js";
+import { positiveInteger } from "./values.js";
 
 const MAX_CERTIFICATE_BYTES = 500 * 2 ** 20;
 const EXIT_CODES = { valid: EXIT.ok, refused: EXIT.attack, incomplete: EXIT.undecided } as const;
@@ -16,7 +17,13 @@ export function addCheck(program: Command): void {
     .option("--sessions <count>", "ignored, so that the flags of prove can be used as they are", positiveInteger)
     .option("--json", "print one JSON object")
     .action(async (file: string, path: string, flags: InputFlags & { readonly json?: boolean }) => {
-      const result = await check(load(file, flags), readJson(path));
+      const input = load(file, flags);
+      const watch = <Result>(work: () => Result): Result => phase("checking", flags, work);
+      const result = await checkCertificate(
+        watch(() => input.language.claims(input)),
+        watch(() => readJson(path)),
+        watch,
+      );
       if (result.outcome === "unreadable") throw new UsageError(`${path}: ${result.reason}`);
       if (flags.json) printJson(result);
       else printLines(result.reason ? [`refused: ${result.reason}`] : result.queries.map(describe));

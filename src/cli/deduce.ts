@@ -5,7 +5,7 @@ import { nodeHost } from "../node/host.js";
 import { interruptible, printJson, printLines } from "../node/terminal.js";
 import { DEFAULT_TIMEOUT } from "../search/core/budget.js";
 import { deduce } from "../verify/deduce.js";
-import { collectNames, positiveNumber } from "./options.js";
+import { collectNames, positiveNumber } from "./values.js";
 
 interface Flags {
   readonly theory?: readonly string[];

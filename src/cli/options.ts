@@ -1,17 +1,19 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { includerFor, readText } from "../node/files.js";
 import { printDiagnostics } from "../node/terminal.js";
 import { type Format, formatOf, FORMATS, type Input, parse } from "../verify/parse.js";
+import { type LimitFlags, phase, withLimits } from "./limits.js";
+import { collectNames } from "./values.js";
 
-export interface InputFlags {
+export interface InputFlags extends LimitFlags {
   readonly format?: Format;
   readonly untyped?: boolean;
   readonly theory?: readonly string[];
 }
 
 /** The file argument and the flags that say how to read it. */
-export function withInput(command: Command): Command {
-  return command
+export function withInput(command: Command, timeout?: number): Command {
+  return withLimits(command, timeout)
     .argument("<file>", "a .clauses, .AnB, .horn, .horntype, .p or .tptp file, or - for standard input")
     .addOption(
       new Option("--format <name>", `read the file as ${FORMATS.join(", ")}`).argParser((name) => name.toLowerCase()),
@@ -24,33 +26,15 @@ export function withInput(command: Command): Command {
 export function load(file: string, flags: InputFlags): Input {
   const include = includerFor(file, (flags.format ?? formatOf(file)) === "tptp");
   const { format, untyped, theory: theories } = flags;
-  const input = parse(readText(file), {
-    name: file === "-" ? "(standard input)" : file,
-    format,
-    include,
-    untyped,
-    theories,
-  });
+  const input = phase(`reading ${file}`, flags, () =>
+    parse(readText(file), {
+      name: file === "-" ? "(standard input)" : file,
+      format,
+      include,
+      untyped,
+      theories,
+    }),
+  );
   printDiagnostics(input.warnings);
   return input;
-}
-
-export function positiveNumber(text: string): number {
-  if (!(Number(text) > 0 && Number.isFinite(Number(text))))
-    throw new InvalidArgumentError("It must be a positive number.");
-  return Number(text);
-}
-
-export function positiveInteger(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a positive whole number.");
-  return Number(text);
-}
-
-export function collectNames(names: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, ...names.split(",")];
-}
-
-/** For an option that may be repeated. */
-export function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
 }

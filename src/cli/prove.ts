@@ -2,48 +2,29 @@ import { type Command, Option } from "commander";
 import { UsageError } from "../base/diagnostic.js";
 import type { Report } from "../evidence/result.js";
 import { EXIT } from "../node/exit.js";
-import { checkOutput, writeText } from "../node/files.js";
+import { checkOutput } from "../node/files.js";
 import { nodeHost } from "../node/host.js";
-import {
-  hasColour,
-  interruptible,
-  print,
-  printDiagnostics,
-  printJson,
-  printLines,
-  StatusLine,
-  STDERR,
-  STDOUT,
-} from "../node/terminal.js";
-import { toHtml, toSvg } from "../report/html.js";
-import { toJson } from "../report/json.js";
-import { toText } from "../report/text.js";
+import { interruptible, printDiagnostics, StatusLine } from "../node/terminal.js";
 import { DEFAULT_TIMEOUT } from "../search/core/budget.js";
 import { chooseStrategy } from "../search/strategies/strategies.js";
-import { certificate } from "../verify/certificate.js";
 import { prove } from "../verify/prove.js";
-import { type InputFlags, load, positiveInteger, positiveNumber, withInput } from "./options.js";
+import { MIN_SECONDS } from "./limits.js";
+import { type InputFlags, load, withInput } from "./options.js";
+import { type OutputFlags, writeOutputs } from "./outputs.js";
+import { positiveInteger } from "./values.js";
 
-interface Flags extends InputFlags {
+interface Flags extends InputFlags, OutputFlags {
   readonly strategy: string;
   readonly timeout: number;
-  readonly memory?: number;
   readonly threads?: number;
   readonly sessions?: number;
-  readonly json?: boolean;
-  readonly verbose?: boolean;
-  readonly certificate?: string;
-  readonly report?: string;
-  readonly svg?: string;
   readonly coverage?: boolean;
-  readonly proof?: "tstp";
 }
 
 export function addProve(program: Command): void {
-  withInput(program.command("prove").description("decide every query: secure, attack or unknown"))
+  withInput(program.command("prove").description("decide every query: secure, attack or unknown"), DEFAULT_TIMEOUT)
     .option("--strategy <name>", "NAME or NAME:OPTION=VALUE,...; see the command strategies", "auto")
-    .option("--timeout <seconds>", "for the whole file", positiveNumber, DEFAULT_TIMEOUT)
-    .option("--memory <megabytes>", "for the whole process", positiveNumber)
+
     .option("--threads <count>", "at most this many (default: one for each core)", positiveInteger)
     .option(
       "--sessions <count>",
@@ -72,7 +53,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       strategy: flags.strategy,
       timeout: flags.timeout,
       // Reading the file counts too, but a slow start must leave some time for the search.
-      elapsed: Math.min(process.uptime(), flags.timeout / 2),
+      elapsed: Math.min(process.uptime(), flags.timeout - Math.min(flags.timeout / 2, MIN_SECONDS)),
       certify: flags.certificate !== undefined,
       coverage: flags.coverage,
       sessions: flags.sessions,
@@ -83,15 +64,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   ).finally(() => status.clear());
 
   printDiagnostics(report.warnings ?? []);
-  if (flags.json) printJson(toJson(input, report, flags));
-  else if (flags.proof) print(input.language.refutations!(input, report));
-  else print(toText(input, report, { verbose: flags.verbose, colour: hasColour(STDOUT) }));
-  if (flags.certificate) writeText(flags.certificate, `${JSON.stringify(await certificate(input, report))}\n`);
-  if (flags.report) writeText(flags.report, toHtml(input, report, flags));
-  const drawing = flags.svg && toSvg(input, report, flags);
-  if (drawing) writeText(flags.svg!, drawing);
-  else if (flags.svg) printLines([`hornbeam: there is no attack to draw, so ${flags.svg} was not written`], STDERR);
   process.exitCode = exitCodeOf(report);
+  await writeOutputs(input, report, flags);
 }
 
 function exitCodeOf({ queries }: Pick<Report, "queries">): number {

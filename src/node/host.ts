@@ -1,6 +1,7 @@
 import type { Host } from "../search/core/budget.js";
 import type { Job, WorkerMessage } from "../search/core/job.js";
 import { runJob } from "../search/portfolio/job.js";
+import { preemptibly } from "./preemption.js";
 
 const MEGABYTE = 2 ** 20;
 /** Below this no default limit can be near, so small problems need not load the modules that tell. */
@@ -24,6 +25,7 @@ export function nodeHost(megabytes: number | undefined, threads: number | undefi
     memoryExhausted: () =>
       exceeds(1) ? `the memory limit of ${Math.round(limit! / MEGABYTE)} MB was reached` : undefined,
     memoryTight: () => exceeds(0.5),
+    preemptibly,
 
     get workers(): number {
       return (threads ?? (require("node:os") as typeof import("node:os")).availableParallelism()) - 1;

@@ -2,7 +2,7 @@ import { fstatSync, statSync, writeSync } from "node:fs";
 import { type Diagnostic, UsageError } from "../base/diagnostic.js";
 import { counted } from "../base/wording.js";
 import { diagnosticLines } from "../report/diagnostics.js";
-import { styleFor } from "../report/style.js";
+import { forTerminal, styleFor } from "../report/style.js";
 import type { Progress } from "../search/core/budget.js";
 
 export const STDOUT = 1;
@@ -20,10 +20,8 @@ export function hasColour(descriptor: Descriptor): boolean {
   return !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(descriptor);
 }
 
-/** Users' text must not steer the terminal, so control characters other than this program's colours are replaced. */
 export function print(text: string, descriptor: Descriptor = STDOUT): void {
-  // oxlint-disable-next-line no-control-regex
-  const safe = text.replace(/[\0-\x08\x0B-\x1A\x1C-\x1F\x7F-\x9F]|\x1B(?!\[\d+m)/g, "\uFFFD");
+  const safe = forTerminal(text);
   if (isTerminal(descriptor)) return void (descriptor === STDOUT ? process.stdout : process.stderr).write(safe);
   const bytes = Buffer.from(safe);
   for (let written = 0; written < bytes.length;) {
@@ -57,7 +55,7 @@ export class StatusLine {
 
   show(text: string): void {
     if (!isTerminal(STDERR)) return;
-    process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1B[K`);
+    process.stderr.write(`\r${forTerminal(text).slice(0, (process.stderr.columns || 80) - 1)}\x1B[K`);
     this.isShown = true;
   }
 

@@ -16,7 +16,7 @@ function render(content: Content): string {
   if (typeof content === "number") return String(Math.round(content * 100) / 100);
   return content
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+    .replace(/[^\P{Cc}\n\t]|[\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
 }
 
 const STYLE = new Markup(`

@@ -1,8 +1,9 @@
 import { placeOf } from "../base/source.js";
-import type { QueryResult, Report, Uncovered } from "../evidence/result.js";
+import { grouped } from "../base/wording.js";
+import type { QueryResult, Report, Uncovered, Verdict } from "../evidence/result.js";
 import { attackLines } from "./attack.js";
 import { classLine } from "./diagnostics.js";
-import { paintVerdict, styleFor } from "./style.js";
+import { forTerminal, paintVerdict, styleFor } from "./style.js";
 import type { Subject } from "./subject.js";
 
 export interface TextOptions {
@@ -12,25 +13,43 @@ export interface TextOptions {
 }
 
 /** The report as `hornbeam prove` prints it. */
-export function toText(input: Subject, report: Report, { verbose = false, colour = false }: TextOptions = {}): string {
+export function toText(input: Subject, report: Report, options: TextOptions = {}): string {
+  return forTerminal(styledText(input, report, options));
+}
+
+export function styledText(input: Subject, report: Report, { verbose = false, colour = false }: TextOptions): string {
   const style = styleFor(colour);
-  const lines = [style.dim(classLine(report.classification))];
-  if (report.assumptions) lines.push(...["assumed:", ...report.assumptions.map((line) => `  ${line}`)].map(style.dim));
-  report.queries.forEach((result, position) => {
+  const paragraphs = report.queries.map((result, position) => {
     const { label, query, verdict, notes } = result;
     const details = [
       ...attackLines(input, position, result, verbose, style.bold),
       ...notes.flatMap((note) => note.split("\n")),
     ];
-    lines.push(
-      "",
-      `${label ? `${label}: ` : ""}${query.replace(/\s+/g, " ")}: ${paintVerdict(style, verdict)} ${style.dim(`(${backing(result)})`)}`,
-    );
-    for (const line of details) lines.push(`  ${line}`);
+    const heading = `${label ? `${label}: ` : ""}${query.replace(/\s+/g, " ")}: ${paintVerdict(style, verdict)}`;
+    return [`${heading} ${style.dim(`(${backing(result)})`)}`, ...details.map((line) => `  ${line}`)];
   });
-  if (report.coverage) lines.push("", ...coverageLines(report.coverage));
-  if (input.language.statusLine) lines.push("", input.language.statusLine(input, report));
-  return `${lines.join("\n")}\n`;
+  if (report.assumptions?.length)
+    paragraphs.push(["assumed:", ...report.assumptions.map((line) => `  ${line}`)].map(style.dim));
+  if (verbose || report.queries.some(({ verdict }) => verdict === "unknown"))
+    paragraphs.push([
+      style.dim(`${report.assumptions ? "the translation's " : ""}${classLine(report.classification)}`),
+    ]);
+  if (report.coverage) paragraphs.push(coverageLines(report.coverage));
+  if (input.language.statusLine) paragraphs.push([input.language.statusLine(input, report)]);
+  paragraphs.push([tally(report)]);
+  return `${paragraphs.map((lines) => lines.join("\n")).join("\n\n")}\n`;
+}
+
+const VERDICTS: readonly Verdict[] = ["secure", "attack", "possible-attack", "unknown", "unchecked"];
+
+/** How many queries have each verdict, so that one that was not decided cannot pass for proved. */
+export function tally({ queries }: Pick<Report, "queries">): string {
+  const counts = VERDICTS.flatMap((verdict) => {
+    const { length } = queries.filter((result) => result.verdict === verdict);
+    return length > 0 ? `${grouped(length)} ${verdict}` : [];
+  });
+  if (counts.length === 0) return "0 queries: the file asks nothing";
+  return `${grouped(queries.length)} ${queries.length === 1 ? "query" : "queries"}: ${counts.join(", ")}`;
 }
 
 /** Who decided and what vouches for it, or else why nobody did. */

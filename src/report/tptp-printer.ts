@@ -1,8 +1,9 @@
 import { xorAxioms, type XorNames } from "../algebra/xor-laws.js";
+import type { Span } from "../base/source.js";
 import { featuresOf } from "../logic/features.js";
 import { variableName } from "../logic/print.js";
 import type { Clause, Problem } from "../logic/problem.js";
-import { Term } from "../logic/term.js";
+import { Sym, Term } from "../logic/term.js";
 import { capitalised, Namer, plainName } from "./names.js";
 
 export function quoted(name: string): string {
@@ -12,7 +13,7 @@ export function quoted(name: string): string {
 /** Prints one problem's terms in TPTP, with sums as nested uses of a binary symbol. */
 export class TptpPrinter {
   private readonly symbols: Namer;
-  private readonly formulas = new Namer((name) => name);
+  private readonly formulas: Namer;
   private readonly xor: XorNames | undefined;
 
   /** With `verbatim`, the symbols are those of a TPTP file, and keep their spelling. */
@@ -20,9 +21,12 @@ export class TptpPrinter {
     private readonly problem: Problem,
     verbatim: boolean,
     xor?: XorNames,
+    formulaNames: readonly string[] = [],
   ) {
+    this.formulas = new Namer((name) => name, formulaNames);
     const { signature } = problem;
-    const spelling = (name: string): string => (/^[-+\d"']/.test(name) ? name : quoted(name));
+    const spelling = (name: string, { kind }: Sym): string =>
+      kind === "function" && /^[-+\d"']/.test(name) ? name : quoted(name);
     this.symbols = new Namer(verbatim ? spelling : plainName);
     const invented = (): XorNames => ({
       sum: signature.fresh("function", "xor", 2),
@@ -71,8 +75,12 @@ export class TptpPrinter {
   }
 }
 
+/** What a refutation must know of the TPTP file that its clauses come from. */
 export interface TptpFacts {
-  /** Decides between the SZS words Theorem and Unsatisfiable. */
-  readonly hasConjecture: boolean;
+  /** Each formula's name, as it is spelt. */
+  readonly formulas: ReadonlyMap<Span, string>;
+  readonly conjectures: readonly Span[];
+  /** Whether each conjecture is a query. Otherwise their conjunction was negated, under the span of the first. */
+  readonly areQueries: boolean;
   readonly xor?: XorNames;
 }

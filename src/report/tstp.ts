@@ -10,7 +10,7 @@ import { quoted, type TptpFacts, TptpPrinter } from "./tptp-printer.js";
 
 /** The line that harnesses read. Several queries count as their conjunction. */
 export function szsLine(input: Subject, { queries }: Report, tptp?: TptpFacts): string {
-  const hasConjecture = tptp?.hasConjecture ?? false;
+  const hasConjecture = tptp !== undefined && tptp.conjectures.length > 0;
   const limit = queries.find(({ verdict }) => verdict !== "attack")?.limit;
   let status = limit ? { time: "Timeout", memory: "MemoryOut", interrupt: "User" }[limit] : "GaveUp";
   if (queries.every(({ verdict }) => verdict === "attack")) status = hasConjecture ? "Theorem" : "Unsatisfiable";
@@ -37,25 +37,29 @@ function problemName({ name }: Subject): string {
 
 /** Each fact of a case is a clause that also denies the case's assumptions. */
 function refutation(problem: Problem, query: number, derivation: Derivation, tptp: TptpFacts | undefined): string[] {
-  const printer = new TptpPrinter(problem, tptp !== undefined, tptp?.xor);
+  const printer = new TptpPrinter(
+    problem,
+    tptp !== undefined,
+    tptp?.xor,
+    [...(tptp?.formulas.values() ?? [])].map((name) => name.replace(/^'([a-z]\w*)'$/, "$1")),
+  );
   const axioms = printer.xorAxioms();
   const lines = axioms.map(([, text]) => text);
   const inference = (rule: string, status: string, parents: readonly string[]): string =>
     `inference(${rule}, [status(${status})], [${[...new Set(parents)].join(", ")}])`;
 
-  const formulas = new Map<Span, string>();
-  const sourceOf = ({ span, label, provenance }: Statement & Partial<InputClause>): string => {
-    const text = span.source.text.slice(span.start, span.end);
+  const printed = new Set<Span>();
+  const sourceOf = ({ span, provenance }: Statement & Partial<InputClause>): string => {
     if (!tptp) return `file(${quoted(span.source.name)})`;
     if (isEqualityAxiom({ provenance })) return "theory(equality)";
-    if (!formulas.has(span)) {
-      formulas.set(span, printer.name(label ?? problem.queries[query].text));
-      lines.push(text);
+    const isConjecture = tptp.conjectures.includes(span);
+    const sources = isConjecture && !tptp.areQueries ? tptp.conjectures : [span];
+    for (const source of sources.filter((candidate) => !printed.has(candidate))) {
+      printed.add(source);
+      lines.push(source.source.text.slice(source.start, source.end));
     }
-    const isConjecture = /^[^,]*,\s*(?:conjecture|question)\b/.test(text);
-    return inference(isConjecture ? "negate_and_clausify" : "clausify", isConjecture ? "cth" : "esa", [
-      formulas.get(span)!,
-    ]);
+    const names = sources.map((source) => tptp.formulas.get(source)!);
+    return inference(isConjecture ? "negate_and_clausify" : "clausify", isConjecture ? "cth" : "esa", names);
   };
   const cited = new Map<Statement, string>();
   const cite = (statement: Statement, role: string, text: () => string): string => {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { parse, prove } from "../../src/index.js";
+import { classify, parse, prove } from "../../src/index.js";
 
 const files = ["clauses/examples", "clauses/protocols"].flatMap((folder) =>
   readdirSync(folder).map((name) => `${folder}/${name}`),
@@ -16,7 +16,11 @@ test.each(files)("%s has the verdicts that it states", async (name) => {
   const text = readFileSync(name, "utf8");
   const report = await run(name, { theories: text.includes("--theory blind") ? ["blind"] : undefined });
   expect(report.queries.map(({ verdict }) => verdict).join(" ")).toBe(/expect: (.*)/.exec(text)[1]);
-  expect(report.class).toBe(/class: (.*)/.exec(text)?.[1] ?? report.class);
+});
+
+test.each(files.filter((name) => name.endsWith(".clauses")))("%s lies in the class that it states", (name) => {
+  const text = readFileSync(name, "utf8");
+  expect(classify(parse(text, { name })).class ?? "none").toBe(/class: (.*)/.exec(text)[1]);
 });
 
 test.each([

@@ -1,4 +1,5 @@
 import { ErrorList, fail } from "../../base/diagnostic.js";
+import { checkpoint } from "../../base/limits.js";
 import { type Source, type Span, spanAt, theorySource } from "../../base/source.js";
 import { counted, listed, suggestion } from "../../base/wording.js";
 import { parse } from "../../generated/clauses.js";
@@ -11,6 +12,7 @@ import { type Includer, Includes } from "../common/includes.js";
 import { MAX_STATEMENTS, withinLimits } from "../common/limits.js";
 import { type NameNode, runParser } from "../common/parser.js";
 import { laterCuts } from "./cbc.js";
+import { formOf } from "./forms.js";
 import { LoopCopies } from "./loop-copies.js";
 import type { ClauseNode, EquationNode, ForNode, QueryNode, StatementNode } from "./syntax.js";
 import { TermBuilder } from "./terms.js";
@@ -53,7 +55,7 @@ export class ClauseReader {
       this.work += clauses.length - length;
       return end;
     };
-    runParser(parse, source, { onStatement });
+    runParser(parse, source, { onStatement, formOf });
   }
 
   /** `asked` are atoms that the caller will ask about, whose tuples count for `cbc`. */
@@ -65,6 +67,7 @@ export class ClauseReader {
     if (queries.length === 0) queries.push({ text: "false", atoms: null, variables: [], span: spanAt(source, 0, 0) });
     const problem = clauses.problem({ equations, queries });
     if (this.theories.has("cbc")) this.read(theorySource("cbc", laterCuts(outlineOf(problem), asked)));
+    this.errors.raise();
     return problem;
   }
 
@@ -79,6 +82,7 @@ export class ClauseReader {
       if (!span) span = { source, start: node.start, end: node.end };
       if (choices.length > 0) this.spans.set(node, span);
       try {
+        checkpoint(16);
         this.spend(1, span);
         if (node.kind === "for") this.loop(node, span, choices);
         else if (node.kind === "use") for (const name of node.names) this.use(name, source);
@@ -136,6 +140,7 @@ export class ClauseReader {
         return terms[0] !== terms[1];
       });
     const choose = (at: number, choices: readonly Choice[]): void => {
+      checkpoint();
       if (at < node.variables.length) {
         for (const value of values) choose(at + 1, choices.concat({ name: node.variables[at].name, value }));
       } else if (isAllowed(choices)) this.statements(node.body, span.source, choices);

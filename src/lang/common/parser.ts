@@ -9,6 +9,8 @@ type GeneratedParser = (text: string, options: object) => unknown;
 interface ParserOptions {
   readonly startRule?: string;
   onStatement?(node: never): number | void;
+  /** Says how the statement that starts with this text is written. */
+  formOf?(statement: string): string;
 }
 
 interface PeggyError extends Error {
@@ -19,6 +21,8 @@ interface PeggyError extends Error {
 /** Each further error costs a whole parse, so they are looked for only in small files. */
 const MAX_TEXT_TO_RETRY = 200_000;
 const MAX_ERRORS = 5;
+/** A longer list of tokens says less than the form of the statement does. */
+const MAX_CHOICES = 3;
 
 /** Runs a Peggy parser, and turns its failures into positioned errors. */
 export function runParser<Tree>(parse: GeneratedParser, source: Source, options: ParserOptions = {}): Tree {
@@ -32,9 +36,15 @@ export function runParser<Tree>(parse: GeneratedParser, source: Source, options:
       if (!(error instanceof Error && "location" in error)) throw error;
       const { offset } = (error as PeggyError).location.start;
       const found = /^(?:\w+|[^])?/u.exec(text.slice(offset, offset + 30))![0];
+      if (!found && errors.length > 0) break;
       const at = found ? offset : text.trimEnd().length;
       errors.push(
-        diagnostic("error", spanAt(source, at, found.length), describe(error as PeggyError, found), "syntax"),
+        diagnostic(
+          "error",
+          spanAt(source, at, found.length),
+          describe(error as PeggyError, found, options.formOf?.(statementBefore(text, offset))),
+          "syntax",
+        ),
       );
       text = text.length <= MAX_TEXT_TO_RETRY ? withoutStatementAt(text, offset) : undefined;
     }
@@ -42,16 +52,27 @@ export function runParser<Tree>(parse: GeneratedParser, source: Source, options:
   throw new InputError(errors);
 }
 
-function describe({ expected, message }: PeggyError, found: string): string {
+function describe({ expected, message }: PeggyError, found: string, form: string | undefined): string {
   if (!expected) return message;
   const names = expected.flatMap(({ type, text, description }) => {
     if (type === "literal") return `'${text}'`;
     return type === "other" && description !== "space" ? description! : [];
   });
   const seen = found === "" ? "the end of the input" : found === "\n" ? "the end of the line" : `'${printable(found)}'`;
-  return names.length > 0
-    ? `expected ${listed([...new Set(names)].sort(), "or")}, but found ${seen}`
-    : `did not expect ${seen}`;
+  const all = [...new Set(names)].sort();
+  // What would end the open bracket or the statement is most often what is missing.
+  const choices =
+    form && all.length > MAX_CHOICES ? all.filter((name) => /^(?:'(?:[)}>\].]|->)'|a name)$/.test(name)) : all;
+  const fault = choices.length > 0 ? `expected ${listed(choices, "or")}, but found ${seen}` : `did not expect ${seen}`;
+  return form ? `${fault}; ${form}` : fault;
+}
+
+/** From the last full stop outside a comment up to the offset. */
+function statementBefore(text: string, offset: number): string {
+  const near = text
+    .slice(Math.max(0, offset - 5000), offset)
+    .replace(/\/\*[^]*?\*\/|\(\*[^]*?\*\)|%.*|"[^"\n]*"/g, " ");
+  return near.slice(near.lastIndexOf(".") + 1).trimStart();
 }
 
 function printable(text: string): string {

@@ -3,6 +3,7 @@ import type { Problem } from "../../logic/problem.js";
 import { clausal } from "../common/clausal.js";
 import type { Language } from "../common/language.js";
 import { runParser } from "../common/parser.js";
+import { formOf } from "./forms.js";
 import { readHorn } from "./read.js";
 import type { FileNode } from "./syntax.js";
 
@@ -14,7 +15,11 @@ function dialect(format: string, startRule: string): Language<FileNode, { readon
     ...clausal,
     format,
     extensions: [format],
-    parse: (source) => runParser<FileNode>(parse, source, { startRule }),
+    parse: (source) =>
+      runParser<FileNode>(parse, source, {
+        startRule,
+        formOf: (statement) => formOf(statement, startRule === "Typed"),
+      }),
     validate: readHorn,
   };
 }

@@ -60,10 +60,7 @@ export class HornSymbols {
     const declaration = this.declared.function.get(name);
     if (declaration && declaration.start > node.name.start)
       this.refuse(node.name, `${name} is used before it is declared`);
-    if (
-      node.kind === "identifier" &&
-      (statement.bound?.some((bound) => bound.name === name) ?? declaration?.arity !== 0)
-    ) {
+    if (node.kind === "identifier" && (statement.bound?.some((bound) => bound.name === name) ?? !declaration)) {
       return variable(numberOfVariable(name, variables, spanAt(this.source, statement.start)));
     }
     if (!declaration)

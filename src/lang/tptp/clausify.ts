@@ -1,10 +1,12 @@
 import { fail } from "../../base/diagnostic.js";
+import { checkpoint } from "../../base/limits.js";
 import { type Span, spanAt } from "../../base/source.js";
 import type { InputClause } from "../../logic/problem.js";
 import { renumbering, substituteAll } from "../../logic/substitution.js";
 import { variablesOf } from "../../logic/subterms.js";
 import { apply, type Signature, type Term, variable } from "../../logic/term.js";
 import { withinLimits } from "../common/limits.js";
+import { Numbers } from "./numbers.js";
 import type { FormulaNode, TermNode } from "./syntax.js";
 
 type SignedAtom = readonly [isPositive: boolean, atom: Term];
@@ -23,6 +25,7 @@ export class Clausifier {
 
   constructor(
     private readonly signature: Signature,
+    private readonly numbers: Numbers,
     private readonly span: Span,
   ) {}
 
@@ -41,6 +44,7 @@ export class Clausifier {
   }
 
   private clauses(node: FormulaNode, isPositive: boolean, scope: Scope): Clauses {
+    checkpoint(16);
     if (node.kind === "atom") return this.literal(node.term, isPositive, scope);
     if (node.kind === "=")
       return [
@@ -170,7 +174,8 @@ export class Clausifier {
     if (node.kind === "variable") return scope.get(node.name)!;
     if (node.kind === "defined") this.refuse(node, "is not supported");
     const args = (node.args ?? []).map((arg) => this.term(arg, scope));
-    return withinLimits(apply(this.signature.function(symbolName(node), args.length), args), this.span);
+    const name = node.kind === "literal" ? this.numbers.symbolOf(node.name) : symbolName(node);
+    return withinLimits(apply(this.signature.function(name, args.length), args), this.span);
   }
 
   private refuse({ name, start }: TermNode, problem: string): never {

@@ -10,6 +10,7 @@ import type { Validated } from "../common/language.js";
 import { runParser } from "../common/parser.js";
 import { Clausifier, symbolName, variableNames } from "./clausify.js";
 import { withEquality } from "./equality.js";
+import { Numbers } from "./numbers.js";
 import type { AnnotatedNode, FormulaNode, IncludeNode, TermNode } from "./syntax.js";
 
 export interface Formula {
@@ -41,20 +42,23 @@ export function readTptp(formulas: readonly Formula[], source: Source): Validate
   if (formulas.length === 0) fail(spanAt(source, 0), "there are no formulas in this file");
   const signature = new Signature();
   // Skolem functions and definitions must not take a name that a later formula uses.
-  if (formulas.some(({ node }) => node.kind === "fof" || CONJECTURED.includes(node.role)))
+  if (formulas.some(({ node }) => !isClause(node.formula) || CONJECTURED.includes(node.role)))
     for (const { node } of formulas) declare(node.formula, signature);
 
   const errors = new ErrorList();
+  const numbers = new Numbers();
   const clausify = ({ node, span }: Formula, isPositive: boolean): InputClause[] => {
     try {
-      return new Clausifier(signature, span).clausify(node.formula, isPositive, node.name);
+      return new Clausifier(signature, numbers, span).clausify(node.formula, isPositive, node.name);
     } catch (error) {
       errors.add(error);
       return [];
     }
   };
   const conjectures = formulas.filter(({ node }) => CONJECTURED.includes(node.role));
-  const clauses = formulas.flatMap((formula) => (conjectures.includes(formula) ? [] : clausify(formula, true)));
+  const clauses = formulas.flatMap((formula) =>
+    CONJECTURED.includes(formula.node.role) ? [] : clausify(formula, true),
+  );
   const denials = conjectures.map((conjecture) => clausify(conjecture, false));
   const areQueries =
     denials.every((denial) => denial.length === 0 || (denial.length === 1 && denial[0].conclusions.length === 0)) &&
@@ -77,12 +81,14 @@ export function readTptp(formulas: readonly Formula[], source: Source): Validate
   const text = conjectures.map(({ node }) => node.name).join(" & ") || "false";
   if (queries.length === 0) queries.push({ text, atoms: null, variables: [], span: spanAt(source, 0, 0) });
   const { problem, xor } = withEquality({ signature, clauses, equations: [], queries });
-  return { model: { problem, hasConjecture: conjectures.length > 0, xor }, warnings: [] };
+  const written = new Map(formulas.map(({ node, span }) => [span, node.spelling]));
+  const negated = conjectures.map(({ span }) => span);
+  return { model: { problem, formulas: written, conjectures: negated, areQueries, xor }, warnings: [] };
 }
 
 /** The formulas of the file and of those that it includes. */
 export function gather(source: Source, includes: Includes): Formula[] {
-  return runParser<(AnnotatedNode | IncludeNode)[]>(parse, source).flatMap((node): Formula[] => {
+  return runParser<(AnnotatedNode | IncludeNode)[]>(parse, source, { formOf }).flatMap((node): Formula[] => {
     const span = { source, start: node.start, end: node.end };
     if (node.kind !== "include") {
       const roles = [...ASSUMED, ...CONJECTURED];
@@ -122,4 +128,16 @@ function declare(formula: FormulaNode, signature: Signature): void {
     signature.predicate(formula.term.name, formula.term.args?.length ?? 0);
     formula.term.args?.forEach(declareTerm);
   }
+}
+
+function isClause(formula: FormulaNode): boolean {
+  if (formula.kind === "|") return formula.args.every(isClause);
+  const atom = formula.kind === "~" ? formula.args[0] : formula;
+  return atom.kind === "atom" || atom.kind === "=";
+}
+
+function formOf(statement: string): string {
+  if (statement.startsWith("include")) return "a file is included as in `include('Axioms/SET001.ax').`";
+  if (statement.startsWith("cnf")) return "a clause has the form `cnf(name, axiom, ~p(X) | q(f(X))).`";
+  return "a formula has the form `fof(name, axiom, ![X]: (p(X) => (q(X) & r))).`, with brackets between different connectives";
 }

@@ -20,6 +20,8 @@ export type FormulaNode =
 export interface AnnotatedNode {
   readonly kind: "cnf" | "fof";
   readonly name: string;
+  /** The name with its quotes, if it has any. */
+  readonly spelling: string;
   readonly role: string;
   readonly formula: FormulaNode;
   readonly start: number;

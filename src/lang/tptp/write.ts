@@ -21,7 +21,7 @@ export function writeTptp(problem: Problem, verbatim: boolean, xor?: XorNames): 
     );
   });
   if (queries.length > 1)
-    lines.push("% Other provers ask whether all these conjectures hold. Convert with --query N to ask for one.");
+    lines.push("% E and SPASS ask whether any one of these conjectures holds. Convert with --query N to ask for one.");
   queries.forEach(({ atoms, variables }, i) => {
     // SPASS refuses a file that mixes cnf and fof, so a single query is written as a clause.
     if (queries.length === 1) {

@@ -1,4 +1,4 @@
-import { INTERRUPTED, LimitReached, type Stop, watched } from "../../base/limits.js";
+import { INTERRUPTED, LimitReached, type Stop, timeLimit, watched } from "../../base/limits.js";
 import type { Statistics } from "../../evidence/result.js";
 import type { Job, WorkerMessage } from "./job.js";
 
@@ -14,8 +14,8 @@ export interface Host {
   memoryExhausted?(): string | undefined;
   /** Whether half of the memory allowed is in use. */
   memoryTight?(): boolean;
-  /** Runs work that does not yield, and breaks it off with a LimitReached if the user interrupts it. */
-  interruptibly?<Result>(work: () => Result): Result;
+  /** Runs work that does not yield, and breaks it off by force after so many milliseconds or on the user's interrupt. */
+  preemptibly?<Result>(work: () => Result, milliseconds: number): { value: Result } | "time" | "interrupt";
   /** How many threads `startWorker` may be asked for. */
   readonly workers?: number;
   /** Runs the job in another thread, and returns a function that stops it. */
@@ -121,16 +121,20 @@ function openAccount({ timeout = DEFAULT_TIMEOUT, elapsed = 0 }: Limits): Accoun
 
 function limitAt(deadline: number, { signal, timeout = DEFAULT_TIMEOUT, host }: Limits): Stop | undefined {
   if (signal?.aborted) return INTERRUPTED;
-  if (performance.now() >= deadline) return { limit: "time", reason: `the time limit of ${timeout} s was reached` };
+  if (performance.now() >= deadline) return timeLimit(timeout);
   const reason = host?.memoryExhausted?.();
   return reason ? { limit: "memory", reason } : undefined;
 }
 
 /** Runs work that cannot pause, which throws a LimitReached at the deadline or at another of the limits. */
 export function withinLimitsOf<Result>(limits: Limits, deadline: number, work: () => Result): Result {
-  const { host } = limits;
-  return watched(
+  const { host, timeout = DEFAULT_TIMEOUT } = limits;
+  // Force is for work that reaches no checkpoint.
+  const patience = Math.max(0, deadline - performance.now()) + MILLISECONDS_OF_GRACE;
+  const outcome = watched(
     () => limitAt(deadline, limits),
-    () => (host?.interruptibly ? host.interruptibly(work) : work()),
+    () => host?.preemptibly?.(work, patience) ?? { value: work() },
   );
+  if (typeof outcome === "object") return outcome.value;
+  throw new LimitReached(outcome === "time" ? timeLimit(timeout) : INTERRUPTED);
 }

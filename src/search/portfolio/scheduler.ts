@@ -1,4 +1,4 @@
-import { isStackOverflow, TermTooLarge } from "../../base/limits.js";
+import { isTooLarge } from "../../base/limits.js";
 import type { Statistics } from "../../evidence/result.js";
 import { countClauses } from "../../logic/rows/rows.js";
 import type { Finding, Search, Task } from "../core/strategy.js";
@@ -82,8 +82,7 @@ export class Scheduler {
       } while (performance.now() < until);
       return undefined;
     } catch (error) {
-      if (error instanceof TermTooLarge || isStackOverflow(error))
-        return this.end(run, `the terms grew too large for ${run.plan.strategy}`);
+      if (isTooLarge(error)) return this.end(run, `the terms grew too large for ${run.plan.strategy}`);
       throw error;
     }
   }
