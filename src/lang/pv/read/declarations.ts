@@ -154,7 +154,7 @@ export class Declarations {
 
   private macro(node: Declared<"letfun" | "macro">, namespace: Namespace): void {
     const { globals } = this;
-    const walk = new ExpressionReader(globals, false);
+    const walk = new ExpressionReader(globals, this.predicates, false);
     const argumentTypes = node.parameters.map(({ type }) => globals.type(type, namespace));
     const top = outermost(namespace);
     const binders = node.parameters.map(({ name }, i) => walk.bind(name, argumentTypes[i], top));

@@ -7,6 +7,7 @@ import type { Sym } from "../../../logic/term.js";
 import type { Binder, Expression, Restriction } from "../../../model/process.js";
 import { MAX_DEPTH } from "../../common/limits.js";
 import type { Globals } from "./globals.js";
+import type { Predicates } from "./predicates.js";
 import type { Scope } from "./scope.js";
 import type { Identifier, TermNode } from "./syntax.js";
 
@@ -34,11 +35,14 @@ export abstract class Expansion {
   lastPhase = 0;
   /** The first `choice[M, N]`. Only M is kept. */
   choice: Span | undefined;
+  /** The first `sync`. */
+  sync: Span | undefined;
   private points = 0;
   private depth = 0;
 
   constructor(
     readonly globals: Globals,
+    readonly predicates: Predicates,
     readonly followsCalls: boolean,
   ) {}
 
@@ -70,16 +74,21 @@ export abstract class Expansion {
     this.depth -= levels;
   }
 
-  /** `query secret` can name the variables of processes, and not those of terms. */
-  bind({ name, span }: Identifier, type: string, scope: Scope): Binder {
+  /** `query secret` and `public_vars` can name the variables of processes, and not those of terms. */
+  bind({ name, span }: Identifier, type: string, scope: Scope, isNamed = !scope.isInTerm): Binder {
     const binder = { id: this.nextId(span), span, name, type };
-    if (!scope.isInTerm) listAt(this.bindersNamed, scope.namespace(name)).push(binder);
+    if (isNamed) listAt(this.bindersNamed, scope.namespace(name)).push(binder);
     return binder;
   }
 
   restrict(restriction: Restriction, scope: Scope): void {
     this.restrictions.set(restriction, scope);
     listAt(this.restrictionsNamed, scope.namespace(restriction.binder.name)).push(restriction);
+  }
+
+  /** How many points there are. */
+  get size(): number {
+    return this.points;
   }
 
   /** A tuple in a body that is never called is no part of the model. */

@@ -36,7 +36,12 @@ export class FormulaReader extends StatementReader {
       this.refuse(node.span, "a query starts with a fact: attacker(M), mess(C, M), event(E) or table(T)");
     this.isInPremise = false;
     const conclusion = isImplication ? this.conclusion(node.right, bindings) : FALSE;
-    return { premises: withInjectivity(premises, conclusion), conclusion, types: this.types, names: this.names };
+    // As in ProVerif, a lone event before `==>` is injective if one after it is.
+    if (isInjective(conclusion) && !premises.some(isInjective)) {
+      if (premises.length === 1 && premises[0].kind === "event") premises[0] = { ...premises[0], isInjective: true };
+      else this.refuse(node.span, "an inj-event after ==> needs an inj-event before it");
+    }
+    return { premises, conclusion, types: this.types, names: this.names };
   }
 
   /** In a hint, a term alone stands for the attacker's knowing it. */
@@ -122,8 +127,8 @@ export class FormulaReader extends StatementReader {
     if (node.kind !== "infix" || !["==>", "&&", "||"].includes(node.operator)) return this.fact(node, bindings);
     if (node.operator === "==>") {
       const premise = this.fact(node.left, bindings);
-      const conclusion = this.conclusion(node.right, bindings);
-      return { kind: "nested", premise: withInjectivity([premise], conclusion)[0], conclusion };
+      if (premise.kind !== "event") this.unsupported ??= "a nested correspondence that does not start with an event";
+      return { kind: "nested", premise, conclusion: this.conclusion(node.right, bindings) };
     }
     const kind = node.operator === "&&" ? "and" : "or";
     const parts = [node.left, node.right].map((part) => this.conclusion(part, bindings));
@@ -193,14 +198,8 @@ const FACTS = new Map([
   ["subterm", ["a part", "a message"]],
 ]);
 
-/** As in ProVerif, a lone event before `==>` is injective if one after it is. */
-function withInjectivity(premises: Fact[], conclusion: Conclusion): Fact[] {
-  if (!isInjective(conclusion) || premises.some(isInjective)) return premises;
-  return premises.map((fact) => (fact.kind === "event" ? { ...fact, isInjective: true } : fact));
-}
-
 function isInjective(conclusion: Conclusion): boolean {
-  if (conclusion.kind === "nested") return isInjective(conclusion.premise);
+  if (conclusion.kind === "nested") return isInjective(conclusion.premise) || isInjective(conclusion.conclusion);
   return "parts" in conclusion
     ? conclusion.parts.some(isInjective)
     : conclusion.kind === "event" && conclusion.isInjective;

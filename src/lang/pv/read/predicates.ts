@@ -1,22 +1,29 @@
 /*
- * The clauses that define predicates. A hypothesis `M <> N` becomes the signature's `differs`. Equality and the
- * comparisons of numbers become predicates with clauses of their own, so that nothing else needs to know of them.
+ * The clauses that define predicates. A hypothesis `M <> N` becomes the signature's `differs`. Equality, the
+ * comparisons of numbers and destructors become predicates with clauses of their own.
  */
 import type { Span } from "../../../base/source.js";
 import type { InputClause } from "../../../logic/problem.js";
 import { variablesFrom } from "../../../logic/substitution.js";
 import { apply, type Sym, type Term } from "../../../logic/term.js";
-import type { Predicate } from "../../../model/process.js";
+import type { Destructor, Predicate, RewriteRule } from "../../../model/process.js";
 import type { Globals, Namespace } from "./globals.js";
-import { type Bindings, NO_BINDINGS, StatementReader, type TypedTerm } from "./statement.js";
+import { type Bindings, type DestructorCall, NO_BINDINGS, StatementReader, type TypedTerm } from "./statement.js";
 import type { RuleNode, TermNode } from "./syntax.js";
 
-type Relation = "equal" | "is_nat" | "at_least";
+type Relation = "equal" | "different" | "is_nat" | "at_least";
 
 class ClauseReader extends StatementReader {
-  protected override evaluated(span: Span, what: string, type: string): TypedTerm {
-    this.globals.findings.unsupported(span, `${what} in a clause`);
-    return this.freshVariable("result", type);
+  /** Each destructor that the clause applies, with its arguments and then a variable for its result. */
+  readonly calls: (readonly [Destructor, Term[]])[] = [];
+
+  protected override evaluated(span: Span, what: string, type: string, call?: DestructorCall): TypedTerm {
+    const result = this.freshVariable("result", type);
+    const isPlain = ({ args, result: value, mayFail, isOtherwise }: RewriteRule): boolean =>
+      !isOtherwise && mayFail.length === 0 && ![...args, value].includes("fail");
+    if (call?.destructor.rules.every(isPlain)) this.calls.push([call.destructor, [...call.args, result.term]]);
+    else this.globals.findings.unsupported(span, `${what} in a clause`);
+    return result;
   }
 }
 
@@ -24,6 +31,7 @@ export class Predicates {
   readonly declared = new Map<Sym, Predicate>();
   readonly clauses: InputClause[] = [];
   private readonly relations = new Map<Relation, Sym>();
+  private readonly graphs = new Map<Destructor, Sym>();
 
   constructor(private readonly globals: Globals) {}
 
@@ -31,10 +39,11 @@ export class Predicates {
     const reader = new ClauseReader(this.globals, namespace, variables, "a clause");
     const hypotheses = conclusion ? this.hypotheses(body, reader, NO_BINDINGS) : [];
     const head = reader.atom(conclusion ?? body, NO_BINDINGS, "predicate");
+    const calls = reader.calls.map(([destructor, args]) => apply(this.graphOf(destructor), args));
     const add = (given: Term[], fact: Term): void => {
       if (this.declared.get(fact.symbol)?.isBlocking)
         this.globals.findings.error(span, `${fact.symbol.name} is declared [block], so no clause may conclude it`);
-      this.clauses.push({ hypotheses: given, conclusions: [fact], variables: reader.variables, span });
+      this.clauses.push({ hypotheses: [...calls, ...given], conclusions: [fact], variables: reader.variables, span });
     };
     add(hypotheses, head);
     if (!arrow || arrow === "->") return;
@@ -63,7 +72,19 @@ export class Predicates {
     return [apply(this.relation("at_least", span), [larger, bound])];
   }
 
-  private relation(name: Relation, span: Span): Sym {
+  /** The predicate that holds of a destructor's arguments and its result. */
+  private graphOf(destructor: Destructor): Sym {
+    const known = this.graphs.get(destructor);
+    if (known) return known;
+    const symbol = this.globals.freshPredicate(`${destructor.name}_gives`, destructor.argumentTypes.length + 1);
+    this.graphs.set(destructor, symbol);
+    this.declared.set(symbol, { symbol, isBlocking: false, span: destructor.span });
+    for (const { args, result, variables, span } of destructor.rules)
+      this.clauses.push({ hypotheses: [], conclusions: [apply(symbol, [...args, result] as Term[])], variables, span });
+    return symbol;
+  }
+
+  relation(name: Relation, span: Span): Sym {
     const known = this.relations.get(name);
     if (known) return known;
     const symbol = this.globals.freshPredicate(name, name === "is_nat" ? 1 : 2);
@@ -76,6 +97,7 @@ export class Predicates {
       this.clauses.push({ hypotheses, conclusions: [apply(symbol, args)], variables: ["x", "y"], span });
     };
     if (name === "equal") add([x, x]);
+    else if (name === "different") add([x, y], apply(this.globals.signature.differs, [x, y]));
     else if (name === "is_nat") {
       add([zero]);
       add([next(x)], apply(symbol, [x]));

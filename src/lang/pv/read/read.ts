@@ -8,6 +8,7 @@ import { Findings } from "./findings.js";
 import { Globals, TOP_LEVEL } from "./globals.js";
 import { readProcess } from "./processes.js";
 import { Questions } from "./questions.js";
+import { checkDeterminism } from "./rules.js";
 import { outermost } from "./scope.js";
 import { readSettings } from "./settings.js";
 import type { DeclarationNode, FileNode, Identifier } from "./syntax.js";
@@ -39,9 +40,11 @@ function readModel(
   const declarations = new Declarations(globals, xor);
   for (const node of tree.declarations) declarations.read(node, TOP_LEVEL);
 
-  const walk = new ExpressionReader(globals, !findings.hasErrors);
+  const walk = new ExpressionReader(globals, declarations.predicates, !findings.hasErrors);
   const process = readProcess(tree.process, outermost(TOP_LEVEL), walk);
   if (tree.equivalence) readProcess(tree.equivalence.other, outermost(TOP_LEVEL), walk);
+  if (walk.sync && walk.lastPhase > 0) findings.error(walk.sync, "a model cannot have both sync and phase");
+  checkDeterminism(declarations.destructors, declarations.equations, globals);
   const questions = new Questions(walk, tree.equivalence?.span ?? walk.choice);
   for (const [node, namespace] of declarations.questions) questions.read(node, namespace);
   findings.raise();

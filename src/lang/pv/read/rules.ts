@@ -69,6 +69,37 @@ function checkVariables(rule: RewriteRule, onLeft: number, right: Span, { findin
     findings.error(span, `${variables[misplaced.variable]} may fail, so it cannot stand under a constructor`);
 }
 
+/**
+ * Refuses two rules of a destructor that can give two results for the same arguments. Results that an equation might
+ * make equal pass: the translation follows both rules.
+ */
+export function checkDeterminism(destructors: readonly Destructor[], equations: readonly Equation[], { findings, signature }: Globals): void {
+  const rewritten = new Set([...subterms(equations.flatMap(({ left, right }) => [left, right]))].map(({ symbol }) => symbol));
+  const isFree = (terms: readonly Term[]): boolean =>
+    [...subterms(terms)].every((term) => !term.hasSum && (term.variable >= 0 || !rewritten.has(term.symbol)));
+  for (const { name, rules } of destructors) {
+    const plain = rules.filter(({ args, result }) => ![...args, result].includes("fail"));
+    for (const [i, later] of plain.entries()) {
+      if (later.isOtherwise || findings.hasErrors) continue;
+      const renaming = variablesFrom(Math.max(...plain.map(({ variables }) => variables.length)), later.variables.length);
+      const [result, ...args] = substituteAll([later.result, ...later.args] as Term[], renaming);
+      const together = signature.function("arguments of a rule", args.length);
+      const clash = plain.slice(0, i).find((earlier) => {
+        checkpoint();
+        const [given, ...patterns] = [earlier.result, ...earlier.args] as Term[];
+        if ([...args, ...patterns].some(({ hasSum }) => hasSum)) return false;
+        const unifier = unify(apply(together, patterns), apply(together, args));
+        const results = unifier && substituteAll([given, result], unifier);
+        return results !== undefined && results[0] !== results[1] && isFree(results);
+      });
+      if (clash) {
+        const message = `this rule and the one at line ${placeOf(clash.span).line} give ${name} two results for the same arguments`;
+        findings.error(later.span, `${message}; to try rules in order, declare ${name} with fun and join them by otherwise`);
+      }
+    }
+  }
+}
+
 /** `M` alone means `M = true`. `M <> N` only states what holds anyway, and gives no equation. */
 export function readEquation(node: RuleNode, globals: Globals, namespace: Namespace): Equation | undefined {
   const { findings, builtIn } = globals;

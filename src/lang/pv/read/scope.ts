@@ -13,6 +13,8 @@ export interface Scope {
   /** The innermost variable. A macro's body sees its parameters, and none of its caller's variables. */
   readonly variables?: Variable;
   readonly phase: number;
+  /** The level of the last `sync` above. */
+  readonly barrier: number;
   readonly replications: number;
   /** Goes before the tags of synchronisations. */
   readonly tagPrefix: string;
@@ -20,7 +22,7 @@ export interface Scope {
 }
 
 export function outermost(namespace: Namespace): Scope {
-  return { namespace, phase: 0, replications: 0, tagPrefix: "", isInTerm: false };
+  return { namespace, phase: 0, barrier: 0, replications: 0, tagPrefix: "", isInTerm: false };
 }
 
 export function withBinders(scope: Scope, binders: readonly Binder[]): Scope {

@@ -2,6 +2,7 @@
 import { fail } from "../../../base/diagnostic.js";
 import type { Span } from "../../../base/source.js";
 import { apply, type Term, variable } from "../../../logic/term.js";
+import type { Destructor } from "../../../model/process.js";
 import { MAX_DEPTH, numberOfVariable, TOO_DEEP } from "../../common/limits.js";
 import { UNKNOWN } from "./findings.js";
 import type { Globals, Namespace } from "./globals.js";
@@ -10,6 +11,11 @@ import type { BoundNode, InfixNode, NameNode, TermNode, VariableNode } from "./s
 export interface TypedTerm {
   readonly term: Term;
   readonly type: string;
+}
+
+export interface DestructorCall {
+  readonly destructor: Destructor;
+  readonly args: readonly Term[];
 }
 
 /** What `let` has bound. */
@@ -63,7 +69,7 @@ export class StatementReader {
   }
 
   /** A destructor, a `letfun` or an operator, which the statement may not be able to hold. */
-  protected evaluated(span: Span, what: string, _type: string): TypedTerm {
+  protected evaluated(span: Span, what: string, _type: string, _call?: DestructorCall): TypedTerm {
     return this.refuse(span, `${what} cannot stand in ${this.place}, whose terms are made of constructors`);
   }
 
@@ -129,7 +135,10 @@ export class StatementReader {
     ]);
     const args = this.arguments(node, bindings, global?.argumentTypes);
     if (!global || !args) return this.faulty();
-    if (global.kind !== "constructor") return this.evaluated(span, `the ${global.kind} ${name}`, global.type);
+    if (global.kind !== "constructor") {
+      const call = global.kind === "destructor" ? { destructor: global.destructor, args } : undefined;
+      return this.evaluated(span, `the ${global.kind} ${name}`, global.type, call);
+    }
     return { term: global.symbol ? apply(global.symbol, args) : args[0], type: global.type };
   }
 

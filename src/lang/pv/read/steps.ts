@@ -52,20 +52,8 @@ export function readStep<Of extends keyof Results>(
         walk.bind(name, globals.type(type, scope.namespace), scope),
       );
       const condition = walk.expressionOf("bool", "a condition", node.condition, withBinders(scope, binders));
-      if (condition.kind === "predicate")
-        return {
-          kind: "suchthat",
-          binders,
-          predicate: condition.predicate,
-          args: condition.args,
-          ...branches(binders),
-        };
-      if (walk.followsCalls) globals.findings.unsupported(condition.span, "suchthat without a declared predicate");
-      const { next, otherwise } = branches(binders);
-      return binders.reduceRight<Step<Of>>(
-        (inner, binder) => ({ kind: "new", restriction: { binder }, next: placed<Of>(inner, binder.span, walk) }),
-        { kind: "if", condition, next, otherwise },
-      );
+      const fact = walk.followsCalls ? factOf(condition, walk) : { predicate: globals.signature.equals, args: [] };
+      return { kind: "suchthat", binders, ...fact, ...branches(binders) };
     }
     case "event": {
       const [event, args] = readAtom("event", node.name, node.args, scope, walk);
@@ -104,7 +92,10 @@ export function readCall<Of extends keyof Results>(
   read: { body(scope: Scope): Results[Of]; stop(span: Span): Results[Of] },
 ): Results[Of] {
   const scope = { ...caller, namespace, variables: undefined };
-  const binders = node.parameters.map(({ name }, i) => walk.bind(name, argumentTypes[i], scope));
+  // As in ProVerif, a letfun's parameter is a variable of the process unless its argument is a variable already.
+  const binders = node.parameters.map(({ name }, i) =>
+    walk.bind(name, argumentTypes[i], scope, node.kind === "macro" || args[i].kind !== "variable"),
+  );
   walk.descend(node.name.span, binders.length);
   let next = read.body(withBinders(scope, binders));
   walk.ascend(binders.length);
@@ -128,6 +119,18 @@ export function isPrecise(options: readonly Identifier[], { globals }: Expansion
   for (const { name, span } of options)
     if (name !== "precise") globals.findings.error(span, `the only option here is precise, not ${name}`);
   return options.length > 0 || globals.settings.isPrecise;
+}
+
+/** Any condition but a predicate's fact or a comparison is the fact that it equals `true`. */
+function factOf(condition: Expression, walk: Expansion): { predicate: Sym; args: readonly Expression[] } {
+  const { span } = condition;
+  if (condition.kind === "predicate") return { predicate: condition.predicate, args: condition.args };
+  if (condition.kind === "operator" && (condition.operator === "=" || condition.operator === "<>")) {
+    const predicate = walk.predicates.relation(condition.operator === "=" ? "equal" : "different", span);
+    return { predicate, args: condition.args };
+  }
+  const truth: Expression = { id: walk.nextId(span), span, kind: "construct", symbol: walk.globals.builtIn.true.symbol, args: [] };
+  return { predicate: walk.predicates.relation("equal", span), args: [condition, truth] };
 }
 
 function placed<Of extends keyof Results>(step: Step<Of>, span: Span, walk: Expansion): Results[Of] {
