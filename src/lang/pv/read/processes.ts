@@ -62,7 +62,8 @@ function build(node: ProcessNode, scope: Scope, walk: Expansion): Process {
     case "sync": {
       if (scope.replications > 0) findings.error(span, "sync cannot stand under a replication");
       const { barrier } = node;
-      if (barrier <= scope.barrier) findings.error(span, `the levels of sync must increase, and be above ${scope.barrier} here`);
+      if (barrier <= scope.barrier)
+        findings.error(span, `the levels of sync must increase, and be above ${scope.barrier} here`);
       walk.sync ??= span;
       const tag = node.tag === undefined ? undefined : scope.tagPrefix + node.tag;
       return { id, span, kind: "sync", barrier, tag, next: follow(node.next, { ...scope, barrier }) };

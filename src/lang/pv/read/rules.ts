@@ -1,9 +1,12 @@
 /* Rewrite rules and equations. */
-import type { Span } from "../../../base/source.js";
+import { checkpoint } from "../../../base/limits.js";
+import { placeOf, type Span } from "../../../base/source.js";
 import type { Equation } from "../../../logic/problem.js";
+import { substituteAll, variablesFrom } from "../../../logic/substitution.js";
 import { subterms } from "../../../logic/subterms.js";
-import type { Term } from "../../../logic/term.js";
-import type { RewriteRule } from "../../../model/process.js";
+import { apply, type Term } from "../../../logic/term.js";
+import { unify } from "../../../logic/unification.js";
+import type { Destructor, RewriteRule } from "../../../model/process.js";
 import { UNKNOWN } from "./findings.js";
 import type { Globals, Namespace } from "./globals.js";
 import { NO_BINDINGS, StatementReader } from "./statement.js";
@@ -73,15 +76,24 @@ function checkVariables(rule: RewriteRule, onLeft: number, right: Span, { findin
  * Refuses two rules of a destructor that can give two results for the same arguments. Results that an equation might
  * make equal pass: the translation follows both rules.
  */
-export function checkDeterminism(destructors: readonly Destructor[], equations: readonly Equation[], { findings, signature }: Globals): void {
-  const rewritten = new Set([...subterms(equations.flatMap(({ left, right }) => [left, right]))].map(({ symbol }) => symbol));
+export function checkDeterminism(
+  destructors: readonly Destructor[],
+  equations: readonly Equation[],
+  { findings, signature }: Globals,
+): void {
+  const rewritten = new Set(
+    [...subterms(equations.flatMap(({ left, right }) => [left, right]))].map(({ symbol }) => symbol),
+  );
   const isFree = (terms: readonly Term[]): boolean =>
     [...subterms(terms)].every((term) => !term.hasSum && (term.variable >= 0 || !rewritten.has(term.symbol)));
   for (const { name, rules } of destructors) {
     const plain = rules.filter(({ args, result }) => ![...args, result].includes("fail"));
     for (const [i, later] of plain.entries()) {
       if (later.isOtherwise || findings.hasErrors) continue;
-      const renaming = variablesFrom(Math.max(...plain.map(({ variables }) => variables.length)), later.variables.length);
+      const renaming = variablesFrom(
+        Math.max(...plain.map(({ variables }) => variables.length)),
+        later.variables.length,
+      );
       const [result, ...args] = substituteAll([later.result, ...later.args] as Term[], renaming);
       const together = signature.function("arguments of a rule", args.length);
       const clash = plain.slice(0, i).find((earlier) => {
@@ -94,7 +106,10 @@ export function checkDeterminism(destructors: readonly Destructor[], equations: 
       });
       if (clash) {
         const message = `this rule and the one at line ${placeOf(clash.span).line} give ${name} two results for the same arguments`;
-        findings.error(later.span, `${message}; to try rules in order, declare ${name} with fun and join them by otherwise`);
+        findings.error(
+          later.span,
+          `${message}; to try rules in order, declare ${name} with fun and join them by otherwise`,
+        );
       }
     }
   }

@@ -129,7 +129,13 @@ function factOf(condition: Expression, walk: Expansion): { predicate: Sym; args:
     const predicate = walk.predicates.relation(condition.operator === "=" ? "equal" : "different", span);
     return { predicate, args: condition.args };
   }
-  const truth: Expression = { id: walk.nextId(span), span, kind: "construct", symbol: walk.globals.builtIn.true.symbol, args: [] };
+  const truth: Expression = {
+    id: walk.nextId(span),
+    span,
+    kind: "construct",
+    symbol: walk.globals.builtIn.true.symbol,
+    args: [],
+  };
   return { predicate: walk.predicates.relation("equal", span), args: [condition, truth] };
 }
 

@@ -56,7 +56,6 @@ export class RealXor {
     if (!this.names) return false;
     if (left === right) return true;
     const parts = [...subterms([left, right])];
-    if (!parts.some(({ symbol }) => symbol === signature.xor)) return false;
     if (parts.some(({ symbol, variable }) => variable < 0 && symbol !== signature.xor)) return false;
     findings.warn(span, "this equation does not hold of real xor, and is left out", "xor");
     return true;
