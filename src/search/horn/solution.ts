@@ -1,10 +1,14 @@
 /* What the Horn engine is asked, and what it answers, in the problem's own terms. */
 import type { Term } from "../../logic/term.js";
 
-/** Asks for all the ways in which the atoms hold together. They may include constraints and blocking atoms. */
+/** Asks for all the ways in which the atoms hold together, modulo the problem's compiled equations. */
 export interface Goal {
-  readonly atoms: readonly Term[];
-  /** The terms whose values the caller wants to know. With none, the first solution covers most others. */
+  /**
+   * They may include constraints, blocking atoms and, unless a clause concludes one, equalities. Null asks for the
+   * hypotheses of any clause that has no conclusion.
+   */
+  readonly atoms: readonly Term[] | null;
+  /** The variables whose values the caller wants to know. With none, the first solution covers most others. */
   readonly answer: readonly Term[];
 }
 

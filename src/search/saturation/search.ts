@@ -1,7 +1,7 @@
 import { negation } from "../../logic/problem.js";
 import type { Effort, Finding, Search, StrategyOption, Task } from "../core/strategy.js";
 import { type Derived, inputClause } from "./derived.js";
-import { describeGrowth } from "./growth.js";
+import { DERIVED, describeGrowth } from "./growth.js";
 import { Rebuilder } from "./rebuild.js";
 import { type Calculus, type LoopSettings, Saturation } from "./saturation.js";
 
@@ -39,7 +39,7 @@ export class SaturationSearch implements Search {
   explain(): string[] {
     const { calculus, active } =
       this.saturations.reduce((a, b) => (b.active.length > a.active.length ? b : a), this.saturations[0]) ?? {};
-    return calculus?.explain?.() ?? describeGrowth(active ?? []);
+    return calculus?.explain?.() ?? describeGrowth(active ?? [], DERIVED);
   }
 
   private *run(): Steps {

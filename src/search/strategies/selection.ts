@@ -1,17 +1,21 @@
-import { SelectionCalculus } from "../calculi/selection/calculus.js";
 import type { Strategy } from "../core/strategy.js";
-import { loopOptions, SaturationSearch } from "../saturation/search.js";
+import { HornSearch } from "../horn/search.js";
+import { loopOptions } from "../saturation/search.js";
 
 export const selection: Strategy = {
   name: "selection",
   summary: "resolution with free selection, as in Blanchet's work; strong on ordinary protocols",
   options: [
     { name: "selection", summary: "which hypothesis to select", default: "largest", choices: ["largest", "smallest"] },
-    ...loopOptions,
+    ...loopOptions.map((option) =>
+      option.name === "splitting" ? { ...option, summary: "has no effect: this strategy never splits" } : option,
+    ),
   ],
-  supports: [],
-  start(task) {
-    const prefers = task.options.selection === "smallest" ? "smallest" : "largest";
-    return new SaturationSearch(task, (saturation, inputs) => new SelectionCalculus(saturation, inputs, prefers));
-  },
+  supports: ["disequalities"],
+  start: (task) =>
+    new HornSearch(task, {
+      prefers: task.options.selection === "smallest" ? "smallest" : "largest",
+      ratio: Number(task.options.ratio),
+      subsumption: task.options.subsumption === "forward" ? "forward" : "both",
+    }),
 };

@@ -1,0 +1,151 @@
+/*
+ * Writes out how a solved goal clause was derived. Its history is followed down to instances of input clauses, and
+ * those are then chained from the leaves up, so that no step of simplification has to be replayed in order.
+ */
+import { checkpoint } from "../../base/limits.js";
+import { listAt } from "../../base/lists.js";
+import { atomsOf, type Clause, type Origin } from "./clause.js";
+import type { Context } from "./context.js";
+import { Matcher } from "./matcher.js";
+import { resolve } from "./resolution.js";
+import type { Proof } from "./solution.js";
+import { variableAt } from "./terms.js";
+import { Unifier } from "./unifier.js";
+import { Role } from "./vocabulary.js";
+
+interface Instance {
+  readonly position: number;
+  readonly values: readonly number[];
+  readonly hypotheses: readonly number[];
+  readonly conclusion: number;
+  /** How many hypotheses have no proof yet. */
+  missing: number;
+}
+
+/** By variable. One that has no value gets a new variable when it is first met. */
+type Values = (number | undefined)[];
+
+/** `values` number the clause's variables from zero up to `variableCount`. */
+export function proofsOf(context: Context, clause: Clause, values: Values, variableCount: number): Proof[] {
+  const history = new History(context, variableCount);
+  history.follow(clause, values);
+  const proofs = chain(context, history);
+  return history.goal.map((atom) => proofs.get(atom) ?? { atom: context.vocabulary.plain(atom) });
+}
+
+class History {
+  readonly instances: Instance[] = [];
+  readonly leaves = new Set<number>();
+  goal: readonly number[] = [];
+  private readonly pending: [Origin, Values][] = [];
+  private readonly seen = new Map<Clause, { readonly variables: readonly number[]; readonly keys: Set<string> }>();
+  private readonly splitData = new Set<number>();
+  private readonly unifier: Unifier;
+  private readonly matcher: Matcher;
+
+  constructor(
+    private readonly context: Context,
+    private variableCount: number,
+  ) {
+    this.unifier = new Unifier(context.terms);
+    this.matcher = new Matcher(context.terms);
+  }
+
+  follow(clause: Clause, values: Values): void {
+    for (const atom of clause.hypotheses) this.leaves.add(this.instance(atom, values));
+    this.pending.push([clause.origin, values]);
+    while (this.pending.length > 0) {
+      checkpoint(50);
+      this.expand(...this.pending.pop()!);
+    }
+    for (const atom of this.goal) this.addData(atom);
+    for (const { hypotheses, conclusion } of this.instances)
+      for (const atom of [conclusion, ...hypotheses]) this.addData(atom);
+  }
+
+  private expand(origin: Origin, values: Values): void {
+    const valueOf = (term: number): number => this.instance(term, values);
+    if (origin.kind === "input") this.addInstance(origin.position, values);
+    else if (origin.kind === "goal") this.goal = origin.atoms.map(valueOf);
+    else if (origin.kind === "instance") this.pending.push([origin.parent, origin.values.map(valueOf)]);
+    else if (origin.kind === "shortened") {
+      for (const atom of origin.assumed) this.leaves.add(valueOf(atom));
+      for (const use of origin.uses) this.visit(use.clause, (index) => valueOf(use.values[index]));
+      this.pending.push([origin.parent, values]);
+    } else {
+      const { unifier } = this;
+      resolve(unifier, origin.solved, origin.selecting, origin.selected);
+      this.visit(origin.solved, (index) => valueOf(unifier.instance(variableAt(index) | 1)));
+      this.visit(origin.selecting, (index) => valueOf(unifier.instance(variableAt(index))));
+    }
+  }
+
+  private visit(clause: Clause, valueAt: (index: number) => number): void {
+    if (!this.seen.has(clause))
+      this.seen.set(clause, { variables: this.context.terms.variablesOf(atomsOf(clause)), keys: new Set() });
+    const { variables, keys } = this.seen.get(clause)!;
+    const values: Values = [];
+    for (const index of variables) values[index] = valueAt(index);
+    const key = values.join();
+    if (keys.has(key)) return;
+    keys.add(key);
+    this.pending.push([clause.origin, values]);
+  }
+
+  private addInstance(position: number, given: Values): void {
+    const { problem, vocabulary, inputs } = this.context;
+    const { conclusion, variableCount } = inputs[position];
+    const values = Array.from({ length: variableCount }, (_, index) => this.instance(variableAt(index), given));
+    const hypotheses = vocabulary
+      .ownAll(problem.clauses[position].hypotheses)
+      .map((atom) => this.instance(atom, values));
+    this.instances.push({ position, values, hypotheses, conclusion: this.instance(conclusion, values), missing: 0 });
+  }
+
+  /** Adds the instances that build a data atom and take it apart. */
+  private addData(atom: number): void {
+    const { matcher } = this;
+    const symbol = this.context.data.symbolOf(atom);
+    if (!symbol || this.splitData.has(atom)) return;
+    this.splitData.add(atom);
+    for (const clause of [symbol.composition, ...symbol.projections]) {
+      matcher.reset(clause.variableCount);
+      matcher.match(clause === symbol.composition ? clause.conclusion : clause.hypotheses[0], atom);
+      const values = Array.from({ length: clause.variableCount }, (_, index) => matcher.valueAt(index) || undefined);
+      this.expand(clause.origin, values);
+    }
+  }
+
+  private instance(term: number, values: Values): number {
+    return this.context.terms.substitute(term, (index) => {
+      values[index] ??= variableAt(this.variableCount++);
+      return values[index];
+    });
+  }
+}
+
+/** A proof of each atom that the instances derive from the leaves, breadth first. */
+function chain({ vocabulary, problem }: Context, { instances, leaves }: History): Map<number, Proof> {
+  const proofs = new Map<number, Proof>();
+  const waiting = new Map<number, Instance[]>();
+  const ready: Instance[] = [];
+  for (const instance of instances) {
+    for (const atom of instance.hypotheses) {
+      if (leaves.has(atom) || vocabulary.roleOf(atom) !== Role.Ordinary) {
+        proofs.set(atom, { atom: vocabulary.plain(atom) });
+      } else {
+        instance.missing++;
+        listAt(waiting, atom).push(instance);
+      }
+    }
+    if (instance.missing === 0) ready.push(instance);
+  }
+  for (const { position, values, hypotheses, conclusion } of ready) {
+    if (proofs.has(conclusion)) continue;
+    const premises = hypotheses.map((atom) => proofs.get(atom)!);
+    const atom = vocabulary.hasPlainForm(conclusion) ? vocabulary.plain(conclusion) : problem.signature.zero;
+    proofs.set(conclusion, { atom, step: { clause: position, values: vocabulary.plainAll(values), premises } });
+    for (const instance of waiting.get(conclusion) ?? []) if (--instance.missing === 0) ready.push(instance);
+  }
+  return proofs;
+}
