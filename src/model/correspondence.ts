@@ -4,7 +4,7 @@
  * The clauses describe runs. Every fact of a run must have a derivation in which each fact is true of that run. No
  * hypothesis is later than the fact that it serves, and it is strictly earlier if either of the two is an event.
  */
-import type { Clause } from "../logic/problem.js";
+import type { Clause, Problem } from "../logic/problem.js";
 import type { Sym, Term } from "../logic/term.js";
 import type { Comparison } from "./process-query.js";
 
@@ -48,4 +48,17 @@ export interface RunVocabulary {
   readonly definitions: readonly Clause[];
   /** The predicates for messages on channels and entries of tables, on which a proof by induction may descend. */
   readonly stores?: readonly Sym[];
+}
+
+/** What a correspondence is proved in. The problem's lemmas include those that correspondences gave. */
+export interface CorrespondenceSetting {
+  readonly problem: Problem;
+  readonly vocabulary: RunVocabulary;
+  /** Present if some lemmas are hypotheses of an induction, which hold only of facts before the last premise. */
+  readonly induction?: {
+    /** For each store in such a lemma's premises, a copy that no clause asks for, so that no lemma matches it. */
+    readonly lastSteps: ReadonlyMap<Sym, Sym>;
+    /** The problem ends with the clauses for those copies. These are the positions of their originals. */
+    readonly origins: readonly number[];
+  };
 }
