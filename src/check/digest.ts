@@ -12,7 +12,11 @@ export async function digestOf({ clauses, equations, queries }: Problem): Promis
     ...equations.map(({ left, right }) => `equation ${show([left, right])}`),
     ...queries.map(({ atoms }) => `query ${atoms ? show(atoms) : "false"}`),
   ];
-  const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(lines.join("\n")));
+  return sha256(lines.join("\n"));
+}
+
+export async function sha256(text: string): Promise<string> {
+  const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
   return `sha256:${Array.from(new Uint8Array(hash), (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
 

@@ -34,7 +34,7 @@ export class AttackerClauses {
     for (const [position, phase] of symbols.phases.entries()) {
       const knows = (term: Term): Term => apply(symbols.attacker[phase], [term]);
       if (position === 0) this.add("own_names", [], knows(apply(symbols.attackerName, [X])), { kind: "fresh" });
-      else this.carry(symbols.attacker, position, "remember");
+      else this.carry(symbols.attacker, position, X, "remember");
       for (const constructor of model.constructors.values())
         if (position === 0 || constructor.symbol.arity > 0) this.construct(constructor, knows);
       for (const destructor of model.destructors) if (destructor.isPublic) this.destruct(destructor, knows);
@@ -48,9 +48,11 @@ export class AttackerClauses {
     if (this.model.attacker === "active") this.add("send", [channel, message], sent, { kind: "send" });
   }
 
-  tables(): void {
+  /** What a table holds is still there in the next phase. */
+  keep(table: Sym): void {
+    const entry = apply(table, variablesFrom(0, table.arity));
     for (let position = 1; position < this.symbols.phases.length; position++)
-      this.carry(this.symbols.table, position, "keep_tables");
+      this.carry(this.symbols.table, position, entry, `keep_${table.name}`);
   }
 
   /** The terms with that head, and its own names, have the type. */
@@ -59,8 +61,8 @@ export class AttackerClauses {
       this.add(predicate.name, [], apply(predicate, [apply(head, variablesFrom(0, head.arity))]), { kind: "type" });
   }
 
-  private carry(predicates: readonly Sym[], position: number, label: string): void {
-    const [before, now] = [position - 1, position].map((at) => apply(predicates[this.symbols.phases[at]], [X]));
+  private carry(predicates: readonly Sym[], position: number, term: Term, label: string): void {
+    const [before, now] = [position - 1, position].map((at) => apply(predicates[this.symbols.phases[at]], [term]));
     this.add(label, [before], now, { kind: "phase" });
   }
 

@@ -119,7 +119,7 @@ export class ClauseList {
 }
 
 /** Numbers variables in the order in which they are met. */
-class Renaming {
+export class Renaming {
   private readonly known = new Map<Term, Term>();
   private count = 0;
 

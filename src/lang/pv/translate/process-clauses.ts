@@ -46,9 +46,9 @@ export class ProcessClauses implements Effects<Way> {
   readonly names = new Map<Sym, Restriction>();
   /** For names and occurrences: how many of the first arguments are session identifiers. */
   readonly sessionCounts = new Map<Sym, number>();
-  /** The phases in which a channel is not plainly public, and whether there are tables and `precise` steps. */
+  /** The phases in which a channel is not plainly public, the tables that get entries, and whether a step is `precise`. */
   readonly channelPhases = new Set<number>();
-  usesTables = false;
+  readonly tables = new Set<Sym>();
   usesPrecise = false;
   private readonly evaluator: Evaluator<Way>;
   private readonly precise: ReadonlySet<number>;
@@ -177,7 +177,7 @@ export class ProcessClauses implements Effects<Way> {
   }
 
   insert(point: At<"insert">, entry: Term, thread: Thread): Thread[] {
-    this.usesTables = true;
+    this.tables.add(entry.symbol);
     const stored = apply(this.setting.symbols.table[thread.extra.phase], [entry]);
     return [this.conclude(stored, after(thread, { kind: "insert", point, entry }))];
   }

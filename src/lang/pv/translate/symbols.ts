@@ -17,6 +17,7 @@ export interface NameLayout {
   readonly asked: readonly Binder[];
 }
 
+const ATTACKER_NAME = "attacker_name";
 const known = new WeakMap<ProcessModel, ModelSymbols>();
 
 export function symbolsOf(model: ProcessModel): ModelSymbols {
@@ -70,7 +71,7 @@ export class ModelSymbols {
     this.end = this.predicate("event", 2);
     this.begin = this.predicate("happened", 2);
     this.received = this.predicate("received", 2);
-    this.attackerName = signature.function("@attacker[]", 1);
+    this.attackerName = signature.function(`${ATTACKER_NAME}[]`, 1);
     this.naturals = {
       zero: builtIn.zero.symbol,
       successor: builtIn.successor,
@@ -97,7 +98,7 @@ export class ModelSymbols {
     for (const { restrictions, bindings } of names)
       for (const restriction of restrictions)
         listAt(asked, restriction).push(...bindings.flatMap(([of]) => (typeof of === "string" ? of : [])));
-    const stems = new Namer((name) => name);
+    const stems = new Namer((name) => name, [ATTACKER_NAME]);
     const tags = new Namer((name) => name);
     const tagged = new Map<string, Sym>();
     const secrets = new Set(this.model.queries.flatMap((query) => (query.kind === "secret" ? query.binders : [])));

@@ -24,8 +24,24 @@ const UNFOLDING = 2;
 /** A weight above any that a user gives. */
 const NEVER = 1e9;
 
+const known = new WeakMap<ProcessModel, Map<string, WeakRef<Translation>>>();
+
 /** It cannot pause, so it belongs inside `budget.guard`. */
 export function translate(model: ProcessModel, abstraction: Abstraction): Translation {
+  if (!known.has(model)) known.set(model, new Map());
+  const key = JSON.stringify(abstraction);
+  const translation = known.get(model)!.get(key)?.deref() ?? translateAnew(model, abstraction);
+  known.get(model)!.set(key, new WeakRef(translation));
+  return translation;
+}
+
+/** The abstraction that is tried first: one set of clauses for all queries. */
+export function firstAbstraction({ queries }: ProcessModel): Abstraction {
+  const positions = queries.flatMap(({ kind }, position) => (kind === "unchecked" ? [] : position));
+  return { queries: positions, lemmas: [], precise: [] };
+}
+
+function translateAnew(model: ProcessModel, abstraction: Abstraction): Translation {
   const { signature } = model;
   const symbols = symbolsOf(model);
   const { theory, incompleteness } = theoryOf(model);
@@ -57,7 +73,7 @@ export function translate(model: ProcessModel, abstraction: Abstraction): Transl
   process.translate();
   const askedPhases = asked.flatMap(factsOf).flatMap((fact) => (fact.kind === "mess" ? fact.phase : []));
   for (const phase of new Set([...process.channelPhases, ...askedPhases])) attacker.channels(phase);
-  if (process.usesTables) attacker.tables();
+  for (const table of process.tables) attacker.keep(table);
   const heads = [...model.constructors.keys(), ...process.names.keys()].filter(({ kind }) => kind === "function");
   for (const [type, predicate] of types?.predicates ?? [])
     attacker.typing(
@@ -117,7 +133,7 @@ export function translate(model: ProcessModel, abstraction: Abstraction): Transl
   };
 }
 
-function theoryOf({ equations }: ProcessModel): { theory: Theory; incompleteness?: string } {
+export function theoryOf({ equations }: ProcessModel): { theory: Theory; incompleteness?: string } {
   const theory = equations.length > 0 ? exactTheory(equations) : NO_EQUATIONS;
   if ("variants" in theory) return { theory };
   const steps = unfoldedTheory(equations, UNFOLDING);
