@@ -73,6 +73,23 @@ export class Algebra extends Unification {
     return node;
   }
 
+  /** A message that the attacker can always make: a name, unless the type has none. */
+  anyMessage(number: number, type: string): Node {
+    if (this.model.ignoresTypes) return this.attackerName(number, "bitstring");
+    return type === "nat" ? this.zero : this.attackerName(number, type);
+  }
+
+  /** The term with such a message for each variable. */
+  anyInstance(node: Node, type = "bitstring"): Node {
+    if (node.ground) return node;
+    if (node.variable >= 0) return this.anyMessage(0, type);
+    const types = this.constructorOf(node.head, node.args.length)?.argumentTypes;
+    return this.apply(
+      node.head,
+      node.args.map((arg, i) => this.anyInstance(arg, types?.[i] ?? type)),
+    );
+  }
+
   /** If the attacker makes the name, what it is made from. */
   ownName(node: Node): AttackerName | undefined {
     return this.attackerNames.get(node);

@@ -84,12 +84,6 @@ export class Deduction {
     return this.build(message, MAX_RULES_BACKWARDS);
   }
 
-  anyMessage(type: string): Node {
-    const { algebra } = this;
-    if (algebra.model.ignoresTypes) return algebra.attackerName(this.spare, "bitstring");
-    return type === "nat" ? algebra.zero : algebra.attackerName(this.spare, type);
-  }
-
   private saturate(): void {
     while (!this.isSaturated) {
       this.isSaturated = true;
@@ -129,7 +123,10 @@ export class Deduction {
       const at = resolved.findIndex(([{ ground, variable }]) => !ground && variable < 0);
       if (at < 0) {
         const free = resolved.filter(([{ variable }]) => variable >= 0);
-        yield { bindings, choices: new Map(free.map(([{ variable }, type]) => [variable, this.anyMessage(type)])) };
+        yield {
+          bindings,
+          choices: new Map(free.map(([{ variable }, type]) => [variable, algebra.anyMessage(this.spare, type)])),
+        };
         continue;
       }
       const [[pattern, type]] = resolved.splice(at, 1);

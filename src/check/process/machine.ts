@@ -59,7 +59,7 @@ export class Machine {
   /** `terms` gives the message in a row of the run's table. */
   constructor(
     readonly model: ProcessModel,
-    private readonly terms: (row: unknown) => Node,
+    readonly terms: (row: unknown) => Node,
   ) {
     this.algebra = algebraOf(model);
     this.barriers = barriersOf(model.process);

@@ -40,8 +40,6 @@ type Shared = Extract<
 export class Thread {
   /** Where it is in the process. An expression that it waits in lies within this point. */
   point: Process;
-  /** The innermost macro that it is in. */
-  macro: string | undefined;
   private scope: Scope | undefined;
   private readonly values = new Map<Binder, Value>();
 
@@ -55,7 +53,6 @@ export class Thread {
   ) {
     this.point = start;
     this.scope = parent?.scope;
-    this.macro = parent?.macro;
   }
 
   get session(): number {
@@ -148,7 +145,6 @@ export class Thread {
         yield { kind: "copy", point, body: point.next };
         return point;
       case "macro":
-        this.macro = point.name;
         return point.next;
       case "in": {
         const channel = yield* this.evaluate(point.channel);

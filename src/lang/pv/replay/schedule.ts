@@ -4,8 +4,8 @@ import type { ProcessRun } from "../../../evidence/process-run.js";
 import type { Term } from "../../../logic/term.js";
 
 /**
- * The outline of a run. Its terms are ground and over the model's signature. A term whose head is no constructor of
- * the model is a name: a restriction's if `originOf` says so, and otherwise the attacker's.
+ * The outline of a run, in terms over the model's signature. A variable, or a term whose head is no constructor of the
+ * model, is a name: a restriction's if `originOf` says so, and otherwise the attacker's.
  */
 export interface Schedule {
   /** In the preferred order. One that cannot be made yet is put off. What lies on the way to it is done unasked. */
@@ -27,6 +27,7 @@ export interface Visit {
 export interface NameOrigin {
   /** The id of the restriction's binder. */
   readonly binder: number;
+  /** As in a visit. Any further terms are ignored. */
   readonly sessions: readonly Term[];
 }
 

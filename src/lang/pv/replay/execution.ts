@@ -1,0 +1,123 @@
+/* One attempt to follow a plan. It takes only steps on the way to a target, always for the first that allows one. */
+import { checkpoint } from "../../../base/limits.js";
+import { addressOf, type Waiting } from "../../../check/process/machine.js";
+import { Licence, Moves, type Obstacle } from "./moves.js";
+import type { Plan, Target } from "./plan.js";
+import { Recorder } from "./recorder.js";
+
+/** What an attempt does beyond the plan. */
+export interface Amendments {
+  readonly before: readonly Target[];
+  readonly after: readonly Target[];
+  /** See `Moves`. */
+  readonly marked: ReadonlySet<string>;
+}
+
+/** An obstacle that stayed while nothing else could be done, with the threads that waited then. */
+export interface Impasse {
+  readonly obstacle: Obstacle;
+  readonly waiting: readonly Waiting[];
+}
+
+const ACTIONS = new Set(["in", "out", "event", "insert", "get", "suchthat", "sync"]);
+
+export class Execution {
+  readonly recorder: Recorder;
+  readonly moves: Moves;
+  readonly impasses = new Map<Target, Impasse>();
+  /** The targets that their threads went past, or stopped short of. */
+  readonly missed: Target[] = [];
+  /** The addresses of the steps taken. */
+  readonly taken = new Set<string>();
+  private readonly pending: Target[];
+  private readonly started = new Set<number>();
+  private readonly awaited = new Set<number>();
+  private noted = 0;
+
+  /** `onHeard` is called whenever the attacker has a new message. */
+  constructor(
+    private readonly plan: Plan,
+    { before, after, marked }: Amendments,
+    private readonly onHeard?: (recorder: Recorder) => void,
+  ) {
+    this.recorder = new Recorder(plan.model);
+    this.moves = new Moves(plan, this.recorder, marked);
+    this.pending = [...before, ...plan.targets, ...after];
+  }
+
+  run(): void {
+    const { attacker, machine } = this.recorder;
+    for (;;) {
+      if (!this.advance(Licence.planned)) continue;
+      // A message that no rule finds by itself may be a step away from one that the plan names.
+      for (const message of this.plan.learns) attacker.derive(message);
+      const obstacles = this.advance(Licence.unplanned);
+      if (!obstacles || this.awaitBarrier(obstacles)) continue;
+      const waiting = [...machine.waiting.values()];
+      for (const [target, obstacle] of obstacles)
+        if (obstacle.kind !== "phase" && !this.impasses.has(target)) this.impasses.set(target, { obstacle, waiting });
+      if (!this.advance(Licence.otherValue)) continue;
+      const phases = [...obstacles.values()].flatMap(({ actor: { action } }) =>
+        action.kind === "phase" && action.phase > machine.phase ? action.phase : [],
+      );
+      if (phases.length === 0) return;
+      this.recorder.take({ kind: "phase", phase: Math.min(...phases) });
+    }
+  }
+
+  /** Takes one step, or else gives each remaining target's obstacle. */
+  private advance(licence: number): Map<Target, Obstacle> | undefined {
+    this.noteSteps();
+    const obstacles = new Map<Target, Obstacle>();
+    for (let i = 0; i < this.pending.length; i++) {
+      const target = this.pending[i];
+      const actor = this.taken.has(target.key) ? undefined : this.threadTowards(target);
+      if (actor) {
+        const obstacle = this.moves.attempt(actor, target, licence);
+        if (!obstacle) return undefined;
+        obstacles.set(target, obstacle);
+      } else {
+        if (!this.taken.has(target.key) && ACTIONS.has(target.point.kind)) this.missed.push(target);
+        this.pending.splice(i--, 1);
+      }
+    }
+    return obstacles;
+  }
+
+  private threadTowards({ host, sessions }: Target): Waiting | undefined {
+    const { waiting } = this.recorder.machine;
+    checkpoint(waiting.size);
+    for (const actor of waiting.values()) {
+      const depth = actor.thread.sessions.length;
+      if (actor.thread.session !== (sessions[depth - 1] ?? 0) || !this.plan.layout.leadsTo(actor.thread.point, host))
+        continue;
+      if (actor.action.kind !== "copy" || (depth < sessions.length && !this.started.has(sessions[depth]))) return actor;
+    }
+    return undefined;
+  }
+
+  /** Sends the other threads to the barriers up to one that a target waits at. Returns whether that is news. */
+  private awaitBarrier(obstacles: ReadonlyMap<Target, Obstacle>): boolean {
+    const levels = [...obstacles.values()].map(({ actor: { action } }) =>
+      action.kind === "sync" ? action.barrier : -1,
+    );
+    const [level, before] = [Math.max(...levels), this.awaited.size];
+    for (const location of level < 0 ? [] : this.plan.layout.points.values()) {
+      const { point } = location;
+      if (point.kind !== "sync" || point.barrier > level || this.awaited.has(point.id)) continue;
+      this.awaited.add(point.id);
+      this.pending.push(this.plan.targetAt(location, []));
+    }
+    return this.awaited.size > before;
+  }
+
+  private noteSteps(): void {
+    const { moments } = this.recorder.machine;
+    for (; this.noted < moments.length; this.noted++) {
+      const { step, actors, learnt } = moments[this.noted];
+      if (step.kind === "copy") this.started.add(step.session);
+      for (const actor of actors) this.taken.add(addressOf(actor).join());
+      if (learnt && actors.length > 0) this.onHeard?.(this.recorder);
+    }
+  }
+}

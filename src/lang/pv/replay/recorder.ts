@@ -1,0 +1,63 @@
+/* Takes steps on the checker's machine, with the attacker's knowledge kept up to date and its recipes written out. */
+import { Deduction, type Recipe } from "../../../check/process/deduction.js";
+import { Machine } from "../../../check/process/machine.js";
+import { type Node, SUM } from "../../../check/terms.js";
+import type { Computation, RunStep } from "../../../evidence/process-run.js";
+import type { TermRow } from "../../../evidence/term-table.js";
+import type { ProcessModel } from "../../../model/process.js";
+
+export class Recorder {
+  readonly machine: Machine;
+  readonly attacker: Deduction;
+  readonly terms: TermRow[] = [];
+  private readonly rows: Node[] = [];
+  private readonly times = new Map<Recipe, number>();
+
+  constructor(model: ProcessModel) {
+    this.machine = new Machine(model, (row) => this.rows[row as number]);
+    this.attacker = new Deduction(this.machine.algebra, 0);
+  }
+
+  take(step: RunStep): void {
+    const time = this.machine.take(step);
+    const { learnt } = this.machine.moments[time];
+    if (learnt) this.attacker.learn({ kind: "heard", value: learnt, time });
+  }
+
+  /** The step by which the attacker has the recipe's result, which is taken now unless it was before. */
+  stepFor(recipe: Recipe): number {
+    if (recipe.kind === "heard") return recipe.time;
+    if (!this.times.has(recipe)) this.times.set(recipe, this.machine.take(this.computationOf(recipe)));
+    return this.times.get(recipe)!;
+  }
+
+  /** Has the attacker work the message out, if it can. */
+  show(message: Node): number | undefined {
+    const recipe = this.attacker.derive(message);
+    return recipe && this.stepFor(recipe);
+  }
+
+  rowOf(message: Node): number {
+    if (this.rows.includes(message)) return this.rows.indexOf(message);
+    const args = message.args.map((arg) => this.rowOf(arg));
+    this.terms.push([message.head === SUM ? null : message.head.replace("function ", ""), ...args]);
+    return this.rows.push(message) - 1;
+  }
+
+  private computationOf(recipe: Exclude<Recipe, { kind: "heard" }>): Computation {
+    switch (recipe.kind) {
+      case "name":
+        return { kind: "name", number: recipe.number, type: recipe.type };
+      case "project":
+        return { kind: "project", from: this.stepFor(recipe.from), index: recipe.index };
+      case "xor":
+        return { kind: "xor", args: recipe.args.map((arg) => this.stepFor(arg)) };
+      default:
+        return {
+          kind: recipe.kind,
+          name: recipe.name,
+          args: recipe.args.map((arg) => (arg ? this.stepFor(arg) : null)),
+        };
+    }
+  }
+}
