@@ -17,6 +17,9 @@ Statements = (@Statement _)*
 // What `deduce` reads from its arguments.
 LoneTerms = _ @Terms _
 
+// What `unify` reads from each of its arguments.
+LoneEquation = _ @Term _ "=" _ @Term _
+
 // The look-ahead spares ordinary clauses five failed attempts each.
 Statement = &[efiqu] @(Use / Include / For / Query / Equation) / Clause
 
@@ -69,8 +72,24 @@ Arguments = _ "(" _ @Terms _ ")"
 Terms = first:Term rest:(Comma @Term)* { return rest.length === 0 ? [first] : [first, ...rest]; }
 
 Term
-  = first:Summand rest:(_ Plus _ @Summand)*
+  = first:Product rest:(_ Plus _ @Product)*
     { return rest.length === 0 ? first : { kind: "sum", args: [first, ...rest], start: offset() }; }
+
+// The look-ahead spares a term without products all but one test, and keeps them out of the things expected.
+Product
+  = first:Summand tail:(&[ \t\n%/*^] _ &[*^] @(@Power? @(_ @Times _ @Factor)*))? {
+      if (!tail) return first;
+      const args = [tail[0] ? { ...tail[0], args: [first] } : first, ...tail[1].map(([, factor]) => factor)];
+      return args.length === 1 ? args[0] : { kind: "product", args, start: tail[1][0][0] };
+    }
+
+Factor = base:Summand power:(_ @Power)? { return power ? { ...power, args: [base] } : base; }
+
+Power = "^" _ power:WholeNumber { return { kind: "power", power, start: offset() }; }
+
+Times = "*" { return offset(); }
+
+WholeNumber "a whole number" = @$("-"? [0-9]+) !Letter
 
 Summand
   = name:Word args:Arguments? { checkpoint(8); return { kind: "application", name, args, symbol: undefined, start: offset() }; }

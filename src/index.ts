@@ -1,5 +1,6 @@
 /* The library. Nothing that it reaches imports a module of Node's. */
 export { deduce, type DeduceOptions, type Deduction } from "./verify/deduce.js";
+export { unify, type UnifyOptions, type Unifiers } from "./verify/unify.js";
 export { convert, type Target } from "./verify/convert.js";
 export { decode } from "./base/decode.js";
 export { type Diagnostic, InputError, UsageError } from "./base/diagnostic.js";

@@ -18,11 +18,13 @@ export function showTerm(term: Term, names?: readonly string[], abbreviate?: Abb
   if (symbol.kind === "xor") return args.length === 0 ? "0" : args.map(part).join(" + ");
   if (symbol === symbol.signature.equals || symbol === symbol.signature.differs)
     return args.map(part).join(` ${symbol.name} `);
+  const enclosed = (inner: Term, isLoose: boolean): string =>
+    abbreviate?.(inner) ?? (isLoose ? `(${part(inner)})` : part(inner));
+  if (isBinary(term, "*")) return args.map((arg) => enclosed(arg, isSum(arg))).join(" * ");
+  if (isPower(term)) return enclosed(args[0], hasOperator(args[0]) || isBinary(args[0], "enc")) + symbol.name.slice(1);
   if (isBinary(term, "pair")) return `<${fieldsOf(term).map(part).join(", ")}>`;
-  if (isBinary(term, "enc")) {
-    const key = args[1].symbol.kind === "xor" && args[1].args.length > 0 ? `(${part(args[1])})` : part(args[1]);
-    return `{${fieldsOf(args[0]).map(part).join(", ")}}${key}`;
-  }
+  if (isBinary(term, "enc"))
+    return `{${fieldsOf(args[0]).map(part).join(", ")}}${enclosed(args[1], hasOperator(args[1]))}`;
   // ProVerif's tuples and names.
   if (/^\(\)$|\[\]$/.test(symbol.name))
     return symbol.name.slice(0, -1) + args.map(part).join(", ") + symbol.name.at(-1);
@@ -41,6 +43,18 @@ export function fieldsOf(term: Term): Term[] {
   const fields: Term[] = [];
   for (; isBinary(term, "pair"); term = term.args[1]) fields.push(term.args[0]);
   return [...fields, term];
+}
+
+function isSum({ symbol, args }: Term): boolean {
+  return symbol.kind === "xor" && args.length > 0;
+}
+
+function isPower({ symbol }: Term): boolean {
+  return symbol.arity === 1 && symbol.name.startsWith("*^");
+}
+
+function hasOperator(term: Term): boolean {
+  return isSum(term) || isBinary(term, "*") || isPower(term);
 }
 
 function isBinary({ symbol }: Term, name: string): boolean {

@@ -31,8 +31,10 @@ export class Namer {
 
 /** Letters, digits and underscores, starting with a small letter. */
 export function plainName(name: string, { arity }: Sym): string {
-  const special: Record<string, string> = { "()": `tuple${arity}`, "=": "equal" };
-  const plain = Object.hasOwn(special, name) ? special[name] : name.replace(/\[\]$/, "").replace(/\W/g, "_");
+  const special: Record<string, string> = { "()": `tuple${arity}`, "=": "equal", "*": "times" };
+  const plain = Object.hasOwn(special, name)
+    ? special[name]
+    : name.replace(/^\*\^/, "power").replace(/\[\]$/, "").replace(/\W/g, "_");
   return /^[a-zA-Z]/.test(plain) ? plain[0].toLowerCase() + plain.slice(1) : `n${plain}`;
 }
 

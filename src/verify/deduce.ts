@@ -41,8 +41,9 @@ export async function deduce(
 ): Promise<Deduction> {
   const signature = new Signature();
   const knows = (term: Term): Term => apply(signature.predicate("I", 1), [term]);
-  const seen = messages.flatMap((text, i) => readTerms(signature, `message ${i + 1}`, text));
-  const wanted = readTerms(signature, "target", target);
+  const reader = new ClauseReader(signature);
+  const seen = messages.flatMap((text, i) => readTerms(reader, `message ${i + 1}`, text));
+  const wanted = readTerms(reader, "target", target);
   const facts = seen.map(({ term, span }, i): InputClause => ({
     hypotheses: [],
     conclusions: [knows(term)],
@@ -51,7 +52,6 @@ export async function deduce(
     span,
   }));
 
-  const reader = new ClauseReader(signature);
   const hasSum = [...seen, ...wanted].some(({ term }) => term.hasSum);
   for (const name of ["dolev_yao", ...(hasSum ? ["xor"] : []), ...(options.theories ?? [])])
     reader.use({ name, start: 0 }, makeSource("theory", name));
@@ -80,10 +80,10 @@ export async function deduce(
   };
 }
 
-function readTerms(signature: Signature, name: string, text: string): { term: Term; span: Span }[] {
+function readTerms({ signature, products }: ClauseReader, name: string, text: string): { term: Term; span: Span }[] {
   const source = makeSource(name, text);
   const span = spanAt(source, 0, source.text.length);
-  const builder = new TermBuilder(signature, span, []);
+  const builder = new TermBuilder(signature, span, [], products);
   const terms = refusingOverflow(source, () =>
     builder.terms(runParser<TermNode[]>(parse, source, { startRule: "LoneTerms" })),
   );

@@ -1,3 +1,4 @@
+import { undecidabilityWarnings } from "../../algebra/theories/undecidable.js";
 import type { Problem } from "../../logic/problem.js";
 import { Signature } from "../../logic/term.js";
 import { clausal } from "../common/clausal.js";
@@ -19,6 +20,6 @@ export const clauses: Language<ClauseReader, { readonly problem: Problem }> = {
 
   validate(reader, source) {
     const problem = reader.finish(source);
-    return { model: { problem }, warnings: warningsFor(problem) };
+    return { model: { problem }, warnings: [...undecidabilityWarnings(problem), ...warningsFor(problem)] };
   },
 };

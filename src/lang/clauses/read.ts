@@ -14,6 +14,7 @@ import { type NameNode, runParser } from "../common/parser.js";
 import { laterCuts } from "./cbc.js";
 import { formOf } from "./forms.js";
 import { LoopCopies } from "./loop-copies.js";
+import { ProductNotation } from "./products.js";
 import type { ClauseNode, EquationNode, ForNode, QueryNode, StatementNode } from "./syntax.js";
 import { TermBuilder } from "./terms.js";
 import { WrittenCopies } from "./written-copies.js";
@@ -23,6 +24,7 @@ const CLAUSES_BEFORE_COPIES = 64;
 
 export class ClauseReader {
   readonly clauses: ClauseList;
+  readonly products: ProductNotation;
   private readonly loopCopies: LoopCopies;
   private readonly equations: Equation[] = [];
   private readonly queries: Query[] = [];
@@ -34,10 +36,11 @@ export class ClauseReader {
   private work = 0;
 
   constructor(
-    private readonly signature: Signature,
+    readonly signature: Signature,
     includer?: Includer,
   ) {
     this.clauses = clauseList(signature);
+    this.products = new ProductNotation(signature);
     this.loopCopies = new LoopCopies(this.clauses);
     this.includes = new Includes(includer);
   }
@@ -65,6 +68,7 @@ export class ClauseReader {
     if (clauses.length + equations.length + queries.length === 0)
       fail(spanAt(source, 0), "there are no clauses in this file");
     if (queries.length === 0) queries.push({ text: "false", atoms: null, variables: [], span: spanAt(source, 0, 0) });
+    equations.push(...this.products.finish(this.theories.has("abelian_group")));
     const problem = clauses.problem({ equations, queries });
     if (this.theories.has("cbc")) this.read(theorySource("cbc", laterCuts(outlineOf(problem), asked)));
     this.errors.raise();
@@ -87,7 +91,7 @@ export class ClauseReader {
         if (node.kind === "for") this.loop(node, span, choices);
         else if (node.kind === "use") for (const name of node.names) this.use(name, source);
         else if (node.kind === "include") this.includes.read(node.path, span, (file) => this.read(file, choices));
-        else this.statement(node, new TermBuilder(this.signature, span, choices), choices);
+        else this.statement(node, new TermBuilder(this.signature, span, choices, this.products), choices);
       } catch (error) {
         this.errors.add(error);
       }
@@ -120,7 +124,7 @@ export class ClauseReader {
 
   private loop(node: ForNode, span: Span, outer: readonly Choice[]): void {
     const groundTerms = (nodes: ForNode["values"], choices: readonly Choice[]): Choice["value"][] => {
-      const builder = new TermBuilder(this.signature, span, choices);
+      const builder = new TermBuilder(this.signature, span, choices, this.products);
       const terms = builder.terms(nodes);
       if (builder.variables.length === 0) return terms.map((term) => withinLimits(term, span));
       return fail(

@@ -12,6 +12,9 @@ export interface ApplicationNode extends NameNode {
 export type TermNode =
   | ApplicationNode
   | { readonly kind: "sum" | "tuple"; readonly args: readonly TermNode[]; readonly start: number }
+  /** These two start at their operator. */
+  | { readonly kind: "product"; readonly args: readonly TermNode[]; readonly start: number }
+  | { readonly kind: "power"; readonly args: readonly TermNode[]; readonly power: string; readonly start: number }
   | { readonly kind: "encryption"; readonly args: readonly TermNode[]; readonly key: TermNode; readonly start: number };
 
 interface Ranged {

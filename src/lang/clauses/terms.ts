@@ -3,6 +3,7 @@ import { type Span, spanAt } from "../../base/source.js";
 import type { Choice } from "../../logic/problem.js";
 import { type Signature, sum, type Sym, type Term, variable } from "../../logic/term.js";
 import { numberOfVariable, withinLimits } from "../common/limits.js";
+import { ProductNotation } from "./products.js";
 import type { ApplicationNode, TermNode } from "./syntax.js";
 
 const NO_VARIABLES: string[] = [];
@@ -21,6 +22,7 @@ export class TermBuilder {
     private readonly signature: Signature,
     readonly span: Span,
     private readonly choices: readonly Choice[],
+    private readonly products = new ProductNotation(signature),
   ) {}
 
   atoms(nodes: readonly ApplicationNode[]): readonly Term[] {
@@ -50,6 +52,10 @@ export class TermBuilder {
         return node.args ? (node.symbol ??= this.functionOf(node)).intern(this.terms(node.args)) : this.name(node.name);
       case "sum":
         return sum(signature, this.terms(node.args));
+      case "product":
+        return this.products.product(this.terms(node.args), spanAt(this.span.source, node.start));
+      case "power":
+        return this.products.power(this.term(node.args[0]), node.power, spanAt(this.span.source, node.start));
       case "tuple":
         return this.tuple(node.args);
       case "encryption":

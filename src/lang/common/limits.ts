@@ -9,7 +9,7 @@ export const MAX_DEPTH = 1200;
 export const MAX_STATEMENTS = 2_500_000;
 
 /** Loops can double a term at each level. */
-const MAX_SYMBOLS = 1_000_000;
+export const MAX_SYMBOLS = 1_000_000;
 const MAX_VARIABLES = 5000;
 
 export const TOO_DEEP = `this is nested too deeply; the limit is ${MAX_DEPTH} levels`;

@@ -117,7 +117,7 @@ test("under random small theories, a bounded forward search contradicts no secur
     seen.secure += Number(verdict === "secure");
     seen.onlyByEquations += Number(isAttacked && !naiveAttack(problem, 0, 10));
   });
-  await fc.assert(property, { seed: 31, numRuns: 120, endOnFailure: true });
+  await fc.assert(property, { seed: 31, numRuns: 160, endOnFailure: true });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
 });
 
