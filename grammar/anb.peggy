@@ -32,8 +32,8 @@ Goal = goal:GoalBody { return { ...goal, text: text(), ...range() }; }
 
 GoalBody
   = link:Link Colon message:Message { return { kind: "channel", ...link, message }; }
-  / to:Peer _ ("weakly" _)? "authenticates" _ from:Peer _ "on" !Letter _ message:Message
-    { return { kind: "authentication", from, to, message }; }
+  / to:Peer _ weakly:("weakly" _)? "authenticates" _ from:Peer _ "on" !Letter _ message:Message
+    { return { kind: "authentication", isWeak: !!weakly, from, to, message }; }
   / message:Message _ guessable:("guessable" _)? "secret" _ "between" !Letter _ peers:Peer|1.., Comma|
     { return { kind: guessable ? "guessing" : "secrecy", message, peers }; }
 

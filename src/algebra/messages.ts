@@ -125,6 +125,6 @@ export function forAllAgents(term: Term, agents: readonly Term[]): Term[] {
   });
 }
 
-export const PROTOCOL_THEORIES = ["cbc", "blind", "ecb"] as const;
+export const PROTOCOL_THEORIES = ["cbc", "cbc-blocks", "blind", "ecb"] as const;
 
 export type ProtocolTheory = (typeof PROTOCOL_THEORIES)[number];

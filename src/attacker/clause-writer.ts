@@ -11,6 +11,8 @@ export interface ClauseHeading {
   readonly names: readonly string[];
   /** The types that variables must have, likewise. */
   readonly types?: readonly (string | undefined)[];
+  /** Hypotheses that are not about what the intruder knows. */
+  readonly conditions?: readonly Term[];
   readonly provenance?: Provenance;
   readonly choices?: readonly Choice[];
 }
@@ -21,7 +23,7 @@ export class ClauseWriter {
   readonly equations: Equation[] = [];
   private readonly seen = new Set<string>();
 
-  constructor(private readonly signature: Signature) {}
+  constructor(readonly signature: Signature) {}
 
   knows(message: Term): Term {
     return apply(this.signature.predicate("I", 1), [message]);
@@ -32,8 +34,12 @@ export class ClauseWriter {
   }
 
   /** Whoever knows the messages makes the atom true. */
-  add(messages: readonly Term[], conclusion: Term, { names, types = [], ...origin }: ClauseHeading): void {
-    const premises = [...new Set(messages)].map((message) => this.knows(message));
+  add(
+    messages: readonly Term[],
+    conclusion: Term,
+    { names, types = [], conditions = [], ...origin }: ClauseHeading,
+  ): void {
+    const premises = [...new Set(messages)].map((message) => this.knows(message)).concat(conditions);
     for (const index of variablesOf([...premises, conclusion]))
       if (types[index]) premises.push(this.hasType(types[index], variable(index)));
     if (premises.includes(conclusion)) return;

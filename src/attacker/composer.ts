@@ -1,5 +1,6 @@
 import { Basis } from "../algebra/basis.js";
 import { is, isSum, lastExponents, OPERATORS } from "../algebra/messages.js";
+import { checkpoint } from "../base/limits.js";
 import { summands, type Term } from "../logic/term.js";
 
 /**
@@ -21,6 +22,7 @@ export abstract class Composer<How> {
   /** Builds the message from its parts, whether or not it is held as a whole. */
   protected assemble(message: Term): How | undefined {
     if (this.building.has(message)) return undefined;
+    checkpoint();
     this.building.add(message);
     const how = isSum(message) ? this.addUp(message) : this.compose(message);
     this.building.delete(message);
@@ -46,10 +48,22 @@ export abstract class Composer<How> {
   private compose(message: Term): How | undefined {
     if (message.args.length === 0 || !this.canApply(message)) return undefined;
     for (const args of is(message, "exp") ? lastExponents(message).reverse() : [message.args]) {
-      const parts: How[] = [];
-      if (args.every((arg) => (parts[parts.length] = this.build(arg)!))) return this.composed(message, parts);
+      // Without this test a power that cannot be built would be tried in every order of its exponents.
+      if (is(message, "exp") && !this.build(args[1])) continue;
+      const parts = this.buildAll(args);
+      if (parts) return this.composed(message, parts);
     }
     return undefined;
+  }
+
+  protected buildAll(messages: readonly Term[]): How[] | undefined {
+    const parts: How[] = [];
+    for (const message of messages) {
+      const how = this.build(message);
+      if (!how) return undefined;
+      parts.push(how);
+    }
+    return parts;
   }
 
   private addUp(message: Term): How | undefined {

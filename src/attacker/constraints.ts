@@ -1,6 +1,7 @@
 import { unifyMessages } from "../algebra/message-unification.js";
-import { is, normalise } from "../algebra/messages.js";
+import { is, normalise, tuple } from "../algebra/messages.js";
 import type { TermPair } from "../algebra/xor-unification.js";
+import { checkpoint } from "../base/limits.js";
 import { choices } from "../base/lists.js";
 import { substitute, substituteAll, variablesFrom } from "../logic/substitution.js";
 import { type Term, variable } from "../logic/term.js";
@@ -97,16 +98,27 @@ export class Constraints {
   *advance(system: System, position: number, steps: number): Generator<System> {
     const session = system.sessions[position];
     if (session.inputs.length >= steps) return yield system;
-    const { kind, message, checks } = session.role.steps[session.inputs.length];
+    const { kind, message, checks, unseen } = session.role.steps[session.inputs.length];
+    const accepted = (by: Session, number: Term): Term =>
+      tuple(this.encoding.signature, [this.instance(by.role.self, by), this.instance(number, by)]);
+    const repeats = unseen.flatMap((number) =>
+      system.sessions.flatMap((other) =>
+        other.role.steps
+          .slice(0, other.inputs.length)
+          .flatMap((step) => step.unseen.map((seen): TermPair => [accepted(session, number), accepted(other, seen)])),
+      ),
+    );
     const [grown, input] = this.require(system, kind === "send" ? [] : [this.instance(message, session)]);
     const sessions = grown.sessions.with(position, { ...session, inputs: [...session.inputs, input] });
     const pairs = checks.map(([part, form]): TermPair => [this.instance(part, session), this.instance(form, session)]);
-    for (const checked of this.unify({ ...grown, sessions }, pairs)) yield* this.advance(checked, position, steps);
+    for (const apart of this.distinguish({ ...grown, sessions }, repeats))
+      for (const checked of this.unify(apart, pairs)) yield* this.advance(checked, position, steps);
   }
 
   /** The needs for the messages' fields. A message is needed only once, however often it is asked for. */
   require(system: System, messages: readonly Term[]): [System, number[]] {
     const needs = [...system.needs];
+    checkpoint(needs.length);
     const add = (message: Term): number[] => {
       if (is(message, "pair")) return message.args.flatMap(add);
       const existing = needs.findIndex((need) => need.message === message);
@@ -141,5 +153,6 @@ export class Constraints {
 export function predecessors({ needs }: System, position: number): Set<number> {
   const found = new Set(needs[position].after);
   for (const earlier of found) for (const next of needs[earlier].after) found.add(next);
+  checkpoint(found.size);
   return found;
 }

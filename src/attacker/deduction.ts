@@ -6,6 +6,7 @@ import { normalise, type Opening, openings, type ProtocolTheory } from "../algeb
 import type { IntruderRule } from "../evidence/run.js";
 import type { Term } from "../logic/term.js";
 import { Composer } from "./composer.js";
+import { guessesFrom } from "./guessing.js";
 
 export interface Recipe {
   /** `seen` is a message that an honest agent sent. */
@@ -17,7 +18,11 @@ export interface Recipe {
 export class Deduction extends Composer<Recipe> {
   private locked: { readonly whole: Recipe; readonly opening: Opening }[] = [];
 
-  constructor(private readonly theories: readonly ProtocolTheory[]) {
+  /** `guessable` gives the values that the intruder can try by now. */
+  constructor(
+    private readonly theories: readonly ProtocolTheory[],
+    private readonly guessable: () => readonly Term[] = () => [],
+  ) {
     super();
   }
 
@@ -39,6 +44,7 @@ export class Deduction extends Composer<Recipe> {
       }
       const isolated = this.isolatedSummand();
       if (isolated) this.hold(isolated[1]);
+      if (size === this.held.size && !this.build(message)) for (const value of this.guessable()) this.guess(value);
     }
     return this.build(message);
   }
@@ -49,6 +55,14 @@ export class Deduction extends Composer<Recipe> {
 
   protected added(message: Term, from: readonly Recipe[]): Recipe {
     return { rule: "xor", message, from };
+  }
+
+  private guess(value: Term): void {
+    if (this.build(value)) return;
+    for (const { verifier, parts } of [...this.held.keys()].flatMap((known) => guessesFrom(known, value))) {
+      const from = this.buildAll([verifier, ...parts]);
+      if (from) return this.hold({ rule: "guess", message: value, from });
+    }
   }
 
   private hold(recipe: Recipe): void {

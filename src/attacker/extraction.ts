@@ -1,6 +1,7 @@
 import { mayUnify } from "../algebra/message-unification.js";
 import { is, isSignature, isSum, make, openings, tuple } from "../algebra/messages.js";
 import type { TermPair } from "../algebra/xor-unification.js";
+import { checkpoint } from "../base/limits.js";
 import { fieldsOf } from "../logic/print.js";
 import { apply, sum, type Term } from "../logic/term.js";
 import type { Constraints } from "./constraints.js";
@@ -21,6 +22,7 @@ export function extractions(wanted: Term, whole: Term, spare: Term, constraints:
     if (mayUnify(form, part)) found.push({ keys, equal: [[form, part]] });
   };
   const visit = (part: Term, keys: readonly Term[]): void => {
+    checkpoint();
     if (part.variable >= 0) return void found.push({ keys, equal: [], within: part });
     if (isSum(part)) {
       for (const summand of part.args) {

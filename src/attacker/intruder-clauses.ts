@@ -1,20 +1,28 @@
-import { forAllAgents, inverse, is, isSum, make, normalise, OPERATORS, raise, tuple } from "../algebra/messages.js";
+import { inverse, is, isSum, make, normalise, OPERATORS, raise, tuple } from "../algebra/messages.js";
 import { atomsOf } from "../logic/problem.js";
 import { variablesFrom } from "../logic/substitution.js";
 import { subterms } from "../logic/subterms.js";
 import { apply, sum, type Term } from "../logic/term.js";
 import { cbcCuts, commutingBases, needsEcbEquation } from "../model/protocol-algebra.js";
-import type { Protocol } from "../model/protocol.js";
+import { AGENT, type Protocol } from "../model/protocol.js";
 import type { ClauseHeading, ClauseWriter } from "./clause-writer.js";
 import type { Encoding } from "./encoding.js";
+import { addGuessing, type Construction } from "./guessing-clauses.js";
+
+/** How a translation writes agents and the intruder's own values. All terms are encoded. */
+export interface Vocabulary {
+  readonly encoding: Encoding;
+  /** Terms whose instances are all the agents' names. */
+  readonly agents: readonly Term[];
+  /** Terms whose instances are those of a term of the narration, with any agents for its variables. */
+  forAllAgents(term: Term): Term[];
+  /** Adds the values that the intruder makes up, and whatever gives values their types. */
+  addValues(addOwn: (value: Term) => void, occurring: ReadonlySet<Term>): void;
+}
 
 /** Adds what the intruder knows and can do, for the operators in the roles' clauses that the writer has already. */
-export function addIntruder(
-  protocol: Protocol,
-  encoding: Encoding,
-  agents: readonly Term[],
-  writer: ClauseWriter,
-): void {
+export function addIntruder(protocol: Protocol, vocabulary: Vocabulary, writer: ClauseWriter): void {
+  const { encoding, agents } = vocabulary;
   const { signature } = encoding;
   const { theories, span } = protocol;
   const [x, y, k] = variablesFrom(0, 3);
@@ -23,10 +31,7 @@ export function addIntruder(
     writer.add(from, writer.knows(result), origin(label));
   const term = (name: string, ...args: Term[]): Term => make(signature, name, ...args);
 
-  const placeholders = variablesFrom(0, protocol.variables.length);
-  const knowledge = protocol.intruderKnowledge.flatMap((known) =>
-    forAllAgents(encoding.encode(known, placeholders), agents),
-  );
+  const knowledge = protocol.intruderKnowledge.flatMap((known) => vocabulary.forAllAgents(known));
   const atoms = writer.clauses.flatMap(atomsOf);
   const occurring = subterms([...atoms.flatMap(({ args }) => args), ...knowledge.flatMap(({ args }) => args)]);
   const functions = new Set(
@@ -41,27 +46,26 @@ export function addIntruder(
     const isMereFunction = known.args.length === 0 && !occurring.has(known) && !isSum(known);
     if (!isMereFunction) rule("initial", [], normalise(known, theories.includes("ecb")));
   }
-  const addOwn = (stem: string): Term => {
-    const own = signature.constant(encoding.newName(stem));
+  vocabulary.addValues((own) => {
     rule("own", [], own);
     if (uses("inv") || uses("aenc")) rule("own", [], inverse(signature, own));
-    return own;
-  };
-  if (encoding.valueTypes.length === 0) addOwn("own");
-  for (const type of encoding.valueTypes) {
-    const constants = [...occurring].filter(
-      ({ symbol }) => symbol.arity === 0 && protocol.types.get(symbol.name) === type,
-    );
-    for (const value of [addOwn(`own_${type}`), ...constants])
-      writer.add([], writer.hasType(type, value), origin("type"));
-  }
+  }, occurring);
+  for (const name of protocol.times)
+    if (!protocol.variables.includes(name)) rule("time", [], encoding.encode(protocol.signature.constant(name)));
 
+  const constructions: Construction[] = [];
   for (const symbol of functions) {
     const args = variablesFrom(0, symbol.arity);
+    const whole = apply(symbol, args);
     const name = encoding.encode(protocol.signature.constant(symbol.name));
-    if (OPERATORS.includes(symbol.name) || knowledge.includes(name) || agents.includes(name))
-      rule(`build_${symbol.name}`, args, apply(symbol, args));
-    else if (occurring.has(name)) rule(`build_${symbol.name}`, [name, ...args], apply(symbol, args));
+    const isTag = (encoding.typeOf(whole) ?? AGENT) !== AGENT;
+    const isPublic =
+      isTag || OPERATORS.includes(symbol.name) || knowledge.includes(name) || protocol.types.get(symbol.name) === AGENT;
+    if (!isPublic && !occurring.has(name)) continue;
+    const parts = isPublic ? args : [name, ...args];
+    rule(`build_${symbol.name}`, parts, whole);
+    if (isTag) rule(`strip_${symbol.name}`, [whole], x);
+    constructions.push({ parts, whole });
   }
   if (uses("pair")) for (const part of [x, y]) rule("split", [term("pair", x, y)], part);
   if (uses("enc")) rule("decrypt", [term("enc", x, k), k], x);
@@ -105,4 +109,5 @@ export function addIntruder(
       origin("ecb"),
     );
   }
+  if (protocol.goals.some(({ secrecy }) => secrecy?.isGuessable)) addGuessing(protocol, writer, constructions);
 }

@@ -12,15 +12,18 @@
  */
 import { mayUnify } from "../algebra/message-unification.js";
 import { inverse, is, isSum, lastExponents, openings, OPERATORS, towerOf } from "../algebra/messages.js";
+import { checkpoint } from "../base/limits.js";
 import { unusedName } from "../base/names.js";
 import { substitute, variablesFrom } from "../logic/substitution.js";
 import { occursIn } from "../logic/subterms.js";
 import { sum, summands, type Term, variable } from "../logic/term.js";
 import { match } from "../logic/unification.js";
 import { narratedTerms } from "../model/protocol-algebra.js";
-import { AGENT, INTRUDER, type Protocol, type Role } from "../model/protocol.js";
-import { Constraints, type Deducibility, EMPTY, predecessors, type System } from "./constraints.js";
+import { AGENT, INTRUDER, isTime, type Property, type Protocol, type Role } from "../model/protocol.js";
+import { Constraints, type Deducibility, predecessors, type System } from "./constraints.js";
 import { extractions, leadingSummand } from "./extraction.js";
+import { guessesAt } from "./guessing.js";
+import { isAgreed, victims } from "./violations.js";
 
 /** How many honest sessions of each role a run may have. */
 export type Bound = (role: Role) => number;
@@ -33,6 +36,7 @@ export class ConstraintSolver extends Constraints {
   /** What the intruder starts with. Its variables are the narration's. */
   private readonly knowledge: readonly Term[];
   private readonly sumsPerSession: number;
+  private readonly guesses = new Map(this.protocol.roles.map((role) => [role, guessesAt(this.protocol, role)]));
   private bound: Bound = () => 0;
   private mostSessions = 0;
   /** The parts that sessions themselves put under a key. Only such a part is worth looking for in what one forwards. */
@@ -55,21 +59,24 @@ export class ConstraintSolver extends Constraints {
   }
 
   /**
-   * Yields the solved systems that break the goal, those with the fewest sessions first, and nothing after each rule.
+   * Yields the solved systems that break the property, those with the fewest sessions first, and nothing after each rule.
    * The first session is the victim.
    */
-  *attacks(goal: number, bound: Bound): Generator<System | undefined> {
+  *attacks(property: Property, bound: Bound): Generator<System | undefined> {
     const { roles } = this.protocol;
     this.bound = bound;
     const total = roles.reduce((count, role) => count + bound(role), 0);
-    for (this.mostSessions = 1; this.mostSessions <= total; this.mostSessions++) {
+    const least = property.kind === "uniqueness" ? 2 : 1;
+    for (const role of least > 1 ? roles : []) this.noteHidden(role, 0);
+    for (this.mostSessions = least; this.mostSessions <= total; this.mostSessions++) {
       for (const role of roles) this.noteHidden(role, this.mostSessions - 1);
       const pending = roles
-        .filter((role) => bound(role) > 0)
-        .flatMap((role) => [...this.breaches(role, goal)])
+        .filter((role) => bound(role) >= least)
+        .flatMap((role) => [...victims(this, role, property)])
         .reverse();
       for (let system = pending.pop(); system; system = pending.pop()) {
-        const next = this.simplify(system);
+        const isSafe = property.kind === "agreement" && isAgreed(this, system, property.goal);
+        const next = isSafe ? [] : this.simplify(system);
         if (next) pending.push(...next.reverse());
         yield next ? undefined : system;
       }
@@ -78,6 +85,7 @@ export class ConstraintSolver extends Constraints {
 
   private noteHidden(role: Role, position: number): void {
     const visit = (part: Term, isHidden: boolean): void => {
+      checkpoint();
       if (this.isChoice(part)) return;
       if (isHidden) this.hidden.add(part);
       for (const inner of isSum(part) ? part.args : []) visit(inner, true);
@@ -87,19 +95,6 @@ export class ConstraintSolver extends Constraints {
       for (const { kind, message } of role.steps) if (kind === "send") visit(this.instance(message, { values }), false);
     }
     if (position === 0) for (const known of this.knowledge) visit(known, false);
-  }
-
-  private *breaches(role: Role, goal: number): Generator<System> {
-    const claim = role.claims.find((candidate) => candidate.goal === goal);
-    for (const started of claim ? this.start(EMPTY, role) : []) {
-      const own = (term: Term): Term => this.instance(term, started.sessions[0]);
-      for (const honest of this.distinguish(
-        started,
-        claim!.peers.map((peer) => [own(peer), this.intruder]),
-      )) {
-        yield* this.advance(this.require(honest, [own(claim!.secret)])[0], 0, claim!.steps);
-      }
-    }
   }
 
   /** The results of the rules on the need that has fewest, or nothing if the system is solved. */
@@ -159,7 +154,8 @@ export class ConstraintSolver extends Constraints {
   private forced(system: System, position: number): System[] | undefined {
     const { message, within } = system.needs[position];
     if (within) return undefined;
-    if (this.knowledge.some((known) => match(known, message, []))) return [this.meet(system, position, [])];
+    const isKnown = isTime(this.protocol, this.encoding.typeOf(message) ? message.args[0] : message);
+    if (isKnown || this.knowledge.some((known) => match(known, message, []))) return [this.meet(system, position, [])];
     if (is(message, "pair"))
       return [this.meet(system, position, message.args)].filter((result) => !isCircular(result, position));
     const isTwin = (need: Deducibility, other: number): boolean =>
@@ -214,15 +210,25 @@ export class ConstraintSolver extends Constraints {
 
   private *overhear(system: System, position: number, sender: number): Generator<System> {
     const session = system.sessions[sender];
+    for (const { value, verifier, parts, steps } of this.guesses.get(session.role)!) {
+      const [guessed, ...needed] = [value, verifier, ...parts].map((term) => this.instance(term, session));
+      if (!mayUnify(guessed, system.needs[position].message)) continue;
+      for (const met of this.unify(this.meet(system, position, needed), [[guessed, system.needs[position].message]]))
+        yield* this.after(met, position, sender, steps);
+    }
     for (const [step, { kind, message }] of session.role.steps.entries()) {
       if (kind !== "send") continue;
-      for (const taken of this.takeFrom(system, position, this.instance(message, session))) {
-        for (const advanced of this.advance(taken, sender, step + 1)) {
-          const need = advanced.needs[position];
-          const after = [...need.after, ...advanced.sessions[sender].inputs.slice(0, step).flat()];
-          yield { ...advanced, needs: advanced.needs.with(position, { ...need, after, source: [sender, step + 1] }) };
-        }
-      }
+      for (const taken of this.takeFrom(system, position, this.instance(message, session)))
+        yield* this.after(taken, position, sender, step + 1);
+    }
+  }
+
+  /** Puts the need after so many steps of the session. */
+  private *after(system: System, position: number, sender: number, steps: number): Generator<System> {
+    for (const advanced of this.advance(system, sender, steps)) {
+      const need = advanced.needs[position];
+      const after = [...need.after, ...advanced.sessions[sender].inputs.slice(0, steps).flat()];
+      yield { ...advanced, needs: advanced.needs.with(position, { ...need, after, source: [sender, steps] }) };
     }
   }
 

@@ -6,7 +6,8 @@ import { digestOf } from "./digest.js";
 import type { Untrusted } from "./untrusted.js";
 
 export const FORMAT = "hornbeam-certificate";
-export const VERSION = 1;
+/** The version that is written. All up to it are read. */
+export const VERSION = 2;
 
 export interface CertificateCheck {
   /**
@@ -30,7 +31,7 @@ export interface Claims {
   /** Names the flags that are part of the digest, if any are. */
   readonly flags?: string;
   digest(version: number): Promise<string>;
-  check(query: number, verdict: "attack" | "secure", evidence: unknown): CheckResult<AnyEvidence>;
+  check(query: number, verdict: "attack" | "secure", evidence: unknown, version: number): CheckResult<AnyEvidence>;
 }
 
 export function claimsOf(problem: Problem): Claims {
@@ -53,7 +54,8 @@ export async function checkCertificate(
   const asked = file.queries;
   const { format, version, problem: digest, queries: claims, evidence }: Untrusted<Certificate> = Object(certificate);
   if (format !== FORMAT) return whole("unreadable", "this is not a hornbeam certificate");
-  if (version !== VERSION) return whole("unreadable", `this hornbeam reads only certificates of version ${VERSION}`);
+  if (version !== 1 && version !== VERSION)
+    return whole("unreadable", `this hornbeam reads only certificates of version 1 and ${VERSION}`);
   if (digest !== (await watch(() => file.digest(version)))) {
     return whole(
       "refused",
@@ -65,7 +67,9 @@ export async function checkCertificate(
   }
 
   const queries = asked.map(({ text }, i) =>
-    checkClaim(text, Object(claims[i]), evidence, (verdict, item) => watch(() => file.check(i, verdict, item))),
+    checkClaim(text, Object(claims[i]), evidence, (verdict, item) =>
+      watch(() => file.check(i, verdict, item, version)),
+    ),
   );
   const states = new Set(queries.map((query) => query.evidence));
   if (states.has("wrong")) return { outcome: "refused", queries };

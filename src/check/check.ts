@@ -44,8 +44,11 @@ export function checkEvidence(
   });
 }
 
-/** The clauses of the named translation with the goal as their one query, if there is such a translation. */
-export type Translator = (abstraction: unknown, goal: number) => Problem | undefined;
+/** What a protocol's proofs are checked against. */
+export interface Translator {
+  /** The clauses of the named translation with the goal as their one query, if there is such a translation. */
+  secrecy(abstraction: unknown, goal: number): Problem | undefined;
+}
 
 /** The same for a protocol's goal. An attack needs a run: a derivation from the clauses is not enough. */
 export function checkGoal(
@@ -53,13 +56,16 @@ export function checkGoal(
   goal: number,
   verdict: "attack" | "secure",
   evidence: unknown,
-  translate: Translator,
+  translator?: Translator,
 ): CheckResult<ProtocolEvidence> {
   return judge(evidence, (fields: Untrusted<Run> & Untrusted<TranslatedProof>) => {
     const kind = verdict === "attack" ? "run" : "translation";
     if (fields.kind !== kind) refuse(`for a protocol, the verdict "${verdict}" needs evidence of kind "${kind}"`);
     if (verdict === "attack") return checkRun(protocol, goal, fields);
-    const problem = translate(fields.abstraction, goal) ?? refuse("the goal has no translation of that name");
+    const { secrecy, agreement } = protocol.goals[goal];
+    if (agreement) refuse("the evidence has no proof of agreement");
+    const problem =
+      (secrecy && translator?.secrecy(fields.abstraction, goal)) ?? refuse("the goal has no translation of that name");
     const result = checkEvidence(problem, 0, verdict, fields.proof);
     if (!result.ok) refuse(result.reason);
   });

@@ -1,3 +1,4 @@
+import { checkpoint } from "../base/limits.js";
 import type { Inference } from "../evidence/run.js";
 import type { Protocol } from "../model/protocol.js";
 import { type Node, Nodes, SUM } from "./terms.js";
@@ -54,12 +55,20 @@ export class Intruder {
     }
   }
 
-  infer({ rule, message, from }: Untrusted<Inference>, table: readonly Node[]): void {
+  infer(
+    { rule, message, from }: Untrusted<Inference>,
+    table: readonly Node[],
+    isGuessable: (value: Node) => boolean,
+  ): void {
     const result = pick(table, message, "the message");
     const premises = list(from, "the premises").map((row) => pick(table, row, "a premise"));
     if (!premises.every((premise) => this.known.has(premise)))
       refuse("the intruder uses a message that it does not have");
-    if (!this.follows(rule, result, premises)) refuse("the message does not follow by that rule");
+    const follows =
+      rule === "guess"
+        ? isGuessable(result) && this.confirms(premises[0], result)
+        : this.follows(rule, result, premises);
+    if (!follows) refuse("the message does not follow by that rule");
     this.known.add(result);
   }
 
@@ -70,6 +79,7 @@ export class Intruder {
       return (
         this.initial.has(result) ||
         isOwn(result) ||
+        this.isTime(result) ||
         (result.head === INV && result.args.length === 1 && isOwn(result.args[0]))
       );
     if (rule === "xor") return messages.apply(SUM, premises) === result;
@@ -87,10 +97,7 @@ export class Intruder {
     }
     if (!key) return false;
     if (rule === "root") return messages.apply(EXP, [result, key]) === whole;
-    if (rule === "decrypt") {
-      const opener = whole.head === ENC ? lock : lock.head === INV ? lock.args[0] : messages.apply(INV, [lock]);
-      return (whole.head === ENC || whole.head === AENC) && key === opener && result === body;
-    }
+    if (rule === "decrypt") return key === this.openerOf(whole) && result === body;
     if (rule !== "unblind" || !theories.includes("blind")) return false;
     if (whole.head === BLIND) return key === lock && result === body;
     const isSigned = whole.head === SIGN || (whole.head === AENC && lock.head === INV);
@@ -102,6 +109,31 @@ export class Intruder {
     );
   }
 
+  /** The key that opens the message, if it is a ciphertext or a signature. */
+  private openerOf({ head, args }: Node): Node | undefined {
+    const lock = args.length === 2 ? args[1] : undefined;
+    if (!lock || head !== AENC) return head === ENC ? lock : undefined;
+    return lock.head === INV ? lock.args[0] : this.messages.apply(INV, [lock]);
+  }
+
+  /** Whether the verifier, or the key that opens it, can be built around the guess. Another guess would give another. */
+  private confirms(verifier: Node | undefined, guess: Node): boolean {
+    const verdicts = new Map([[guess, true]]);
+    const isAround = (node: Node): boolean => {
+      checkpoint();
+      if (!verdicts.has(node)) {
+        const isBuilt = node.args.every((arg) => this.known.has(arg) || isAround(arg));
+        verdicts.set(node, isBuilt && node.args.some(isAround) && (node.head === SUM || this.canApply(node.head)));
+      }
+      return verdicts.get(node)!;
+    };
+    return !!verifier && [verifier, this.openerOf(verifier)].some((node) => node && isAround(node));
+  }
+
+  private isTime({ head, args }: Node): boolean {
+    return args.length === 0 && this.protocol.times.has(/^function (\w+)/.exec(head)?.[1] ?? "");
+  }
+
   private canApply(head: string): boolean {
     const name = this.messages.apply(head, []);
     return [PAIR, ENC, AENC, EXP].includes(head) || (head !== INV && (this.initial.has(name) || this.known.has(name)));
@@ -109,7 +141,11 @@ export class Intruder {
 }
 
 function isOwn({ head, args }: Node): boolean {
-  return args.length === 0 && head.endsWith("#i");
+  return args.length === 0 && /#i\d*$/.test(head);
+}
+
+export function hasField(tuple: Node, field: Node): boolean {
+  return tuple === field || (tuple.head === PAIR && (tuple.args[0] === field || hasField(tuple.args[1], field)));
 }
 
 /** Whether the tuple's first fields, but not all, are those of `prefix`. */

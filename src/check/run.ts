@@ -4,7 +4,7 @@
 import type { Inference, Run } from "../evidence/run.js";
 import type { Term } from "../logic/term.js";
 import type { Protocol, Role } from "../model/protocol.js";
-import { Intruder, Messages } from "./intruder.js";
+import { hasField, Intruder, Messages } from "./intruder.js";
 import type { Node } from "./terms.js";
 import { list, pick, record, refuse, type Untrusted, within } from "./untrusted.js";
 
@@ -51,10 +51,18 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
   );
 
   const intruder = new Intruder(protocol, messages, agents);
+  const seen = new Set<string>();
+  const isGuessable = (value: Node): boolean =>
+    sessions.some(({ role, valueOf, taken }) =>
+      role.claims.some((claim) => claim.isGuessable && claim.steps <= taken && hasField(valueOf(claim.secret), value)),
+    );
   const perform = (step: unknown): void => {
-    if (typeof step !== "number") return intruder.infer(record<Inference>(step, "a step"), table);
+    if (typeof step !== "number") return intruder.infer(record<Inference>(step, "a step"), table, isGuessable);
     const session = pick(sessions, step, "the session");
-    const { kind, message, checks } = session.role.steps[session.taken++] ?? refuse("the session has ended");
+    const { kind, message, checks, unseen } = session.role.steps[session.taken++] ?? refuse("the session has ended");
+    const numbers = unseen.map((number) => `${session.valueOf(session.role.self).id} ${session.valueOf(number).id}`);
+    if (numbers.some((number) => seen.has(number))) refuse("the receiver has seen that sequence number before");
+    for (const number of numbers) seen.add(number);
     if (kind === "send") intruder.known.add(session.valueOf(message));
     else if (!intruder.known.has(session.valueOf(message)))
       refuse("the intruder does not have the message that is received");
@@ -68,16 +76,45 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
     ),
   );
 
-  const { role, valueOf, taken } = pick(sessions, run.victim, "the victim");
+  const victim = pick(sessions, run.victim, "the victim");
+  if (run.breaks === undefined) return checkLeak(goal, victim, self, intruder.known);
+  const { agreement } = protocol.goals[goal];
+  const accepted = commitOf(goal, victim);
+  if (accepted[0] === self || accepted[0] === accepted[1])
+    refuse("the victim takes the sender to be the intruder, or itself");
+  const isAccepted = (values: readonly Node[]): boolean => values.every((value, i) => value === accepted[i]);
+  if (run.breaks === "agreement" && agreement) {
+    const agrees = ({ role, valueOf, taken }: Session): boolean =>
+      role.running.some(
+        (signal) => signal.goal === goal && signal.steps <= taken && isAccepted(signal.terms.map(valueOf)),
+      );
+    if (sessions.some(agrees)) refuse("the sender has run with the values that the victim accepts");
+  } else if (run.breaks === "uniqueness" && agreement?.isInjective) {
+    const earlier = pick(sessions, run.earlier, "the earlier session");
+    if (earlier === victim || !isAccepted(commitOf(goal, earlier)))
+      refuse("no other session has accepted the same values");
+  } else refuse("the goal does not ask for what the run is said to break");
+}
+
+function checkLeak(goal: number, { role, valueOf, taken }: Session, intruder: Node, known: ReadonlySet<Node>): void {
   const claim =
     role.claims.find((candidate) => candidate.goal === goal) ?? refuse("the victim's role has no part in the goal");
   if (taken < claim.steps) refuse("the victim has not got far enough to rely on the secret");
-  if (claim.peers.some((peer) => valueOf(peer) === self)) refuse("the victim shares the secret with the intruder");
-  if (!intruder.known.has(valueOf(claim.secret))) refuse("the intruder does not have the secret");
+  if (claim.peers.some((peer) => valueOf(peer) === intruder)) refuse("the victim shares the secret with the intruder");
+  if (!known.has(valueOf(claim.secret))) refuse("the intruder does not have the secret");
+}
+
+/** The sender, the receiver and the message that the session has accepted. */
+function commitOf(goal: number, { role, valueOf, taken }: Session): Node[] {
+  const commit =
+    role.commits.find((signal) => signal.goal === goal) ?? refuse("that role authenticates nobody in the goal");
+  return taken < commit.steps ? refuse("the session has not finished") : commit.terms.map(valueOf);
 }
 
 /** Only atoms have types. A session's fresh value of an undeclared name passes for any but an agent. */
 function hasType({ types }: Protocol, { head, args }: Node, type: string): boolean {
   const [, name, maker] = /^function (\w+)(#\w+)?$/.exec(head) ?? [];
-  return args.length === 0 && name !== undefined && (types.get(name) ?? (maker && maker !== "#i" && type)) === type;
+  return (
+    args.length === 0 && name !== undefined && (types.get(name) ?? (maker && !maker.startsWith("#i") && type)) === type
+  );
 }

@@ -9,6 +9,7 @@ export interface InputFlags extends LimitFlags {
   readonly format?: Format;
   readonly untyped?: boolean;
   readonly theory?: readonly string[];
+  readonly goals?: "all" | "secrecy";
 }
 
 /** The file argument and the flags that say how to read it. */
@@ -19,13 +20,14 @@ export function withInput(command: Command, timeout?: number): Command {
       new Option("--format <name>", `read the file as ${FORMATS.join(", ")}`).argParser((name) => name.toLowerCase()),
     )
     .option("--untyped", "for protocols: any message may pass for a number or a key")
-    .option("--theory <name>", "for protocols: cbc, blind or ecb; may be repeated", collectNames);
+    .option("--theory <name>", "for protocols: cbc, cbc-blocks, blind or ecb; may be repeated", collectNames)
+    .option("--goals <which>", "for protocols: all, or secrecy to leave out authentication and guessing");
 }
 
 /** Reads the file, and prints its warnings. */
 export function load(file: string, flags: InputFlags): Input {
   const include = includerFor(file, (flags.format ?? formatOf(file)) === "tptp");
-  const { format, untyped, theory: theories } = flags;
+  const { format, untyped, theory: theories, goals } = flags;
   const input = phase(`reading ${file}`, flags, () =>
     parse(readText(file), {
       name: file === "-" ? "(standard input)" : file,
@@ -33,6 +35,7 @@ export function load(file: string, flags: InputFlags): Input {
       include,
       untyped,
       theories,
+      goals,
     }),
   );
   printDiagnostics(input.warnings);

@@ -15,9 +15,10 @@ export type Checked<Kind extends AnyEvidence = Evidence> = Kind & { readonly [ch
 
 export type ProtocolEvidence = Run | ProcessRun | TranslatedProof;
 
-/** A proof that a protocol's goal holds in the clauses of the named translation. */
+/** A proof, on a protocol's clauses, of each property that a goal asks for. */
 export interface TranslatedProof {
   readonly kind: "translation";
-  readonly abstraction: string;
-  readonly proof: Evidence;
+  /** For secrecy: the name of a translation, and the evidence that the secret is not derivable from it. */
+  readonly abstraction?: string;
+  readonly proof?: Evidence;
 }

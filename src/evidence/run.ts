@@ -1,8 +1,8 @@
 import type { TermRow } from "./term-table.js";
 
 /**
- * A run of a protocol in which the intruder learns a secret. Messages are given by their rows in `terms`.
- * The constant `NA#2` is the value that the second session makes for `NA`, and `NA#i` is one that the intruder makes.
+ * A run of a protocol that breaks a goal. Messages are given by their rows in `terms`.
+ * The constant `NA#2` is the value that the second session makes for `NA`, and `NA#i` and `NA#i2` are the intruder's.
  */
 export interface Run {
   readonly kind: "run";
@@ -13,13 +13,20 @@ export interface Run {
   readonly sessions: readonly { readonly role: string; readonly values: readonly number[] }[];
   /** A number lets the session at that position take its next step. */
   readonly steps: readonly (number | Inference)[];
-  /** The position of the session whose secret is out at the end. */
+  /** The position of the session that relies on the goal. */
   readonly victim: number;
+  /** What it is wrong about, unless its secret is out. */
+  readonly breaks?: "agreement" | "uniqueness";
+  /** For `uniqueness`: the other session that has accepted the same. */
+  readonly earlier?: number;
 }
 
-export type IntruderRule = "initial" | "build" | "split" | "decrypt" | "root" | "cut" | "unblind" | "xor";
+export type IntruderRule = "initial" | "build" | "split" | "decrypt" | "root" | "cut" | "unblind" | "xor" | "guess";
 
-/** The intruder gets a message from others that it has. A key comes after what it opens. */
+/**
+ * The intruder gets a message from others that it has. A key comes after what it opens, and a guess is from
+ * the message that confirms it and the parts that it takes to build that, or its key, again.
+ */
 export interface Inference {
   readonly rule: IntruderRule;
   readonly message: number;

@@ -3,11 +3,11 @@ import { is, isSum, towerOf } from "../algebra/messages.js";
 import { fieldsOf } from "../logic/print.js";
 import { subterms } from "../logic/subterms.js";
 import type { Term } from "../logic/term.js";
-import { type Protocol, termsOf } from "./protocol.js";
+import { goalTermsOf, type Protocol, termsOf } from "./protocol.js";
 
 export function narratedTerms({ actions, goals, knowledge }: Protocol): Term[] {
-  const secrets = goals.flatMap(({ secrecy }) => secrecy?.message ?? []);
-  return [...subterms([...actions.map(({ message }) => message), ...secrets, ...[...knowledge.values()].flat()])];
+  const aims = goals.flatMap(({ secrecy, agreement }) => (secrecy ?? agreement)?.message ?? []);
+  return [...subterms([...actions.map(({ message }) => message), ...aims, ...[...knowledge.values()].flat()])];
 }
 
 /**
@@ -33,8 +33,8 @@ export function commutingBases(protocol: Protocol): Term[] | "any" {
  * The fields of each symmetric encryption that a role or the intruder starts from, and which of them could be tuples.
  */
 function plaintexts(protocol: Protocol): { isOpenEnded: boolean }[][] {
-  const sources = protocol.roles.map(({ steps, claims, variables }) => ({
-    terms: [...steps.flatMap(termsOf), ...claims.map(({ secret }) => secret)],
+  const sources = protocol.roles.map(({ steps, variables, ...signals }) => ({
+    terms: [...steps.flatMap(termsOf), ...goalTermsOf(signals)],
     isUntyped: ({ variable }: Term): boolean =>
       variable >= 0 && !variables[variable].type && variables[variable].origin === "received",
   }));

@@ -3,6 +3,7 @@ import type { Span } from "../base/source.js";
 import type { Signature, Term } from "../logic/term.js";
 
 export const AGENT = "Agent";
+export const TIMESTAMP = "Timestamp";
 export const INTRUDER = "i";
 
 export interface Peer {
@@ -24,10 +25,46 @@ export interface Goal {
   /** The goal as written. */
   readonly text: string;
   readonly span: Span;
-  /** Who may know the message. With a `sender`, only that role claims so, as soon as it has the message. */
-  readonly secrecy?: { readonly message: Term; readonly peers: readonly Peer[]; readonly sender?: Term };
-  /** What the goal asks for that is not analysed. */
-  readonly unchecked?: "authentication" | "guessing";
+  readonly secrecy?: Secrecy;
+  readonly agreement?: Agreement;
+  /** Why the goal, or its other half, is not analysed. */
+  readonly unchecked?: string;
+  /** Why a proof would not settle it: the file can be read in another way. */
+  readonly ambiguity?: string;
+}
+
+/** Who may know the message. With a `sender`, only that role claims so, as soon as it has the message. */
+export interface Secrecy {
+  readonly message: Term;
+  readonly peers: readonly Peer[];
+  readonly sender?: Term;
+  /** Whether the intruder can try all its values. Each peer then claims it as soon as it has it. */
+  readonly isGuessable?: boolean;
+}
+
+/** If the receiver finishes with the message, the sender has run with that receiver and that message. */
+export interface Agreement {
+  readonly message: Term;
+  readonly sender: Peer;
+  readonly receiver: Peer;
+  /** Whether no two sessions may finish with the same sender, receiver and message either. */
+  readonly isInjective: boolean;
+}
+
+/** One thing that a goal asks, which is proved or broken by itself. `uniqueness` is what injectivity adds. */
+export interface Property {
+  readonly goal: number;
+  readonly kind: "secrecy" | "agreement" | "uniqueness";
+}
+
+/** What the goal asks. It holds if all of them do. */
+export function propertiesOf({ goals }: Pick<Narration, "goals">, goal: number): Property[] {
+  const { secrecy, agreement } = goals[goal];
+  return [
+    ...(secrecy ? (["secrecy"] as const) : []),
+    ...(agreement ? (["agreement"] as const) : []),
+    ...(agreement?.isInjective ? (["uniqueness"] as const) : []),
+  ].map((kind) => ({ goal, kind }));
 }
 
 /** A protocol as it is written: one story of all roles. Variable `n` in its terms is called `variables[n]`. */
@@ -40,6 +77,10 @@ export interface Narration {
   readonly names: ReadonlySet<string>;
   /** By name. A variable without a type stands for any message. */
   readonly types: ReadonlyMap<string, string>;
+  /** The variables and constants that stand for times, all of which the intruder knows. */
+  readonly times: ReadonlySet<string>;
+  /** The variables of which an agent accepts each value only once, over all its sessions. */
+  readonly sequenceNumbers: ReadonlySet<string>;
   /** The honest agents that the protocol names. */
   readonly fixedAgents: readonly Term[];
   /** Constants that everybody knows. Whoever knows a function's name, as a constant, can apply it. */
@@ -51,6 +92,8 @@ export interface Narration {
   readonly goals: readonly Goal[];
   /** Whether honest agents recognise the declared types. They always recognise agents' names. */
   readonly isTyped: boolean;
+  /** Whether authentication and guessing have been left out of the goals. */
+  readonly isSecrecyOnly: boolean;
   readonly theories: readonly ProtocolTheory[];
 }
 
@@ -72,6 +115,8 @@ export interface RoleStep {
   readonly checks: readonly (readonly [Term, Term])[];
   /** Whom the role takes to be at the other end, if it ever knows. */
   readonly peer?: Term;
+  /** The sequence numbers that it reads for the first time. Its agent must not have accepted them before. */
+  readonly unseen: readonly Term[];
 }
 
 /** After so many steps a session holds the message to be secret, provided that none of the peers is the intruder. */
@@ -80,6 +125,15 @@ export interface Claim {
   readonly steps: number;
   readonly secret: Term;
   readonly peers: readonly Term[];
+  /** Whether the fields of this session's secret are among the values that the intruder can guess. */
+  readonly isGuessable?: boolean;
+}
+
+/** What a session takes the sender, the receiver and the message of an agreement to be, after so many steps. */
+export interface Signal {
+  readonly goal: number;
+  readonly steps: number;
+  readonly terms: readonly [sender: Term, receiver: Term, message: Term];
 }
 
 /** What an honest agent does in one role. Its terms have the role's own variables. */
@@ -90,6 +144,10 @@ export interface Role {
   readonly differences: readonly (readonly [Term, Term])[];
   readonly steps: readonly RoleStep[];
   readonly claims: readonly Claim[];
+  /** As a sender: from then on the session is running with these values. */
+  readonly running: readonly Signal[];
+  /** As a receiver: it relies on these values, if the sender is an honest agent other than itself. */
+  readonly commits: readonly Signal[];
 }
 
 export interface Protocol extends Narration {
@@ -98,8 +156,21 @@ export interface Protocol extends Narration {
   readonly intruderKnowledge: readonly Term[];
 }
 
-export function termsOf({ message, checks }: RoleStep): Term[] {
+export function termsOf({ message, checks }: Pick<RoleStep, "message" | "checks">): Term[] {
   return [message, ...checks.flat()];
+}
+
+/** The terms that the role's claims and signals are about. */
+export function goalTermsOf({ claims, running, commits }: Pick<Role, "claims" | "running" | "commits">): Term[] {
+  return [
+    ...claims.flatMap(({ secret, peers }) => [secret, ...peers]),
+    ...[...running, ...commits].flatMap(({ terms }) => terms),
+  ];
+}
+
+/** Whether the term is a time in a run, as `T#2` is. */
+export function isTime({ times }: Narration, { args, symbol }: Term): boolean {
+  return args.length === 0 && times.has(symbol.name.split("#")[0]);
 }
 
 /** A message in AnB's notation. */

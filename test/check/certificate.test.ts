@@ -59,7 +59,7 @@ test("a verdict without evidence is not certified", async () => {
   expect(states(result)).toEqual(["incomplete", "holds", "missing", "holds"]);
 });
 
-test.each([null, "text", {}, { ...stored(), version: 2 }])("other JSON or versions are unreadable", async (json) => {
+test.each([null, "text", {}, { ...stored(), version: 3 }])("other JSON or versions are unreadable", async (json) => {
   expect((await checkCertificate(claimsOf(problem), json)).outcome).toBe("unreadable");
 });
 

@@ -1,4 +1,5 @@
 import { isChannelKey, isSum } from "../../algebra/messages.js";
+import { takesGuessesAsRight } from "../../attacker/guessing-clauses.js";
 import { counted, listed } from "../../base/wording.js";
 import { variablesOf } from "../../logic/subterms.js";
 import type { Term } from "../../logic/term.js";
@@ -7,7 +8,7 @@ import { type Protocol, showMessage } from "../../model/protocol.js";
 
 /** What the verdicts on a protocol rest on, as sentences for the user. */
 export function assumptionsOf(protocol: Protocol): string[] {
-  const { isTyped, theories, actions, fixedAgents, differences } = protocol;
+  const { isTyped, theories, actions, goals, times, isSecrecyOnly, fixedAgents, differences } = protocol;
   const show = (term: Term): string => showMessage(term, protocol);
   const terms = narratedTerms(protocol);
   const known = protocol.intruderKnowledge.filter((term) => !isChannelKey(term));
@@ -23,6 +24,18 @@ export function assumptionsOf(protocol: Protocol): string[] {
   lines.push(
     conditions ? `${conditions}, in the roles that know these agents from the start` : "an agent may talk to itself",
   );
+  if (goals.some(({ agreement }) => agreement))
+    lines.push("as in OFMC, a session that takes the sender to be itself authenticates nobody");
+  if (goals.some(({ secrecy }) => secrecy?.isGuessable)) {
+    lines.push(
+      takesGuessesAsRight(protocol)
+        ? "with xor, proofs take the intruder to know every guessable secret"
+        : "a guessable secret is known once a guess can be confirmed offline, as by a decryption that succeeds",
+    );
+  }
+  if (isSecrecyOnly) lines.push("--goals secrecy: nothing is guessed, and authentication is not analysed");
+  if (protocol.sequenceNumbers.size > 0) lines.push("an agent accepts each sequence number only once");
+  if (times.size > 0) lines.push("the intruder knows every time");
   if (actions.some(({ isAuthentic, isConfidential }) => isAuthentic || isConfidential)) {
     lines.push(
       "channels do not stop replays, and an authentic one vouches for the sender but not for the intended receiver",
@@ -43,6 +56,8 @@ export function assumptionsOf(protocol: Protocol): string[] {
       `cbc: {|...|} can be cut after any field${isBounded ? `; proofs cover cuts within the first ${counted(most, "field")}` : ""}`,
     );
   }
+  if (theories.includes("cbc-blocks"))
+    lines.push("cbc-blocks: {X,Y}K is the blocks C = {X}K and {xor(Y,C)}K, and so for {|...|}; signatures stay whole");
   if (theories.includes("ecb")) lines.push("ecb: {|X,Y|}K is {|X|}K,{|Y|}K");
   if (theories.includes("blind")) lines.push("blind: whoever knows R can undo blind(M,R), also under a signature");
   return [...lines, "cryptography is otherwise perfect: encrypting or signing never undoes an encryption"];

@@ -1,43 +1,49 @@
-import { checkGoal } from "../../check/check.js";
-import { digestOf } from "../../check/digest.js";
-import { parse } from "../../generated/anb.js";
-import type { Protocol } from "../../model/protocol.js";
+import type { Problem } from "../../logic/problem.js";
+import type { Property, Protocol } from "../../model/protocol.js";
 import { storyOf } from "../../report/story.js";
+import type { Budget } from "../../search/core/budget.js";
 import { coverage } from "../../search/portfolio/coverage.js";
 import type { Language, Reading } from "../common/language.js";
-import { runParser } from "../common/parser.js";
-import { analyse, DEFAULT_SESSIONS } from "./analysis.js";
+import { allProperties, Analysis, DEFAULT_SESSIONS } from "./analysis.js";
 import { assumptionsOf } from "./assumptions.js";
-import { readAnb } from "./read.js";
+import { claimsOf } from "./claims.js";
+import type { Prover } from "./prover.js";
+import { parseAnb, readAnb } from "./read.js";
+import { resultOf } from "./results.js";
+import { SecrecyProver } from "./secrecy-prover.js";
 import { runStory } from "./story.js";
 import type { File } from "./syntax.js";
-import { COARSE, translate, translationOf } from "./translate.js";
+import { abstractionsFor } from "./translate/abstractions.js";
+import { translationsOf } from "./translations.js";
+import { typedXorWarnings } from "./typed-xor.js";
 
 export const anb: Language<File, Protocol> = {
   format: "anb",
   extensions: ["anb"],
-  options: ["untyped", "theories", "sessions"],
-  parse: (source) => runParser<File>(parse, source),
+  options: ["untyped", "theories", "sessions", "goals"],
+  parse: parseAnb,
   validate: readAnb,
-  translate: (protocol) => translate(protocol, COARSE),
+  translate: (protocol) => translationsOf(protocol).problem(abstractionsFor(protocol)[0]),
 
   async analyse({ model, problem }, request, budget) {
-    const sessions = request.sessions ?? DEFAULT_SESSIONS;
+    const { strategy, sessions = DEFAULT_SESSIONS } = request;
     const share = request.coverage ? budget.part(0.8) : budget;
+    const properties = allProperties(model);
+    const provers = strategy === "bounded" ? [] : proversFor(model, properties, strategy, share);
+    const analysis = new Analysis(model, properties, provers, sessions, share);
+    await analysis.search();
+    if (request.certify) await analysis.certify();
+    const circumstances = { strategy, sessions, budget: share, translator: translationsOf(model) };
+    const queries = model.goals.map((_, goal) => resultOf(model, goal, analysis.inquiries, circumstances));
     return {
-      queries: await analyse(model, problem, { ...request, sessions }, share),
+      queries,
+      warnings: await typedXorWarnings(model, queries, sessions, share),
       coverage: request.coverage ? await coverage(problem, budget) : undefined,
       assumptions: assumptionsOf(model),
     };
   },
 
-  claims: (input) => ({
-    queries: input.model.goals,
-    flags: "--untyped or --theory",
-    digest: () => digestOf(input.problem),
-    check: (goal, verdict, evidence) =>
-      checkGoal(input.model, goal, verdict, evidence, (name) => translationOf(input.model, name, goal)),
-  }),
+  claims: ({ model }) => claimsOf(model),
 
   storyOf({ model }: Reading<Protocol>, goal, { evidence, candidate }, verbose) {
     if (evidence?.kind === "run") return runStory(model, goal, evidence, verbose);
@@ -45,17 +51,25 @@ export const anb: Language<File, Protocol> = {
   },
 
   heading(protocol) {
-    const goals = protocol.goals.map(({ text, secrecy, unchecked }, i) => {
+    const goals = protocol.goals.map(({ text, secrecy, agreement, unchecked }, i) => {
       const gap = secrecy
-        ? unchecked && ` (secrecy only; ${unchecked} is unchecked)`
-        : " (unchecked, so it has no query)";
+        ? (agreement ?? unchecked) && " (its secrecy only)"
+        : " (not about secrecy, so it has no query)";
       return `goal${i + 1}: ${text.replace(/\s+/g, " ")}${gap ?? ""}`;
     });
     return [
-      `${protocol.name} for any number of sessions: ${COARSE.summary}.`,
+      `${protocol.name} for any number of sessions: ${abstractionsFor(protocol)[0].summary}.`,
       "An attack on these clauses need not be a run of the protocol. They assume:",
       ...assumptionsOf(protocol).map((line) => `  ${line}`),
       ...goals,
     ];
   },
 };
+
+function proversFor(protocol: Protocol, properties: readonly Property[], strategy: string, budget: Budget): Prover[] {
+  const secrets = properties.filter(({ kind }) => kind === "secrecy");
+  return abstractionsFor(protocol).map((abstraction, i) => {
+    const translate = (): Problem => translationsOf(protocol).problem(abstraction);
+    return new SecrecyProver(abstraction, secrets, translate, { strategy, singleThreaded: i > 0 }, budget);
+  });
+}

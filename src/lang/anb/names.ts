@@ -1,24 +1,33 @@
 import {
   ENCRYPTION_KEY,
   inverse,
+  is,
+  isSignature,
   make,
   normalise,
   OPERATORS,
+  type ProtocolTheory,
   PSEUDONYM,
   SIGNING_KEY,
+  towerOf,
   tuple,
 } from "../../algebra/messages.js";
 import { type Diagnostic, diagnostic, fail } from "../../base/diagnostic.js";
+import { checkpoint } from "../../base/limits.js";
+import { listAt } from "../../base/lists.js";
 import type { Source, Span } from "../../base/source.js";
 import { counted, suggestion } from "../../base/wording.js";
-import { Signature, sum, type Term, variable } from "../../logic/term.js";
-import { AGENT, INTRUDER } from "../../model/protocol.js";
+import { subterms } from "../../logic/subterms.js";
+import { apply, Signature, sum, type Term, variable } from "../../logic/term.js";
+import { AGENT, INTRUDER, TIMESTAMP } from "../../model/protocol.js";
 import type { File, Message, Name, Range } from "./syntax.js";
 
-const TYPES = [AGENT, "Number", "Symmetric_key", "PublicKey", "Function", "Format", "SeqNumber", "Untyped"];
+const TYPES = [AGENT, "Number", "Symmetric_key", "PublicKey", "Function", "Format", TIMESTAMP, "SeqNumber", "Untyped"];
 /** Names that mean something else in the translation. A user's name of this spelling gets an underscore. */
 const RESERVED = new Set([...OPERATORS, "inv", "0", SIGNING_KEY, ENCRYPTION_KEY, PSEUDONYM]);
 const MAX_PARTS = 400;
+/** Exponents commute, so a power can be taken apart in as many orders as they have. */
+const MAX_EXPONENTS = 7;
 
 /** Turns the names and messages of a file into terms. */
 export class Names {
@@ -27,14 +36,16 @@ export class Names {
   readonly all = new Set<string>();
   readonly types = new Map<string, string>();
   readonly formats = new Set<string>();
+  readonly sequenceNumbers = new Set<string>();
   readonly warnings: Diagnostic[] = [];
   private readonly arities = new Map<string, number>();
-  private readonly written = new Set<string>();
+  /** Where each name stands in a message. */
+  readonly written = new Map<string, Name[]>();
 
   constructor(
     private readonly source: Source,
     file: File,
-    private readonly hasBlinding: boolean,
+    private readonly theories: readonly ProtocolTheory[],
   ) {
     const messages = [
       ...file.knowledge.flatMap((entry) => entry.messages),
@@ -65,7 +76,10 @@ export class Names {
   }
 
   term(message: Message): Term {
-    return normalise(this.convert(message), false);
+    const term = normalise(this.convert(message), false);
+    if ([...subterms([term])].some((part) => towerOf(part).exponents.length > MAX_EXPONENTS))
+      fail(this.span(message), `a power here has more than ${MAX_EXPONENTS} exponents, which is the limit`, "limit");
+    return term;
   }
 
   private convert(message: Message): Term {
@@ -77,12 +91,9 @@ export class Names {
         message.fields.map((field) => this.convert(field)),
       );
     if (message.kind === "call") return this.call(message.name, message.args);
-    return make(
-      signature,
-      message.kind === "symmetric" ? "enc" : "aenc",
-      this.convert(message.body),
-      this.convert(message.key),
-    );
+    const cipher = message.kind === "symmetric" ? "enc" : "aenc";
+    const whole = make(signature, cipher, this.convert(message.body), this.convert(message.key));
+    return this.theories.includes("cbc-blocks") && !isSignature(whole) ? chained(whole) : whole;
   }
 
   /** As in OFMC a function takes one tuple, so arguments beyond its least number go into the last. */
@@ -95,7 +106,7 @@ export class Names {
     };
     if (name.text === "xor") return sum(signature, args);
     if (name.text === "inv") return (expect(1), inverse(signature, args[0]));
-    if (name.text === "exp" || (name.text === "blind" && this.hasBlinding))
+    if (name.text === "exp" || (name.text === "blind" && this.theories.includes("blind")))
       return (expect(2), make(signature, name.text, ...args));
     if (isVariable(name))
       fail(this.span(name), `a function's name must start with a small letter, but ${name.text} is a variable`);
@@ -108,6 +119,7 @@ export class Names {
 
   private atom(name: Name): Term {
     const text = this.spelling(name);
+    checkpoint(1 + (this.variables.length >> 4));
     this.all.add(text);
     if (isVariable(name))
       return variable(this.variables.includes(text) ? this.variables.indexOf(text) : this.variables.push(text) - 1);
@@ -124,10 +136,10 @@ export class Names {
 
   private survey(message: Message, whole: Message, count: { parts: number }): void {
     if (++count.parts > MAX_PARTS)
-      fail(this.span(whole), `this message has more than ${MAX_PARTS} parts, which is the limit`);
-    if (message.kind === "name") return void this.written.add(message.text);
+      fail(this.span(whole), `this message has more than ${MAX_PARTS} parts, which is the limit`, "limit");
+    if (message.kind === "name") return void listAt(this.written, message.text).push(message);
     if (message.kind === "call") {
-      this.written.add(message.name.text);
+      listAt(this.written, message.name.text).push(message.name);
       this.arities.set(
         message.name.text,
         Math.min(message.args.length, this.arities.get(message.name.text) ?? Infinity),
@@ -155,10 +167,21 @@ export class Names {
     const earlier = this.types.get(text);
     if (earlier && earlier !== meant) fail(this.span(name), `${name.text} cannot be both ${earlier} and ${type}`);
     if (text === INTRUDER && type !== AGENT) fail(this.span(name), `${INTRUDER} is the intruder's name`);
+    if (type === "SeqNumber") this.sequenceNumbers.add(text);
     // OFMC gives sequence numbers no type either.
     if (type !== "Untyped" && type !== "SeqNumber") this.types.set(text, meant);
     this.atom(name);
   }
+}
+
+/** A ciphertext in CBC mode, from a vector of zero: each field is added to the block before it, and encrypted. */
+function chained({ symbol, args: [body, key] }: Term): Term {
+  const { signature } = symbol;
+  const fields = (part: Term): Term[] => (is(part, "pair") ? part.args.flatMap(fields) : [part]);
+  const blocks: Term[] = [];
+  for (const field of fields(body))
+    blocks.push(apply(symbol, [sum(signature, [field, blocks.at(-1) ?? signature.zero]), key]));
+  return tuple(signature, blocks);
 }
 
 function isVariable({ text }: Name): boolean {

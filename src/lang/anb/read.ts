@@ -1,7 +1,8 @@
 import { PROTOCOL_THEORIES, type ProtocolTheory } from "../../algebra/messages.js";
-import { diagnostic, fail, UsageError } from "../../base/diagnostic.js";
+import { fail, UsageError } from "../../base/diagnostic.js";
 import type { Source } from "../../base/source.js";
 import { listed } from "../../base/wording.js";
+import { parse } from "../../generated/anb.js";
 import { variablesOf } from "../../logic/subterms.js";
 import type { Term } from "../../logic/term.js";
 import {
@@ -12,20 +13,46 @@ import {
   type Narration,
   type Peer,
   type Protocol,
+  TIMESTAMP,
 } from "../../model/protocol.js";
 import type { ReadOptions, Validated } from "../common/language.js";
+import { runParser } from "../common/parser.js";
+import { formAfter } from "./forms.js";
+import { settleGoals } from "./goals.js";
 import { Names } from "./names.js";
 import { deriveRoles } from "./roles.js";
+import { slipsIn } from "./slips.js";
 import type * as Syntax from "./syntax.js";
+
+const MAX_WARNINGS = 20;
+const GOAL_CHOICES = ["all", "secrecy"] as const;
+
+export function parseAnb(source: Source): Syntax.File {
+  return runParser<Syntax.File>(parse, source, { formOf: (_, before) => formAfter(before) });
+}
+
+/** The same file under other options. */
+export function reread(
+  { span: { source }, isTyped, theories, isSecrecyOnly }: Protocol,
+  options: ReadOptions,
+): Protocol {
+  const goals = isSecrecyOnly ? "secrecy" : "all";
+  return readAnb(parseAnb(source), source, { untyped: !isTyped, theories, goals, ...options }).model;
+}
 
 export function readAnb(file: Syntax.File, source: Source, options: ReadOptions): Validated<Protocol> {
   const theories = chosenTheories(options.theories ?? []);
+  const { goals: chosen = "all" } = options;
+  if (!GOAL_CHOICES.includes(chosen))
+    throw new UsageError(`--goals takes ${listed(GOAL_CHOICES, "or")}, not ${chosen}`);
 
-  const names = new Names(source, file, theories.includes("blind"));
+  const names = new Names(source, file, theories);
   const { signature, types, formats } = names;
   const knowledge = readKnowledge(file, names);
   const actions = file.actions.map((action) => readAction(action, names));
-  const goals = file.goals.map((goal) => readGoal(goal, names));
+  const goals = file.goals
+    .map((goal) => readGoal(goal, names))
+    .map((goal) => (chosen === "all" ? goal : secrecyOf(goal)));
   const differences = file.differences.map(([left, right]) => [names.agent(left), names.agent(right)] as const);
   const constants = (test: (name: string) => boolean): Term[] =>
     [...names.all]
@@ -44,22 +71,23 @@ export function readAnb(file: Syntax.File, source: Source, options: ReadOptions)
     theories,
     variables: names.variables,
     names: names.all,
+    sequenceNumbers: chosen === "all" ? names.sequenceNumbers : new Set(),
+    times: new Set([...names.all].filter((name) => types.get(name) === TIMESTAMP)),
     fixedAgents: constants((name) => types.get(name) === AGENT && name !== INTRUDER),
     common: [
       ...constants((name) => types.get(name) === AGENT || formats.has(name) || /^\d/.test(name)),
       ...(theories.includes("blind") ? [signature.constant("blind")] : []),
     ],
-    isTyped: !options.untyped,
+    // A block that has been tampered with opens to a sum, which the receiver cannot tell from a number.
+    isTyped: !options.untyped && !theories.includes("cbc-blocks"),
+    isSecrecyOnly: chosen === "secrecy",
   };
 
-  const { protocol, warnings } = deriveRoles(narration);
-  differences.forEach(([left, right], i) => {
-    const message =
-      "the honest run cannot finish, as no agent differs from itself; roles that know this agent never start";
-    if (left === right)
-      warnings.push(diagnostic("warning", names.span(file.differences[i][0]), message, "blocked-run"));
-  });
-  return { model: protocol, warnings: [...names.warnings, ...warnings] };
+  const derived = deriveRoles(narration);
+  const { protocol, warnings } = settleGoals(derived.protocol);
+  const slips = slipsIn(protocol, file, names, derived.unopened);
+  const all = [...names.warnings, ...warnings, ...slips].sort((left, right) => left.line - right.line);
+  return { model: protocol, warnings: all.slice(0, MAX_WARNINGS) };
 }
 
 function chosenTheories(names: readonly string[]): ProtocolTheory[] {
@@ -69,6 +97,8 @@ function chosenTheories(names: readonly string[]): ProtocolTheory[] {
       `there is no theory ${unknown} for protocols; choose ${listed(PROTOCOL_THEORIES, "or")} (xor and exp are built in)`,
     );
   }
+  if (names.includes("cbc-blocks") && (names.includes("cbc") || names.includes("ecb")))
+    throw new UsageError("cbc-blocks is a mode of its own, and cannot be combined with cbc or ecb");
   return PROTOCOL_THEORIES.filter((theory) => names.includes(theory));
 }
 
@@ -114,13 +144,22 @@ function readGoal(goal: Syntax.Goal, names: Names): Goal {
   if (peers.some(({ agent }) => agent.symbol.name === INTRUDER))
     fail(heading.span, `${INTRUDER} is the intruder, and no party to a goal`);
   if (goal.kind === "secrecy") return { ...heading, secrecy: { message, peers } };
-  if (goal.kind !== "channel") return { ...heading, unchecked: goal.kind };
+  if (goal.kind === "guessing") return { ...heading, secrecy: { message, peers, isGuessable: true } };
+  const [sender, receiver] = peers;
+  const agreement = { message, sender, receiver, isInjective: !("isWeak" in goal && goal.isWeak) };
+  if (goal.kind !== "channel") return { ...heading, agreement };
   const { isAuthentic, isConfidential } = readAction(goal, names);
-  if (!isAuthentic && !isConfidential)
-    fail(heading.span, "an insecure channel is no goal; write ->* for secrecy, *-> for authenticity or *->* for both");
   return {
     ...heading,
-    secrecy: isConfidential ? { message, peers: [peers[1]], sender: peers[0].agent } : undefined,
-    unchecked: isAuthentic ? "authentication" : undefined,
+    secrecy: isConfidential ? { message, peers: [receiver], sender: sender.agent } : undefined,
+    agreement: isAuthentic ? agreement : undefined,
   };
+}
+
+/** What `--goals secrecy` leaves of a goal. */
+function secrecyOf(goal: Goal): Goal {
+  const { text, span, secrecy, agreement } = goal;
+  if (secrecy?.isGuessable)
+    return { text, span, unchecked: "--goals secrecy leaves guessing out, and takes this secret for a strong one" };
+  return agreement ? { text, span, secrecy, unchecked: "--goals secrecy leaves authentication out" } : goal;
 }

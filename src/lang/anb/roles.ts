@@ -1,12 +1,14 @@
 import { is, make, PSEUDONYM } from "../../algebra/messages.js";
-import { type Diagnostic, diagnostic, fail } from "../../base/diagnostic.js";
+import { fail } from "../../base/diagnostic.js";
+import { checkpoint } from "../../base/limits.js";
 import { unusedName } from "../../base/names.js";
 import { renumbering, substitute } from "../../logic/substitution.js";
-import { variablesOf } from "../../logic/subterms.js";
+import { occursIn, variablesOf } from "../../logic/subterms.js";
 import { type Term, variable } from "../../logic/term.js";
 import {
   AGENT,
   type Claim,
+  goalTermsOf,
   INTRUDER,
   type Narration,
   type Peer,
@@ -15,14 +17,22 @@ import {
   type RoleStep,
   type RoleVariable,
   showMessage,
+  type Signal,
   termsOf,
 } from "../../model/protocol.js";
 import { channelKnowledge, identityOf, onChannel } from "./channels.js";
 import { View } from "./view.js";
 
+/** A ciphertext that a role receives, and can neither open nor rebuild by its last step. */
+export interface Unopened {
+  readonly agent: Term;
+  readonly ciphertext: Term;
+  readonly action: number;
+}
+
 /** Works out what each role can open, check and build. Throws an InputError if one must send what it cannot build. */
-export function deriveRoles(narration: Narration): { protocol: Protocol; warnings: Diagnostic[] } {
-  const { signature, actions, goals, variables, types } = narration;
+export function deriveRoles(narration: Narration): { protocol: Protocol; unopened: Unopened[] } {
+  const { signature, actions, variables, types } = narration;
   const agents = [...new Set(actions.flatMap(({ from, to }) => [from.agent, to.agent]))];
   const builders = new Map(agents.map((agent) => [agent, new RoleBuilder(narration, agent)]));
   const made = new Set<number>();
@@ -33,25 +43,7 @@ export function deriveRoles(narration: Narration): { protocol: Protocol; warning
     builders.get(to.agent)!.receive(position);
   });
   const roles = [...builders.values()].map((builder) => builder.finish());
-
-  const warnings = goals.flatMap(({ secrecy, span }, goal) => {
-    if (!secrecy) return [];
-    const hasClaim = (role: Role): boolean => role.claims.some((claim) => claim.goal === goal);
-    const secret = showMessage(secrecy.message, narration);
-    if (!roles.some(hasClaim))
-      fail(span, `${secrecy.sender ? "the sender never" : "none of these roles ever"} has ${secret}`);
-    const silent = roles.filter(
-      (role, i) => !secrecy.sender && !hasClaim(role) && secrecy.peers.some(({ agent }) => agent === agents[i]),
-    );
-    return silent.map(({ name }) =>
-      diagnostic(
-        "warning",
-        span,
-        `${name} never has ${secret}, so the goal is checked for the other roles only`,
-        "partial-goal",
-      ),
-    );
-  });
+  const unopened = [...builders.values()].flatMap((builder) => builder.unopened());
 
   const intruder = signature.constant(INTRUDER);
   const played = [...narration.knowledge].flatMap(([role, messages]) => {
@@ -64,7 +56,7 @@ export function deriveRoles(narration: Narration): { protocol: Protocol; warning
   const intruderKnowledge = [...known].filter(
     (term) => (term.variable < 0 && types.get(term.symbol.name) !== AGENT) || term.args.length > 0,
   );
-  return { protocol: { ...narration, roles, intruderKnowledge }, warnings };
+  return { protocol: { ...narration, roles, intruderKnowledge }, unopened };
 }
 
 class RoleBuilder {
@@ -73,6 +65,7 @@ class RoleBuilder {
   private readonly parameters: readonly number[];
   private readonly fresh: number[] = [];
   private readonly claims = new Map<number, Claim>();
+  private readonly running = new Map<number, Signal>();
 
   constructor(
     private readonly narration: Narration,
@@ -89,7 +82,7 @@ class RoleBuilder {
     ];
     for (const message of known) this.view.know(message);
     this.view.analyse();
-    this.claimAsSender();
+    this.signal();
   }
 
   send(position: number, fresh: readonly number[]): void {
@@ -101,12 +94,13 @@ class RoleBuilder {
     }
     const travelling = onChannel(signature, actions[position]);
     const message = this.view.build(travelling) ?? this.cannotSend(position, this.view.missingPart(travelling));
-    this.steps.push({ kind: "send", action: position, message, checks: [] });
-    this.claimAsSender();
+    this.steps.push({ kind: "send", action: position, message, checks: [], unseen: [] });
+    this.signal();
   }
 
   receive(position: number): void {
     const action = this.narration.actions[position];
+    checkpoint(this.steps.length ** 2);
     const earlier = variablesOf(this.steps.flatMap(termsOf).map((term) => this.view.current(term))).map(variable);
     // An authentic channel tells the receiver who is sending.
     if (action.isAuthentic && !action.from.isPseudonymous) this.view.know(action.from.agent);
@@ -114,27 +108,40 @@ class RoleBuilder {
     const checks = earlier
       .map((blank) => [blank, this.view.current(blank)] as const)
       .filter(([blank, form]) => blank !== form);
-    this.steps.push({ kind: "receive", action: position, message, checks });
-    this.claimAsSender();
+    const { sequenceNumbers, variables } = this.narration;
+    const unseen = variablesOf(termsOf({ message, checks }))
+      .filter((index) => sequenceNumbers.has(variables[index]))
+      .map(variable)
+      .filter((number) => !earlier.includes(number));
+    this.steps.push({ kind: "receive", action: position, message, checks, unseen });
+    this.signal();
   }
 
   finish(): Role {
     const { actions, goals, variables, differences } = this.narration;
     goals.forEach(({ secrecy }, goal) => {
-      if (!secrecy?.sender && secrecy?.peers.some(({ agent }) => agent === this.self)) this.claim(goal);
+      if (secrecy && !secrecy.sender && !secrecy.isGuessable && this.isAmong(secrecy.peers)) this.claim(goal);
     });
     const claims = [...this.claims.values()];
+    const running = [...this.running.values()];
+    const commits = goals.flatMap(({ agreement }, goal) =>
+      agreement?.receiver.agent === this.self ? (this.signalOf(goal) ?? []) : [],
+    );
     const steps = this.steps.map((step) => ({
       ...step,
       peer: this.agentOf(actions[step.action][step.kind === "send" ? "to" : "from"]),
     }));
     const used = variablesOf(
-      [...steps.flatMap(termsOf), ...claims.flatMap(({ secret, peers }) => [secret, ...peers])],
+      [...steps.flatMap(termsOf), ...goalTermsOf({ claims, running, commits })],
       [...this.parameters],
     );
     const renaming = renumbering(used) ?? [];
     const own = (term: Term): Term => substitute(term, renaming);
     const ownPair = ([left, right]: readonly [Term, Term]): [Term, Term] => [own(left), own(right)];
+    const ownSignal = ({ terms: [sender, receiver, message], ...rest }: Signal): Signal => ({
+      ...rest,
+      terms: [own(sender), own(receiver), own(message)],
+    });
     return {
       name: variables[this.self.variable] ?? this.self.symbol.name,
       self: own(this.self),
@@ -147,10 +154,23 @@ class RoleBuilder {
         ...step,
         message: own(step.message),
         checks: step.checks.map(ownPair),
+        unseen: step.unseen.map(own),
         peer: step.peer && own(step.peer),
       })),
       claims: claims.map((claim) => ({ ...claim, secret: own(claim.secret), peers: claim.peers.map(own) })),
+      running: running.map(ownSignal),
+      commits: commits.map(ownSignal),
     };
+  }
+
+  unopened(): Unopened[] {
+    const { actions } = this.narration;
+    return this.view.unopened().flatMap((ciphertext) => {
+      const step = this.steps.find(
+        ({ kind, action }) => kind === "receive" && occursIn(ciphertext, actions[action].message),
+      );
+      return step ? { agent: this.self, ciphertext, action: step.action } : [];
+    });
   }
 
   private describe(used: readonly number[]): RoleVariable[] {
@@ -166,13 +186,32 @@ class RoleBuilder {
     });
   }
 
-  /** A channel goal is claimed as soon as the sender has the message, and again only once it learns the receiver. */
-  private claimAsSender(): void {
-    this.narration.goals.forEach(({ secrecy }, goal) => {
-      if (secrecy?.sender !== this.self) return;
-      const earlier = this.claims.get(goal);
-      if (!earlier || (earlier.peers.length === 0 && this.agentOf(secrecy.peers[0]))) this.claim(goal);
+  /**
+   * Makes the claims and signals that are due as soon as the role has their message. A claim is made again only once
+   * the role learns another of its peers. A session is running from its first step at the earliest.
+   */
+  private signal(): void {
+    this.narration.goals.forEach(({ secrecy, agreement }, goal) => {
+      if (secrecy && (secrecy.sender === this.self || (secrecy.isGuessable && this.isAmong(secrecy.peers)))) {
+        const earlier = this.claims.get(goal);
+        if (!earlier || earlier.peers.length < secrecy.peers.filter((peer) => this.agentOf(peer)).length)
+          this.claim(goal);
+      }
+      const isDue = agreement?.sender.agent === this.self && this.steps.length > 0 && !this.running.has(goal);
+      const signal = isDue && this.signalOf(goal);
+      if (signal) this.running.set(goal, signal);
     });
+  }
+
+  private signalOf(goal: number): Signal | undefined {
+    const agreement = this.narration.goals[goal].agreement!;
+    const [sender, receiver] = [this.agentOf(agreement.sender), this.agentOf(agreement.receiver)];
+    const message = this.view.build(agreement.message);
+    return sender && receiver && message && { goal, steps: this.steps.length, terms: [sender, receiver, message] };
+  }
+
+  private isAmong(peers: readonly Peer[]): boolean {
+    return peers.some(({ agent }) => agent === this.self);
   }
 
   private claim(goal: number): void {

@@ -1,4 +1,5 @@
-import { is, isChannelKey, normalise } from "../../algebra/messages.js";
+import { is, isChannelKey, isSum, normalise } from "../../algebra/messages.js";
+import { placeOf } from "../../base/source.js";
 import { listed } from "../../base/wording.js";
 import type { Inference, Run } from "../../evidence/run.js";
 import { readTermTable } from "../../evidence/term-table.js";
@@ -8,6 +9,7 @@ import { Term } from "../../logic/term.js";
 import { AGENT, INTRUDER, type Protocol, showMessage, termsOf } from "../../model/protocol.js";
 import type { EventStory, RunStory } from "../../report/run.js";
 import { payloadOf } from "./channels.js";
+import { conclusionOf, type SessionState } from "./conclusion.js";
 
 /**
  * Unless `verbose`, pairing, splitting, the workings of channels and what the intruder starts with go without saying.
@@ -15,7 +17,7 @@ import { payloadOf } from "./channels.js";
 export function runStory(protocol: Protocol, goal: number, run: Run, verbose = false): RunStory {
   const terms = readTermTable(run.terms, protocol.signature);
   const show = (term: Term): string => showMessage(term, protocol);
-  const sessions = run.sessions.map(({ role, values }) => {
+  const sessions = run.sessions.map(({ role, values }): SessionState => {
     const chosen = values.map((row) => terms[row]);
     const valueOf = (term: Term): Term => normalise(substitute(term, chosen), protocol.theories.includes("ecb"));
     return { role: protocol.roles.find(({ name }) => name === role)!, valueOf, chosen, taken: 0 };
@@ -31,7 +33,7 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
     }
     const session = sessions[step];
     const { kind, action, message, peer } = session.role.steps[session.taken++];
-    const { isAuthentic, isConfidential, from, to } = protocol.actions[action];
+    const { isAuthentic, isConfidential, from, to, span } = protocol.actions[action];
     const whole = session.valueOf(message);
     const name = peer && show(session.valueOf(peer));
     if (kind === "receive" && sent.includes(whole)) how = [`passes on message ${sent.indexOf(whole) + 1}`];
@@ -40,11 +42,14 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
       kind,
       session: step,
       place: `session ${step + 1}, step ${action + 1}`,
+      line: placeOf(span).line,
       peer: name && name !== INTRUDER ? `I(${(kind === "send" ? to : from).isPseudonymous ? `[${name}]` : name})` : "I",
       arrow: `${isAuthentic ? "*" : ""}->${isConfidential ? "*" : ""}`,
       message: show(payloadOf(protocol.actions[action], whole)),
       how: how.splice(0),
     });
+    const flaws = typeFlaws(protocol, session);
+    if (flaws.length > 0) events.push({ kind: "action", session: step, text: `takes ${listed(flaws)}`, how: [] });
   }
 
   const described = sessions.map(({ role, valueOf, chosen, taken }, i) => {
@@ -61,10 +66,28 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
       heading: [`${name} as ${role.name}`, `session ${i + 1}`, beliefs.join(", ")],
     };
   });
-  const { role, valueOf } = sessions[run.victim];
-  const secret = show(valueOf(role.claims.find((claim) => claim.goal === goal)!.secret));
-  const conclusion = `I knows ${secret}, which ${described[run.victim].name} holds secret in session ${run.victim + 1}`;
+  const conclusion = conclusionOf(protocol, goal, run, sessions);
   return { intruder: { name: "I", heading: "intruder" }, sessions: described, events, finale: how, conclusion };
+}
+
+/** The messages that the session's last step has taken for variables of another type. */
+function typeFlaws(protocol: Protocol, { role, chosen, taken }: SessionState): string[] {
+  const { types, isTyped } = protocol;
+  if (isTyped) return [];
+  const earlier = variablesOf(role.steps.slice(0, taken - 1).flatMap(termsOf));
+  return variablesOf(termsOf(role.steps[taken - 1])).flatMap((index) => {
+    const { name } = role.variables[index];
+    const [type, value] = [types.get(name), chosen[index]];
+    const isAtom = value.args.length === 0 && !isSum(value);
+    const fits = isAtom && (types.get(value.symbol.name.split("#")[0]) ?? type) === type;
+    if (!type || earlier.includes(index) || (fits && !isAgent(protocol, value, type))) return [];
+    return `${is(value, "pair") ? `(${showMessage(value, protocol)})` : showMessage(value, protocol)} for the ${type} ${name}`;
+  });
+}
+
+/** The run's own agents have no declared type. */
+function isAgent({ names }: Protocol, { symbol }: Term, type: string): boolean {
+  return type !== AGENT && !symbol.name.includes("#") && !names.has(symbol.name);
 }
 
 function isRoutine({ rule, message, from }: Inference, terms: readonly Term[]): boolean {
@@ -102,6 +125,8 @@ function inferenceText(
       return `cuts ${parts[0]} down to ${result}`;
     case "unblind":
       return `unblinds ${parts[0]} with ${parts[1]}`;
+    case "guess":
+      return `guesses ${result}, and confirms the guess offline with ${parts[0]}`;
     case "xor":
       return parts.length > 0 ? `xors ${listed(parts)} to get ${result}` : "has 0";
   }

@@ -30,7 +30,7 @@ export interface Transmission extends Range {
 
 export type Goal = Range & { readonly text: string; readonly message: Message } & (
     | ({ readonly kind: "channel" } & Transmission)
-    | { readonly kind: "authentication"; readonly from: Peer; readonly to: Peer }
+    | { readonly kind: "authentication"; readonly isWeak: boolean; readonly from: Peer; readonly to: Peer }
     | { readonly kind: "secrecy" | "guessing"; readonly peers: readonly Peer[] }
   );
 

@@ -1,5 +1,6 @@
 import { inverse, is, isSignature, isSum, make, PSEUDONYM } from "../../algebra/messages.js";
 import { Composer } from "../../attacker/composer.js";
+import { checkpoint } from "../../base/limits.js";
 import { substitute } from "../../logic/substitution.js";
 import { occursIn } from "../../logic/subterms.js";
 import { apply, sum, summands, type Term, variable } from "../../logic/term.js";
@@ -49,6 +50,14 @@ export class View extends Composer<Term> {
     const part = message.args.find((arg) => !this.build(arg));
     const isComposite = message.args.length > 0 && (isSum(message) || this.canApply(message));
     return part && isComposite ? this.missingPart(part) : message;
+  }
+
+  /** The ciphertexts of which the role has no more than a blank. */
+  unopened(): Term[] {
+    const isCiphertext = (message: Term): boolean => is(message, "enc") || is(message, "aenc");
+    return [...this.held].flatMap(([message, pattern]) =>
+      isCiphertext(message) && pattern.variable >= 0 ? message : [],
+    );
   }
 
   analyse(): void {
@@ -160,6 +169,7 @@ export class View extends Composer<Term> {
     this.filled = this.filled.map((value) => substitute(value, filling));
     this.filled[blank.variable] = filling[blank.variable];
     for (const [message, pattern] of this.held) this.held.set(message, substitute(pattern, filling));
+    checkpoint(this.held.size + this.filled.length);
     this.changes++;
     return true;
   }

@@ -42,6 +42,8 @@ export interface ReadOptions {
   readonly untyped?: boolean;
   /** For protocols: what the intruder can do beyond the usual, of `cbc`, `blind` and `ecb`. */
   readonly theories?: readonly string[];
+  /** For protocols: `secrecy` leaves out authentication and guessing. */
+  readonly goals?: "all" | "secrecy";
   /** For processes: files of declarations, which are read first and in order. */
   readonly libraries?: readonly { readonly name: string; readonly text: string }[];
   /** For processes: the function that is to have the real laws of xor in place of its own. */
@@ -53,6 +55,7 @@ export const LANGUAGE_OPTIONS = {
   untyped: "--untyped",
   theories: "--theory",
   sessions: "--sessions",
+  goals: "--goals",
   libraries: "--lib",
   xor: "--xor",
 } as const;

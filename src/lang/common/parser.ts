@@ -9,8 +9,8 @@ type GeneratedParser = (text: string, options: object) => unknown;
 interface ParserOptions {
   readonly startRule?: string;
   onStatement?(node: never): number | void;
-  /** Says how the statement that starts with this text is written. */
-  formOf?(statement: string): string;
+  /** Says how the statement that starts with this text is written. `before` is all the text up to the fault. */
+  formOf?(statement: string, before: string): string;
 }
 
 interface PeggyError extends Error {
@@ -42,7 +42,7 @@ export function runParser<Tree>(parse: GeneratedParser, source: Source, options:
         diagnostic(
           "error",
           spanAt(source, at, found.length),
-          describe(error as PeggyError, found, options.formOf?.(statementBefore(text, offset))),
+          describe(error as PeggyError, found, options.formOf?.(statementBefore(text, offset), text.slice(0, offset))),
           "syntax",
         ),
       );

@@ -9,7 +9,7 @@ import { anb, NSL, NSPK, read, SHARED_KEY } from "./models.js";
 const BOTH = `${NSPK}A ->* B: NA\n`;
 /** Never regenerate this file: it stands for the certificates that users have kept. */
 const stored = () => JSON.parse(readFileSync(new URL("certificate-v1.json", import.meta.url), "utf8"));
-const replay = (input, run) => checkGoal(input.model, 0, "attack", run, () => undefined);
+const replay = (input, run) => checkGoal(input.model, 0, "attack", run);
 const runOf = async (input) => structuredClone((await prove(input)).queries[0].evidence);
 
 test("a stored certificate, with a run and a proof for a translation, still holds", async () => {
@@ -18,7 +18,7 @@ test("a stored certificate, with a run and a proof for a translation, still hold
 });
 
 test("a new certificate holds, but not under other flags, and unchecked goals leave it incomplete", async () => {
-  const text = `${BOTH}B authenticates A on NA`;
+  const text = `${BOTH}A -> B: NA`;
   const made = JSON.parse(JSON.stringify(await certificate(read(text), await prove(read(text), { certify: true }))));
   expect((await check(read(text), made)).queries.map(({ evidence }) => evidence)).toEqual([
     "holds",

@@ -4,7 +4,7 @@ import { make } from "../../../src/algebra/messages.js";
 import { Deduction } from "../../../src/attacker/deduction.js";
 import { InputError } from "../../../src/index.js";
 import { BoundedSearch } from "../../../src/lang/anb/bounded-search.js";
-import { abstractionsFor, translate } from "../../../src/lang/anb/translate.js";
+import { abstractionsFor, translate } from "../../../src/lang/anb/translate/abstractions.js";
 import { subterms } from "../../../src/logic/subterms.js";
 import { Signature, sum } from "../../../src/logic/term.js";
 import { Budget } from "../../../src/search/core/budget.js";
@@ -22,7 +22,7 @@ function readable(text, options) {
 }
 
 function hasRun(protocol, goal) {
-  const steps = new BoundedSearch(protocol, goal, () => 2).resume(150);
+  const steps = new BoundedSearch(protocol, { goal, kind: "secrecy" }, () => 2).resume(150);
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return !!step.value;
 }
 

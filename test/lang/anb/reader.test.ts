@@ -42,7 +42,9 @@ test.each([
   [anb(NO_KEYS, "A->M: B", M), "M cannot be both Number and Agent"],
   [anb(NO_KEYS, "A->B: exp(g)", M), "exp takes 2 arguments, not 1"],
   [anb(NO_KEYS, "A->B: M % X", M), "annotations with % and ! are not supported"],
-  [anb(NO_KEYS, "A->B: {M", M), "6:1: expected"],
+  [anb(NO_KEYS, "A->B: {M", M), "6:1: expected '(', ',' or '}', but found 'Goals'; an action is written `A -> B:"],
+  [anb(NO_KEYS, "A->B: M", "M secret A"), "a goal is written `M secret between A, B`"],
+  [anb(NO_KEYS, `A->B: ${"exp(".repeat(8)}g${",X)".repeat(8)}`, M), "more than 7 exponents"],
   [anb(NO_KEYS, `A->B: ${"h(".repeat(500)}M${")".repeat(500)}`, M), "more than 400 parts"],
 ])("bad input %# is refused with its place and cause", (text, message) => {
   expect(() => read(text)).toThrow(message);
@@ -52,13 +54,43 @@ test.each([
   [anb(`${NO_KEYS} where A!=A`, "A->B: M", M), "the honest run cannot finish"],
   [anb(SHARED_KEY, "A->B: h(M)", "M secret between A,B"), "B never has M"],
   [NSPK.replace("Number", "Numbr"), "did you mean Number?"],
+  [NSPK.replace("{NA,NB}", "{Na,NB}"), "Na is not declared, so it is a value of its own; did you mean NA?"],
+  [anb(SHARED_KEY, "A->B: {M}sk(A,B)", M), "without inv(sk(A, B)), and so accepts anything there; for symmetric"],
+  [anb("A: A,B,sk(A,B); B: A,B,sk(B,A)", "A->B: {|M|}sk(A,B)", M), "it has sk(B, A), which is another key"],
+  [anb("a: h; b: h", "a->b: X", "h(X) secret between a,b"), "the intruder cannot apply h"],
+  [anb(PUBLIC_KEYS, "A->B: {{M}inv(pk(A))}pk(B)", M), "one key pair both signs and encrypts"],
+  [anb(NO_KEYS, "A->B: M", "A -> B: M"), "an insecure channel asks nothing"],
+  [anb(SHARED_KEY, "A->B: M", "sk(A,B) secret between A,B"), "no message uses sk(A, B)"],
+  [anb(NO_KEYS, "A->B: M", "A authenticates A on M"), "A never authenticates itself"],
+  [anb(NO_KEYS, "A->B: h(M)", "B authenticates A on M"), "B never has both M and the name A"],
+  [anb("A: A,B; B: B", "A *-> B: P; B->A: {M}P", "B ->* A: M"), "B learns the name A only from a channel"],
 ])("doubtful input %# gets a warning", (text, message) => {
   expect(read(text).warnings.map((warning) => warning.message)).toEqual([expect.stringContaining(message)]);
 });
 
+test.each([
+  [
+    "a ticket that is passed on",
+    anb("A: A,B; B: B,sk(B); s: A,B,sk(B)", "s->A: {|M|}sk(B); A->B: {|M|}sk(B)", "B ->* A: M"),
+  ],
+  ["an undeclared name of a family", NSPK.replace("NA,NB,M", "NA,M")],
+  ["a table of keys", anb("A: A,sk(A); s: sk; t: sk", "A->s: A,{|M|}sk(A)", M)],
+  ["keys that `where` keeps apart", anb(`${PUBLIC_KEYS} where A!=B`, "A->B: {{M}inv(pk(A))}pk(B)", M)],
+])("%s gets no warning", (_, text) => {
+  expect(read(text).warnings).toEqual([]);
+});
+
+test("labels that are declared as agents add no copies of the roles", () => {
+  const clauses = (labels) => {
+    const text = anb(PUBLIC_KEYS, `A->B: {${labels},A,M}pk(B)`, M).replace("Agent A,", `Agent ${labels},A,`);
+    return read(text).problem.clauses.length;
+  };
+  expect(clauses(Array.from({ length: 20 }, (_, i) => `t${i}`))).toBeLessThan(clauses("t1"));
+});
+
 test("protocol options are refused for clauses, as are unknown theories", () => {
   expect(() => parse("I(a).", { untyped: true })).toThrow(UsageError);
-  expect(() => read(NSPK, { theories: ["rot13"] })).toThrow("choose cbc, blind or ecb");
+  expect(() => read(NSPK, { theories: ["rot13"] })).toThrow("choose cbc, cbc-blocks, blind or ecb");
 });
 
 test("users' names stay apart from the translation's", () => {

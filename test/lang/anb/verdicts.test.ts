@@ -61,13 +61,13 @@ test("the abstraction is refined when its attack does not replay", async () => {
   expect([result.verdict, result.notes[0]]).toEqual(["secure", expect.stringContaining('"inputs"')]);
 });
 
-test("other goals are listed as unchecked, and a secure channel's goal says which half was checked", async () => {
+test("--goals secrecy lists other goals as unchecked, and a secure channel's goal says which half was checked", async () => {
   const goals =
     "B authenticates A on M\nB weakly authenticates A on M\nA *-> B: M\nsk(A,B) guessable secret between A,B\nA *->* B: M";
-  const { queries } = await prove(read(anb(SHARED_KEY, "A->B: {|M|}sk(A,B)", goals)));
+  const { queries } = await prove(read(anb(SHARED_KEY, "A->B: {|M|}sk(A,B)", goals), { goals: "secrecy" }));
   expect(queries.map(({ query }) => query)).toEqual(goals.split("\n"));
   expect(queries.map(({ verdict }) => verdict)).toEqual(["unchecked", "unchecked", "unchecked", "unchecked", "secure"]);
-  expect(queries[4].notes[0]).toContain("authentication half of the goal is unchecked");
+  expect(queries[4].notes[0]).toContain("this is about secrecy only");
 });
 
 describe.each([
@@ -245,9 +245,29 @@ test.each([
      Actions: a->b: x,pk(b),{w(a),K}pk(b); b->a: {|exp(w(a),Y),{|N|}exp(exp(w(a),x),Y)|}K`,
   ],
 ])("the clauses have the attack through %s", async (_, body) => {
-  const { problem } = parse(`Protocol: P Types: Agent a,b; Number N; ${body}\nGoals: N secret between a,b`, {
+  const input = parse(`Protocol: P Types: Agent a,b; Number N; ${body}\nGoals: N secret between a,b`, {
     format: "anb",
   });
-  const { queries } = await prove({ name: "", format: "clauses", problem, warnings: [] });
+  const { queries } = await prove(parse(convert(input, "clauses")));
   expect(queries[0].verdict).toBe("attack");
+});
+
+test.each([false, true])("the intruder knows every time (untyped: %s)", async (untyped) => {
+  const text = anb(SHARED_KEY, "A->B: {|T|}sk(A,B),{|M|}h(T)", M);
+  const typed = (type) => verdicts(text.replace("Types:", `Types: ${type} T;`), { untyped });
+  expect([await typed("Number"), await typed("Timestamp")]).toEqual(["secure", "attack"]);
+});
+
+test("a type flaw says which message was taken for which variable", async () => {
+  const input = read(anb(SHARED_KEY, "A->B: K,{|K|}sk(A,B); B->A: {|M|}sk(A,B)", M), UNTYPED);
+  expect(toText(input, await prove(input))).toContain("a: takes K#1 for the Number M");
+});
+
+test.each([
+  ["xor(NA,B)", ["typed-xor"]],
+  ["xor(h(NA),B)", []],
+])("a typed proof with %s has the warnings %j", async (sum, codes) => {
+  const actions = `A->B: {NA,A}pk(B); B->A: {NB,${sum}}pk(A); A->B: {NB}pk(B)`;
+  const { queries, warnings } = await prove(read(anb(`${PUBLIC_KEYS} where A!=B`, actions, "NB secret between A,B")));
+  expect([queries[0].verdict, warnings.map(({ code }) => code)]).toEqual(["secure", codes]);
 });

@@ -1,0 +1,105 @@
+/* From what is known about a goal's properties to its verdict. */
+import { counted } from "../../base/wording.js";
+import { checkGoal, type Translator } from "../../check/check.js";
+import type { QueryResult } from "../../evidence/result.js";
+import type { Property, Protocol } from "../../model/protocol.js";
+import type { Budget } from "../../search/core/budget.js";
+import type { Inquiry } from "./analysis.js";
+
+type Outcome = Pick<QueryResult, "verdict" | "notes"> & Partial<QueryResult>;
+
+export interface Circumstances {
+  readonly strategy: string;
+  readonly sessions: number;
+  readonly budget: Budget;
+  readonly translator: Translator;
+}
+
+const PROPERTIES: Readonly<Record<Property["kind"], string>> = {
+  secrecy: "secrecy",
+  agreement: "agreement",
+  uniqueness: "the absence of replays",
+};
+
+export function resultOf(
+  protocol: Protocol,
+  goal: number,
+  all: readonly Inquiry[],
+  circumstances: Circumstances,
+): QueryResult {
+  const { text, unchecked } = protocol.goals[goal];
+  const inquiries = all.filter(({ property }) => property.goal === goal);
+  const heading = { query: text, checked: false, strategy: circumstances.strategy.split(":")[0] };
+  if (inquiries.length === 0)
+    return { ...heading, verdict: "unchecked", strategy: "none", seconds: 0, reason: unchecked, notes: [] };
+  const broken = inquiries.find(({ attack }) => attack);
+  const outcome: Outcome = broken
+    ? {
+        verdict: "attack",
+        strategy: "bounded",
+        checked: true,
+        seconds: broken.seconds,
+        notes: [],
+        evidence: broken.attack,
+      }
+    : inquiries.every(({ proved }) => proved)
+      ? secure(protocol, goal, inquiries, circumstances)
+      : undecided(inquiries, circumstances);
+  const half = unchecked ? [`this is about secrecy only: ${unchecked}`] : [];
+  return { ...heading, seconds: circumstances.budget.seconds, ...outcome, notes: [...half, ...outcome.notes] };
+}
+
+function secure(
+  protocol: Protocol,
+  goal: number,
+  inquiries: readonly Inquiry[],
+  { budget, translator }: Circumstances,
+): Outcome {
+  const { ambiguity } = protocol.goals[goal];
+  if (ambiguity) return { verdict: "unknown", reason: "it holds if a channel names its sender", notes: [ambiguity] };
+  const proofs = inquiries.map(({ proved }) => proved!);
+  const evidence = Object.assign({ kind: "translation" }, ...proofs.map(({ proof }) => proof));
+  const check = proofs.every(({ proof }) => proof)
+    ? budget.guard(() => checkGoal(protocol, goal, "secure", evidence, translator))
+    : undefined;
+  if (check && !check.ok) throw new Error(`the checker refused the proof of goal ${goal + 1}: ${check.reason}`);
+  return {
+    verdict: "secure",
+    strategy: [...new Set(proofs.map(({ strategy }) => strategy))].join(", "),
+    checked: !!check,
+    seconds: Math.max(...inquiries.map(({ seconds }) => seconds!)),
+    notes: [...new Set(proofs.map(({ abstraction }) => abstraction))].map(
+      ({ name, summary }) => `for any number of sessions and agents, by the translation "${name}": ${summary}`,
+    ),
+    evidence: check?.evidence,
+  };
+}
+
+function undecided(inquiries: readonly Inquiry[], { sessions, budget }: Circumstances): Outcome {
+  const unproved = inquiries.filter(({ proved }) => !proved);
+  const proved = inquiries.flatMap(({ proved, property }) => (proved ? `${PROPERTIES[property.kind]} is proved` : []));
+  const bound = counted(sessions, "session");
+  const stop = budget.exhausted();
+  const isSearched = unproved.every(({ searches }) => searches[0].isOver);
+  const searched = isSearched ? `no attack in ${bound}` : `${stop?.reason} while searching ${bound}`;
+  const derived = unproved.find((inquiry) => inquiry.derived)?.derived;
+  if (derived) {
+    const what = inquiries.length > 1 ? `${PROPERTIES[derived.property.kind]} fails in` : "derivable from";
+    const doubt =
+      "the clauses forget the order of steps and that each is taken once, so the derivation may be false; try more --sessions";
+    return {
+      verdict: "possible-attack",
+      reason: `${what} the clauses, but ${searched}`,
+      notes: [...proved, doubt],
+      candidate: derived.candidate,
+    };
+  }
+  const open = unproved.find((inquiry) => inquiry.open)?.open;
+  const reason = open && isSearched ? `${open.reason}; ${searched}` : searched;
+  return {
+    verdict: "unknown",
+    reason,
+    limit: (isSearched ? open : stop)?.limit,
+    notes: [...proved, ...(open?.notes ?? [])],
+  };
+}

@@ -1,0 +1,31 @@
+import type { Translator } from "../../check/check.js";
+import type { Problem } from "../../logic/problem.js";
+import type { Protocol } from "../../model/protocol.js";
+import { abstractionNamed, fits, translate } from "./translate/abstractions.js";
+import { type Abstraction, secrecyGoals } from "./translate/translation.js";
+
+/** A protocol's translations, each made when it is first needed. */
+export class Translations implements Translator {
+  private readonly made = new Map<Abstraction, Problem>();
+
+  constructor(private readonly protocol: Protocol) {}
+
+  problem(abstraction: Abstraction): Problem {
+    if (!this.made.has(abstraction)) this.made.set(abstraction, translate(this.protocol, abstraction));
+    return this.made.get(abstraction)!;
+  }
+
+  secrecy(name: unknown, goal: number): Problem | undefined {
+    const abstraction = abstractionNamed(name);
+    if (!abstraction || !fits(this.protocol, abstraction)) return undefined;
+    const problem = this.problem(abstraction);
+    return { ...problem, queries: [problem.queries[secrecyGoals(this.protocol).indexOf(goal)]] };
+  }
+}
+
+const byProtocol = new WeakMap<Protocol, Translations>();
+
+export function translationsOf(protocol: Protocol): Translations {
+  if (!byProtocol.has(protocol)) byProtocol.set(protocol, new Translations(protocol));
+  return byProtocol.get(protocol)!;
+}
