@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { classify, parse, prove } from "../../src/index.js";
 
-const files = ["clauses/examples", "clauses/protocols"].flatMap((folder) =>
+const files = ["clauses/examples", "clauses/protocols", "clauses/processes"].flatMap((folder) =>
   readdirSync(folder).map((name) => `${folder}/${name}`),
 );
 
@@ -15,7 +15,7 @@ async function run(name, options) {
 test.each(files)("%s has the verdicts that it states", async (name) => {
   const text = readFileSync(name, "utf8");
   const report = await run(name, { theories: text.includes("--theory blind") ? ["blind"] : undefined });
-  expect(report.queries.map(({ verdict }) => verdict).join(" ")).toBe(/expect: (.*)/.exec(text)[1]);
+  expect(report.queries.map(({ verdict }) => verdict).join(" ")).toBe(/expect: ([a-z -]*[a-z])/.exec(text)[1]);
 });
 
 test.each(files.filter((name) => name.endsWith(".clauses")))("%s lies in the class that it states", (name) => {

@@ -1,0 +1,83 @@
+/* Secrecy and reachability by the strategies for plain clauses, whose classes and models end where selection loops. */
+import type { QueryResult } from "../../../evidence/result.js";
+import type { ProcessModel } from "../../../model/process.js";
+import { Budget } from "../../../search/core/budget.js";
+import { Decision } from "../../../search/portfolio/decide.js";
+import { replayDerivation } from "../replay/replay.js";
+import { type PlainClauses, plainClauses } from "../translate/plain.js";
+import { translate } from "../translate/translate.js";
+import type { Abstraction, Translation } from "../translate/translation.js";
+import { doubtOf } from "./spurious.js";
+import type { Task } from "./tasks.js";
+import type { Verdicts } from "./verdicts.js";
+
+interface Started {
+  readonly translation: Translation;
+  readonly plain: PlainClauses;
+  readonly decision: Decision;
+  /** The positions, among the plain queries, of those that it has not answered. */
+  readonly pending: Set<number>;
+}
+
+export class PortfolioSearch implements Task {
+  readonly queries: readonly number[];
+  private started?: Started;
+  private lessons: string[] = [];
+
+  constructor(
+    private readonly model: ProcessModel,
+    private readonly abstraction: Abstraction,
+    private readonly strategy: string,
+    private readonly verdicts: Verdicts,
+  ) {
+    this.queries = abstraction.queries;
+  }
+
+  async resume(part: Budget): Promise<boolean> {
+    this.started ??= part.guard(() => this.start(part));
+    if (!this.started) return true;
+    const { plain, decision, pending } = this.started;
+    const results = await decision.resume(part);
+    for (const position of pending) {
+      const result = results[position];
+      const isOver = result.verdict !== "unknown" || !result.limit;
+      if (isOver) part.guard(() => this.report(position, result));
+      else this.lessons = [...result.notes];
+      if (!isOver && this.verdicts.open.has(plain.queries[position])) continue;
+      pending.delete(position);
+      decision.drop(position);
+    }
+    return pending.size === 0;
+  }
+
+  explain(): string[] {
+    return this.lessons;
+  }
+
+  close(): void {
+    this.started?.decision.close();
+  }
+
+  private start(budget: Budget): Started {
+    const translation = translate(this.model, this.abstraction);
+    const plain = plainClauses(translation);
+    const decision = new Decision(
+      plain.problem,
+      { strategy: this.strategy, certify: false, singleThreaded: true },
+      budget,
+    );
+    return { translation, plain, decision, pending: new Set(plain.queries.keys()) };
+  }
+
+  private report(position: number, { verdict, strategy, notes, evidence, reason }: QueryResult): void {
+    const { verdicts } = this;
+    const { translation, plain } = this.started!;
+    const query = plain.queries[position];
+    if (verdict === "secure" && !translation.incompleteness) verdicts.secure(query, { strategy, notes });
+    else if (verdict === "attack" && evidence?.kind === "derivation") {
+      const replay = replayDerivation(translation, query, plain.problem, position, evidence);
+      if (replay.ok) verdicts.attack(query, strategy, replay.run);
+      else if (this.strategy !== "auto") verdicts.doubts.set(query, doubtOf(replay));
+    } else if (this.strategy !== "auto") verdicts.obstacles.set(query, translation.incompleteness ?? reason!);
+  }
+}

@@ -1,0 +1,73 @@
+/* Searches take turns, each for a part of the time that is in proportion to its share. */
+import type { Statistics } from "../../../evidence/result.js";
+import type { Budget } from "../../../search/core/budget.js";
+
+export interface Task {
+  /** The positions of the queries that it may settle. It is ended once they all are. */
+  readonly queries: readonly number[];
+  /** Works until the part of the budget ends. Returns true once it has no more to do. */
+  resume(part: Budget): Promise<boolean>;
+  statistics?(): Statistics;
+  /** What an unfinished search has learnt, as sentences for the user. */
+  explain?(): string[];
+  close?(): void;
+}
+
+export interface Turn {
+  readonly task: Task;
+  share: number;
+  /** The seconds that it has had. */
+  spent: number;
+  /** The same, divided by its share, and counted from the clock of the others when it joined them. */
+  clock: number;
+}
+
+const SECONDS_PER_TURN = 0.05;
+
+export class Tasks {
+  running: Turn[] = [];
+  private readonly ended: Statistics = { made: 0, kept: 0 };
+
+  add(task: Task, share: number): Turn {
+    const turn = { task, share, spent: 0, clock: this.next()?.clock ?? 0 };
+    this.running.push(turn);
+    return turn;
+  }
+
+  /** Gives one turn to the task that is furthest behind. */
+  async advance(budget: Budget): Promise<void> {
+    const turn = this.next()!;
+    const began = budget.seconds;
+    const isOver = await turn.task.resume(budget.part(1, SECONDS_PER_TURN));
+    turn.spent += budget.seconds - began;
+    turn.clock += (budget.seconds - began) / turn.share;
+    if (isOver) this.end((other) => other === turn);
+  }
+
+  end(isEnded: (turn: Turn) => boolean): void {
+    const ending = this.running.filter(isEnded);
+    this.running = this.running.filter((turn) => !ending.includes(turn));
+    for (const { task } of ending) {
+      addTo(this.ended, task.statistics?.());
+      task.close?.();
+    }
+  }
+
+  get statistics(): Statistics {
+    const total = { ...this.ended };
+    for (const { task } of this.running) addTo(total, task.statistics?.());
+    return total;
+  }
+
+  private next(): Turn | undefined {
+    return this.running.reduce<Turn | undefined>(
+      (best, turn) => (best && best.clock <= turn.clock ? best : turn),
+      undefined,
+    );
+  }
+}
+
+function addTo(total: Statistics, part: Statistics | undefined): void {
+  total.made += part?.made ?? 0;
+  total.kept += part?.kept ?? 0;
+}
