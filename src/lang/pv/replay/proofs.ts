@@ -76,19 +76,26 @@ export function generalised(
   return trees.every((tree) => tree !== undefined) ? trees.map(resolved) : undefined;
 }
 
-/** The proofs of a query's atoms in a derivation without cases or equations. An atom that it takes as given is a leaf. */
-export function proofsOf(translation: Translation, problem: Problem, query: number, derivation: Derivation): Proof[] {
+/** A derivation on the translation's plain clauses, as proofs on its own. What those clauses leave out becomes a leaf. */
+export function proofsOf(translation: Translation, plain: Problem, query: number, derivation: Derivation): Proof[] {
   const proofs = new Map<Term, Proof>();
-  const goals = new Map<Term, Proof[]>();
-  const positions = new Map(problem.clauses.map((clause, position) => [clause, position]));
-  for (const event of replay(problem, query, derivation).at(-1)!.events) {
-    if (event.kind !== "firing") continue;
-    const premises = event.hypotheses.map((atom) => proofs.get(atom) ?? { atom });
-    const [atom] = event.conclusions;
-    if (!atom) return premises.flatMap((premise) => goals.get(premise.atom) ?? premise);
-    const clause = positions.get(event.clause)!;
-    if (clause >= translation.problem.clauses.length) goals.set(atom, premises);
-    else if (!proofs.has(atom)) proofs.set(atom, { atom, step: { clause, values: event.values, premises } });
+  const byPlainAtom = new Map<Term, Proof[]>();
+  const positions = new Map(plain.clauses.map((clause, position) => [clause, position]));
+  for (const event of replay(plain, query, derivation).at(-1)!.events) {
+    if (event.kind !== "firing" || byPlainAtom.has(event.conclusions[0])) continue;
+    const { values, hypotheses, conclusions } = event;
+    const clause = positions.get(event.clause) ?? -1;
+    const own = translation.problem.clauses[clause];
+    if (own) {
+      const [atom] = substituteAll(own.conclusions, values);
+      const premises = substituteAll(own.hypotheses, values).map((each) => proofs.get(each) ?? { atom: each });
+      proofs.set(atom, { atom, step: { clause, values, premises } });
+      byPlainAtom.set(conclusions[0], [proofs.get(atom)!]);
+      continue;
+    }
+    const roots = hypotheses.flatMap((atom) => byPlainAtom.get(atom) ?? []);
+    if (conclusions.length === 0) return roots;
+    byPlainAtom.set(conclusions[0], roots);
   }
   return [];
 }

@@ -29,7 +29,7 @@ export function replayProofs(translation: Translation, query: number, proofs: re
   return first;
 }
 
-/** The problem starts with the translation's clauses, in their order. Any further ones stand for the query. */
+/** `problem` is the translation's plain clauses. */
 export function replayDerivation(
   translation: Translation,
   query: number,
