@@ -1,10 +1,11 @@
-// Generates the parsers and the embedded theories, then bundles the command and the library into dist/.
+// Generates the parsers and the embedded theories, then bundles the command, the library and the playground into dist/.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import peggy from "peggy";
+import { buildPlayground } from "./build-playground.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 mkdirSync("src/generated", { recursive: true });
@@ -51,6 +52,8 @@ const [{ outputFiles }] = await Promise.all([
   }),
   build({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" }),
 ]);
+
+await buildPlayground();
 
 // Pure ASCII is read fastest. What esbuild has not escaped stands in regular expressions, where an escape means the
 // same.

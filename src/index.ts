@@ -18,3 +18,4 @@ export { classify } from "./verify/classify.js";
 export type { CertificateCheck } from "./check/certificate.js";
 export type { Certificate } from "./evidence/certificate.js";
 export type { Classification } from "./evidence/classification.js";
+export { languages } from "./verify/languages.js";

@@ -11,6 +11,7 @@ import { addClassify } from "./classify.js";
 import { addConvert } from "./convert.js";
 import { addDeduce } from "./deduce.js";
 import { Unfinished } from "./limits.js";
+import { addPlayground } from "./playground.js";
 import { addProve } from "./prove.js";
 import { addStrategies } from "./strategies.js";
 
@@ -20,7 +21,8 @@ async function main(): Promise<void> {
     .version(VERSION)
     .configureOutput({ writeOut: print, writeErr: (text) => print(text, STDERR) })
     .exitOverride();
-  for (const add of [addProve, addCheck, addClassify, addConvert, addDeduce, addStrategies, addBench]) add(program);
+  for (const add of [addProve, addCheck, addClassify, addConvert, addDeduce, addStrategies, addBench, addPlayground])
+    add(program);
   const [first = ""] = process.argv.slice(2);
   if (formatOf(first)) throw new UsageError(`${first} is no command; did you mean \`hornbeam prove ${first}\`?`);
   await program.parseAsync();

@@ -1,3 +1,4 @@
+import { placeOf } from "../base/source.js";
 import { INK, label, LINE, svg, widthOf, wrapped } from "./drawing.js";
 import { type Markup, markup } from "./markup.js";
 import type { Story } from "./story.js";
@@ -20,6 +21,7 @@ export function derivationPicture({ steps, omitted, definitions }: Story): Marku
   steps.forEach(({ step, cause, effect }, i) => {
     if (i > 0 && step.number > steps[i - 1].step.number + 1)
       addText([`... ${omitted} more steps`, ""], GUTTER + 26, INK.quiet);
+    const firstRow = rows.length;
     const x = GUTTER + 26 + INDENT * step.depth;
     const lines = wrapped(effect, MAX_CHARACTERS);
     const [colour, fill] = step.gives.length === 0 ? [INK.intruder, "#fdf0ef"] : [INK.honest, "#eef4fa"];
@@ -34,6 +36,9 @@ export function derivationPicture({ steps, omitted, definitions }: Story): Marku
     addText(lines, x + 8, INK.text);
     y += 16;
     heights.set(step.number, centre);
+    const span = step.firing?.clause.span;
+    if (span && !span.source.isBuiltIn && !span.source.isIncluded)
+      rows.push(markup`<g data-line="${placeOf(span).line}">${rows.splice(firstRow)}</g>`);
     for (const from of step.uses.flatMap((number) => heights.get(number) ?? [])) {
       const bulge = GUTTER - 13 - Math.min(150, 18 + (centre - from) / 3.5);
       arcs.push(

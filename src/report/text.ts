@@ -20,12 +20,12 @@ export function toText(input: Subject, report: Report, options: TextOptions = {}
 export function styledText(input: Subject, report: Report, { verbose = false, colour = false }: TextOptions): string {
   const style = styleFor(colour);
   const paragraphs = report.queries.map((result, position) => {
-    const { label, query, verdict, notes } = result;
+    const { verdict, notes } = result;
     const details = [
       ...attackLines(input, position, result, verbose, style.bold),
       ...notes.flatMap((note) => note.split("\n")),
     ];
-    const heading = `${label ? `${label}: ` : ""}${query.replace(/\s+/g, " ")}: ${paintVerdict(style, verdict)}`;
+    const heading = `${headingOf(result)}: ${paintVerdict(style, verdict)}`;
     return [`${heading} ${style.dim(`(${backing(result)})`)}`, ...details.map((line) => `  ${line}`)];
   });
   if (report.assumptions?.length)
@@ -38,6 +38,10 @@ export function styledText(input: Subject, report: Report, { verbose = false, co
   if (input.language.statusLine) paragraphs.push([input.language.statusLine(input, report)]);
   paragraphs.push([tally(report)]);
   return `${paragraphs.map((lines) => lines.join("\n")).join("\n\n")}\n`;
+}
+
+export function headingOf({ label, query }: Pick<QueryResult, "label" | "query">): string {
+  return `${label ? `${label}: ` : ""}${query.replace(/\s+/g, " ")}`;
 }
 
 const VERDICTS: readonly Verdict[] = ["secure", "attack", "possible-attack", "unknown", "unchecked"];

@@ -21,3 +21,8 @@ export function checkOptions(language: Language, options: Partial<Record<Languag
     );
   }
 }
+
+/** The formats that can be read, and the options of `parse` and `prove` that each takes. */
+export const languages: readonly Pick<Language, "format" | "extensions" | "options">[] = LANGUAGES.map(
+  ({ format, extensions, options }) => ({ format, extensions, options }),
+);

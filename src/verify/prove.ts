@@ -14,13 +14,15 @@ export interface ProveOptions extends Limits {
   readonly certify?: boolean;
   /** Also find the labelled clauses that can never fire. */
   readonly coverage?: boolean;
+  /** Hears of each `secure` and `attack` as soon as it stands, and again if it gains evidence. */
+  readonly onResult?: (query: number, result: QueryResult) => void;
   /** For protocols: how many sessions of each role to search for a run; 2 unless given. */
   readonly sessions?: number;
 }
 
 /** Decides every query. It rejects only for bad options, with a UsageError, or for a fault in hornbeam. */
 export async function prove(input: Input, options: ProveOptions = {}): Promise<Report> {
-  const { strategy = "auto", certify = false, coverage = false, sessions, timeout } = options;
+  const { strategy = "auto", certify = false, coverage = false, sessions, timeout, onResult } = options;
   const { language } = input;
   const { name } = chooseStrategy(strategy);
   if (timeout !== undefined && !(timeout >= 0)) throw new UsageError("the time limit must be a number of seconds");
@@ -31,7 +33,7 @@ export async function prove(input: Input, options: ProveOptions = {}): Promise<R
   const budget = new Budget(options);
   const classification = budget.guard(() => classify(input));
   const analysis = classification
-    ? await language.analyse(input, { strategy, certify, coverage, sessions }, budget)
+    ? await language.analyse(input, { strategy, certify, coverage, sessions, onResult }, budget)
     : { queries: unanswered(input, name, budget) };
   const known = classification ?? UNCLASSIFIED;
   return { class: known.class, classification: known, ...analysis, statistics: budget.statistics };

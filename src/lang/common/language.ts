@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Source } from "../../base/source.js";
 import type { Claims } from "../../check/certificate.js";
-import type { Report } from "../../evidence/result.js";
+import type { QueryResult, Report } from "../../evidence/result.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Narrator, Subject } from "../../report/subject.js";
 import { Budget } from "../../search/core/budget.js";
@@ -77,6 +77,8 @@ export interface AnalysisRequest {
   /** Whether to spend more time on backing each `secure` with evidence. */
   readonly certify: boolean;
   readonly coverage: boolean;
+  /** Hears of each `secure` and `attack` as soon as it stands. */
+  readonly onResult?: (query: number, result: QueryResult) => void;
   /** The bound for the search for runs, if the user gave one. */
   readonly sessions?: number;
 }

@@ -17,6 +17,7 @@ export interface Request {
 
   /** Whether to go on after a proof of secrecy without evidence, in the hope of one with. */
   readonly certify: boolean;
+  readonly onResult?: (query: number, result: QueryResult) => void;
   /** For a search that takes turns with others, whose threads would go on between its turns. */
   readonly singleThreaded?: boolean;
 }
@@ -144,6 +145,7 @@ export class Decision {
       notes,
       evidence: check?.evidence,
     });
+    this.request.onResult?.(query, this.decided.get(query)!);
     if (check || !this.request.certify) this.drop(query);
     if (this.request.certify && this.decided.size === this.problem.queries.length) this.seekCertificates();
   }
