@@ -35,8 +35,8 @@ export interface Setting {
   readonly abstraction: Abstraction;
   readonly symbols: ModelSymbols;
   readonly events: EventUse;
-  /** By binder: the predicates that hold of its values, for the queries `secret x`. */
-  readonly secrets: ReadonlyMap<Binder, readonly Sym[]>;
+  /** By binder: a constant for each query `secret x` that asks about it. */
+  readonly secrets: ReadonlyMap<Binder, readonly Term[]>;
   readonly types?: Types;
   readonly unifier: Unifier;
   readonly list: ClauseList;
@@ -202,7 +202,7 @@ export class ProcessClauses implements Effects<Way> {
   }
 
   bound(binder: Binder, value: Term, start: Thread): Thread[] {
-    const { secrets, types } = this.setting;
+    const { secrets, types, symbols } = this.setting;
     let thread = start;
     if (types && !types.allows(binder.type, thread.bindings.follow(value))) return [];
     if (types && binder.type === "nat") thread = constrained(thread, { kind: "isNatural", args: [value] });
@@ -210,14 +210,14 @@ export class ProcessClauses implements Effects<Way> {
     if (this.inputs.has(binder)) thread = changed(thread, { inputs: [...inputs, value] });
     if (thread.bindings.follow(value).variable >= 0)
       thread = changed(thread, { unknowns: [...unknowns, [value, binder]] });
-    for (const predicate of secrets.get(binder) ?? []) {
+    for (const secret of secrets.get(binder) ?? []) {
       const step = {
         kind: "bound",
-        point: this.setting.symbols.binding.get(binder)!,
+        point: symbols.binding.get(binder)!,
         binder: binder.id,
         value,
       } as const;
-      this.conclude(apply(predicate, [value]), after(thread, step));
+      this.conclude(apply(symbols.value, [secret, value]), after(thread, step));
     }
     return [thread];
   }

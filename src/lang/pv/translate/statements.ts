@@ -42,10 +42,10 @@ export class Statements {
     });
   }
 
-  /** No value of which the predicate holds is ever known. */
-  secrecy(isValue: Sym): ClauseCorrespondence {
-    const { attacker, phases } = this.symbols;
-    const atoms = [isValue, attacker[phases.at(-1)!]].map((predicate) => apply(predicate, [variable(0)]));
+  /** No value of that secret is ever known. */
+  secrecy(secret: Term): ClauseCorrespondence {
+    const { attacker, phases, value } = this.symbols;
+    const atoms = [apply(value, [secret, variable(0)]), apply(attacker[phases.at(-1)!], [variable(0)])];
     return {
       variableCount: 1,
       premises: atoms.map((atom) => ({ kind: "atom", atom })),

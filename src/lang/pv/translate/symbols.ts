@@ -35,6 +35,8 @@ export class ModelSymbols {
   readonly begin: Sym;
   /** `received(occurrence, message)`, for `precise`. */
   readonly received: Sym;
+  /** `value(secret, message)`: a binder that a query `secret x` asks about takes the message. */
+  readonly value: Sym;
   readonly attackerName: Sym;
   readonly naturals: Naturals;
   readonly layouts = new Map<Restriction, NameLayout>();
@@ -71,6 +73,7 @@ export class ModelSymbols {
     this.end = this.predicate("event", 2);
     this.begin = this.predicate("happened", 2);
     this.received = this.predicate("received", 2);
+    this.value = this.predicate("value", 2);
     this.attackerName = signature.function(`${ATTACKER_NAME}[]`, 1);
     this.naturals = {
       zero: builtIn.zero.symbol,

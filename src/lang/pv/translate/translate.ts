@@ -6,7 +6,7 @@ import type { Constraint } from "../../../attacker/symbolic/state.js";
 import { NO_EQUATIONS, Unifier } from "../../../attacker/symbolic/unifier.js";
 import { listAt } from "../../../base/lists.js";
 import { type Lemma, nameOfStatement, type Problem } from "../../../logic/problem.js";
-import { apply, type Sym, type Term, variable } from "../../../logic/term.js";
+import { apply, type Term, variable } from "../../../logic/term.js";
 import type { Correspondence } from "../../../model/process-query.js";
 import type { Binder, ProcessModel } from "../../../model/process.js";
 import { AttackerClauses } from "./attacker-clauses.js";
@@ -57,11 +57,11 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
   const assumed = [...model.assumptions, ...statementsAt(abstraction.lemmas)].filter(
     (statement) => !types || !dependsOnTypes(statement),
   );
-  const isValue = (query: number): Sym => symbols.predicate(`value_${query + 1}`, 1);
-  const secrets = new Map<Binder, Sym[]>();
+  const secretOf = (query: number): Term => signature.constant(`@query${query + 1}`);
+  const secrets = new Map<Binder, Term[]>();
   for (const position of abstraction.queries) {
     const query = model.queries[position];
-    if (query.kind === "secret") for (const binder of query.binders) listAt(secrets, binder).push(isValue(position));
+    if (query.kind === "secret") for (const binder of query.binders) listAt(secrets, binder).push(secretOf(position));
   }
 
   const attacker = new AttackerClauses(model, symbols, conditions, list);
@@ -127,7 +127,7 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
       const query = model.queries[position];
       return query.kind === "correspondence"
         ? statements.correspondences(query)
-        : [statements.secrecy(isValue(position))];
+        : [statements.secrecy(secretOf(position))];
     },
     originOf: (clause) => list.origins[clause](),
   };
