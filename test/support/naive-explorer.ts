@@ -70,7 +70,7 @@ export function moves(state, messages) {
     }
     if (step.kind === "out") {
       const change = step.channel === "c" ? hearing(state, value) : {};
-      if (step.channel === "c" && !state.isPassive) add(go(), change, { message: value });
+      if (step.channel === "c") add(go(), change, { message: value });
       for (const receiver of state.threads.filter(
         (other) => other.step.kind === "in" && other.step.channel === step.channel,
       ))

@@ -64,7 +64,7 @@ function write(step, lines) {
     event: () => `event ${value.text}; (`,
     insert: () => `insert t(${value.text}); (`,
     phase: () => "phase 1; (",
-    let: () => `let ${pattern.text} = ${value.text} in (`,
+    let: () => `let (${pattern.text}) = ${value.text} in (`,
     if: () => `if ${value.text} = ${other.text} then (`,
     get: () => `get t(${pattern.text}) in (`,
   };

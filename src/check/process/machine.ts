@@ -156,7 +156,6 @@ export class Machine {
       const receiver = actors[1]?.action;
       if (receiver && (receiver.kind !== "in" || receiver.channel !== channel))
         refuse("the receiver does not listen there");
-      if (!receiver && this.model.attacker === "passive") refuse("a passive attacker only overhears");
       return { ...this.resumeAll(actors, [message]), mess: [channel, message], learnt: isHeard ? message : undefined };
     }
     if (step.kind === "event" && action.kind === "event") return { ...this.resumeAll([actor]), event: action.atom };

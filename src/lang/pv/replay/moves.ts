@@ -60,8 +60,11 @@ export class Moves {
   private output(actor: At<"out">, licence: number): Obstacle | void {
     const { recorder, plan } = this;
     const { channel, message } = actor.action;
-    const heard = plan.model.attacker === "active" ? recorder.show(channel) : undefined;
-    if (heard !== undefined) return recorder.take({ kind: "out", at: addressOf(actor), channel: heard });
+    const heard = recorder.show(channel);
+    // A passive attacker cannot pass on what it takes.
+    const isAwaited = plan.model.attacker === "passive" && [...plan.wanted.values()].some(([each]) => each === message);
+    if (heard !== undefined && (!isAwaited || licence !== Licence.planned))
+      return recorder.take({ kind: "out", at: addressOf(actor), channel: heard });
     const receivers = licence === Licence.planned ? [] : this.waitingOn("in", channel);
     const receiver = receivers.find((each) => (this.wantedBy(each)?.[0] ?? message) === message);
     return receiver ? this.pass(actor, receiver, channel) : { kind: "no receiver", actor, channel };

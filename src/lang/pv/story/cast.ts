@@ -11,23 +11,33 @@ export interface Participant {
   readonly number?: number;
 }
 
-/** `actors` are those of the steps that are shown, in order. */
+/**
+ * `actors` are those of the steps that are shown, in order. Threads that a participant starts within its macro are
+ * numbered after it, and if there is only one, it is the same participant.
+ */
 export function castOf({ model }: Machine, actors: readonly Waiting[]): Map<Thread, Participant> {
   const macros = new Map<number, string | undefined>();
   walk(model.process, ({ id }, { macro }) => macros.set(id, macro));
   const titles = new Map<Thread, string>();
-  const namesakes = new Map<string, Thread[]>();
+  const origins = new Map<Thread, Thread | string>();
+  const siblings = new Map<Thread | string, Thread[]>();
   for (const { thread, action } of actors) {
     if (titles.has(thread)) continue;
-    const title = macros.get(action.point.id) ?? (thread.parent ? "thread" : "main");
-    titles.set(thread, title);
-    listAt(namesakes, title).push(thread);
+    const macro = macros.get(action.point.id);
+    let { parent } = thread;
+    while (parent && !titles.has(parent)) parent = parent.parent;
+    titles.set(thread, macro ?? (thread.parent ? "thread" : "main"));
+    origins.set(thread, parent && titles.get(parent) === macro ? parent : titles.get(thread)!);
+    listAt(siblings, origins.get(thread)!).push(thread);
   }
-  return new Map(
-    [...titles].map(([thread, title], position) => {
-      const all = namesakes.get(title)!;
-      const number = all.length > 1 ? all.indexOf(thread) + 1 : undefined;
-      return [thread, { position, number, name: number ? `${title}#${number}` : title }];
-    }),
-  );
+  const cast = new Map<Thread, Participant>();
+  let position = 0;
+  for (const [thread, origin] of origins) {
+    const all = siblings.get(origin)!;
+    const number = all.length > 1 ? all.indexOf(thread) + 1 : undefined;
+    const parent = typeof origin === "string" ? undefined : cast.get(origin)!;
+    const name = `${parent?.name ?? origin}${number ? `${parent?.number ? "." : "#"}${number}` : ""}`;
+    cast.set(thread, parent && !number ? parent : { position: position++, number, name });
+  }
+  return cast;
 }

@@ -12,8 +12,8 @@ const LONG = 28;
 const HUGE = 90;
 
 export class Printer {
-  /** The names that the process makes, by the thread that makes them. */
-  readonly made = new Map<Thread, Bound[]>();
+  /** The names that the process makes, by who makes them. */
+  readonly made = new Map<Participant | undefined, Node[]>();
   private readonly names = new Map<Node, string>();
   private readonly texts = new Map<Node, string>();
   private readonly abbreviated: Node[] = [];
@@ -29,7 +29,10 @@ export class Printer {
   ) {
     const all = subnodes(shown);
     const constants = [...machine.model.constructors.keys()].filter(({ arity }) => arity === 0);
-    this.taken = new Set([...constants.map(({ name }) => name), ...variables]);
+    this.taken = new Set([
+      ...constants.map(({ name }) => name),
+      ...[...all].flatMap(({ variable }) => variables[variable] ?? []),
+    ]);
     const holders = new Map<Node, Bound>();
     for (const bound of machine.bound) {
       const { value } = bound.scope;
@@ -39,7 +42,7 @@ export class Printer {
     for (const bound of fresh) {
       const isOnly = fresh.every((other) => other === bound || other.scope.binder.name !== bound.scope.binder.name);
       this.names.set(bound.scope.value!, this.nameAfter(bound, isOnly));
-      listAt(this.made, bound.thread).push(bound);
+      listAt(this.made, cast.get(bound.thread)).push(bound.scope.value!);
     }
     const uses = new Map([...shown].map((node) => [node, 1]));
     for (const { args } of all) for (const arg of args) uses.set(arg, (uses.get(arg) ?? 0) + 1);

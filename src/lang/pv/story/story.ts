@@ -39,8 +39,9 @@ export function processStory(model: ProcessModel, position: number, run: Process
   tell({ whole: note, part: note });
   const printer = new Printer(machine, cast, shown, query.variables);
 
-  const sessions = [...cast].map(([thread, { name }]) => {
-    const made = printer.made.get(thread)?.map(({ scope }) => printer.part(scope.value!));
+  const sessions = [...new Set(cast.values())].map((participant) => {
+    const { name } = participant;
+    const made = printer.made.get(participant)?.map((each) => printer.part(each));
     return {
       name,
       description: made && `${name} makes ${listed(made)}`,
