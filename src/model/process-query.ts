@@ -75,3 +75,24 @@ export interface Hint extends Statement, Pick<Correspondence, "names"> {
   readonly wildcards: readonly number[];
   readonly weight?: number;
 }
+
+export function termsOf(fact: Fact): Term[] {
+  switch (fact.kind) {
+    case "attacker":
+      return [fact.message];
+    case "mess":
+      return [fact.channel, fact.message];
+    case "table":
+      return [fact.entry];
+    case "event":
+      return [fact.event];
+    case "predicate":
+      return [fact.atom];
+    case "is_nat":
+      return [fact.value];
+    case "times":
+      return [];
+    default:
+      return [fact.left, fact.right];
+  }
+}

@@ -28,6 +28,8 @@ export interface ProcessModel {
   readonly attacker: "active" | "passive";
   /** If so, type converters have been erased, and tuples of one length share a symbol. */
   readonly ignoresTypes: boolean;
+  /** A public channel on which every input is a natural number, and none is less than an earlier one. */
+  readonly clock?: Term;
   /**
    * If the model has real xor, what the file calls it and its unit. Both are then `signature.xor`, which is among the
    * constructors and is applied to two arguments or to none.

@@ -6,7 +6,14 @@ import { substitute, variablesFrom } from "../../../logic/substitution.js";
 import { variablesOf } from "../../../logic/subterms.js";
 import { apply, type Sym, type Term, variable } from "../../../logic/term.js";
 import type { ClauseConclusion, ClauseCorrespondence, ClauseFact } from "../../../model/correspondence.js";
-import type { BoundName, Conclusion, Correspondence, Fact, Hint } from "../../../model/process-query.js";
+import {
+  type BoundName,
+  type Conclusion,
+  type Correspondence,
+  type Fact,
+  type Hint,
+  termsOf,
+} from "../../../model/process-query.js";
 import type { ProcessModel, Restriction } from "../../../model/process.js";
 import type { ModelSymbols } from "./symbols.js";
 
@@ -138,27 +145,6 @@ export class Statements {
       default:
         return { ...fact, left: put(fact.left), right: put(fact.right) };
     }
-  }
-}
-
-export function termsOf(fact: Fact): Term[] {
-  switch (fact.kind) {
-    case "attacker":
-      return [fact.message];
-    case "mess":
-      return [fact.channel, fact.message];
-    case "table":
-      return [fact.entry];
-    case "event":
-      return [fact.event];
-    case "predicate":
-      return [fact.atom];
-    case "is_nat":
-      return [fact.value];
-    case "times":
-      return [];
-    default:
-      return [fact.left, fact.right];
   }
 }
 

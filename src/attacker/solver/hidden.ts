@@ -1,0 +1,73 @@
+/*
+ * Which messages are worth looking for inside a variable. If the attacker first gets a message from what an agent only
+ * passes on, then some step or oracle has built that message before, and has not sent it in the clear. It has travelled
+ * since in positions that are carrying: those that the attacker can open, or from which agents take what they pass on.
+ */
+import { checkpoint } from "../../base/limits.js";
+import type { Sym, Term } from "../../logic/term.js";
+import type { Attacker } from "./attacker.js";
+import type { Flow } from "./program.js";
+import { mayUnify } from "./theory.js";
+
+export class HiddenParts {
+  /** The carrying positions that the attacker cannot open. */
+  private readonly added = new Map<Sym, number[]>();
+  private readonly parts = new Set<Term>();
+  private readonly answers = new Map<Term, boolean>();
+  /** Whether some variable that is passed on was never received, and so may hold anything. */
+  private isUnknown = false;
+
+  constructor(
+    private readonly attacker: Attacker,
+    flows: readonly Flow[],
+  ) {
+    while (flows.filter((flow) => this.follow(flow)).length > 0);
+  }
+
+  mayInclude(wanted: Term): boolean {
+    const { theory } = this.attacker;
+    let answer = this.answers.get(wanted);
+    if (answer === undefined) {
+      answer = this.isUnknown || theory.reshapes(wanted.symbol);
+      for (const part of this.parts) answer ||= mayUnify(wanted, part, theory);
+      this.answers.set(wanted, answer);
+    }
+    return answer;
+  }
+
+  /** Notes what the flow hides. True if that has made more positions carrying. */
+  private follow({ message, isPublic, heard, read }: Flow): boolean {
+    const inner = isPublic ? this.attacker.fields(message).flatMap((field) => this.carriedArguments(field)) : [message];
+    for (const part of this.carried(inner)) if (part.variable < 0 && !this.attacker.isData(part)) this.parts.add(part);
+    const received = [...heard, ...read];
+    const sources = this.carried(received);
+    const stray = [...this.carried([message])].filter((part) => part.variable >= 0 && !sources.has(part));
+    const found = stray.filter((part) => received.some((term) => this.openWayTo(part, term, new Set())));
+    this.isUnknown ||= found.length < stray.length;
+    return found.length > 0;
+  }
+
+  private carried(terms: readonly Term[]): Set<Term> {
+    const found = new Set(terms);
+    for (const term of found) for (const arg of this.carriedArguments(term)) found.add(arg);
+    checkpoint(found.size);
+    return found;
+  }
+
+  private carriedArguments(term: Term): readonly Term[] {
+    const { symbol, args } = term;
+    if (args.length === 0 || symbol.kind === "xor" || this.attacker.isData(term)) return args;
+    return [...this.attacker.theory.openPositions(symbol), ...(this.added.get(symbol) ?? [])].map((i) => args[i]);
+  }
+
+  /** Makes the positions on a way to the variable carrying. False if it does not occur in the term. */
+  private openWayTo(unknown: Term, term: Term, seen: Set<Term>): boolean {
+    if (term.variable >= 0 || term.ground || seen.has(term)) return term === unknown;
+    seen.add(term);
+    const position = term.args.findIndex((arg) => this.openWayTo(unknown, arg, seen));
+    if (position < 0) return false;
+    const added = this.added.get(term.symbol) ?? [];
+    if (!added.includes(position)) this.added.set(term.symbol, [...added, position]);
+    return true;
+  }
+}

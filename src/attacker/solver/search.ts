@@ -1,0 +1,196 @@
+/*
+ * The search for a run that meets a goal. It works backwards from the goal: a step is taken only when a constraint
+ * calls for it, and ordered only as far as the constraints say. Each rule splits a system into cases that together keep
+ * all its solutions. Wherever that is not certain, the search notes a gap. docs/bounded.md has the argument.
+ */
+import { subterms } from "../../logic/subterms.js";
+import { Signature, type Term } from "../../logic/term.js";
+import { Bindings } from "../symbolic/bindings.js";
+import { Attacker } from "./attacker.js";
+import { Deducibility } from "./deducibility.js";
+import { attribute, mostGeneralLayers, peel, unfold } from "./nesting.js";
+import { keepApart, solveNumbers } from "./numbers.js";
+import { type Disequation, type Effect, FIRST_VARIABLE, type Program, type Step } from "./program.js";
+import { isViolated } from "./simplify.js";
+import { type Solution, solutionOf } from "./solution.js";
+import { type Move, System } from "./system.js";
+import { type AttackerTheory, mayUnify } from "./theory.js";
+
+const MAX_UNBOUNDED_RULES = 12;
+/** Cases with more sessions wait until those with fewer are done, unless this many are waiting. */
+const MAX_POSTPONED = 20_000;
+
+/** A search's result: the first solution that was accepted, or else why some run may have been missed. */
+export interface Searched<Result> {
+  readonly found?: Result;
+  readonly gap?: string;
+}
+
+/** Makes a solution into a result, or says why it is none. A refused solution leaves a gap. */
+export type Accept<Result> = (solution: Solution) => Result | string;
+
+/** Looks for a run in which one of the goal's cases holds. It yields after each rule. */
+export function search<Result extends object>(
+  program: Program,
+  theory: AttackerTheory,
+  goal: Iterable<Effect>,
+  accept: Accept<Result>,
+): Generator<undefined, Searched<Result>> {
+  return new Search(program, new Attacker(theory), accept).run(goal);
+}
+
+interface Case {
+  readonly system: System;
+  readonly move: Move;
+}
+
+class Search<Result extends object> {
+  private readonly deducibility: Deducibility;
+  private gap: string | undefined;
+  private found: Result | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly attacker: Attacker,
+    private readonly accept: Accept<Result>,
+  ) {
+    this.deducibility = new Deducibility(program, attacker);
+    this.gap = attacker.theory.gap;
+  }
+
+  *run(goal: Iterable<Effect>): Generator<undefined, Searched<Result>> {
+    const empty = new System(this.attacker, new Bindings(this.program.variableLimit));
+    /** The cases that are left, by how many sessions and unbounded rules they have. */
+    const levels: Case[][] = [[]];
+    let [level, postponed] = [0, 0];
+    const add = (system: System, move: Move): void => {
+      const steps = system.newSteps(move.effect);
+      if (!steps) return;
+      const unbounded = system.unboundedRules + (move.effect.isUnbounded ? 1 : 0);
+      if (unbounded > MAX_UNBOUNDED_RULES) return this.note("the attacker's rules could be applied without end");
+      const cost = steps.reduce((total, { effect }) => total + (effect.sessions ?? 0), system.sessions + unbounded);
+      const place = postponed < MAX_POSTPONED ? Math.max(cost, level) : level;
+      if (place > level) postponed++;
+      while (levels.length <= place) levels.push([]);
+      levels[place].push({ system, move });
+    };
+    for (const effect of [...goal].reverse()) add(empty, { effect });
+    for (; level < levels.length; level++) {
+      const pending = levels[level];
+      if (level > 0) postponed -= pending.length;
+      for (let next = pending.pop(); next; next = pending.pop()) {
+        for (const system of next.system.apply(next.move)) {
+          for (const move of this.expand(system).toReversed()) add(system, move);
+          system.forgetValues();
+          if (this.found) return { found: this.found };
+        }
+        next.system.forgetValues();
+        yield;
+      }
+    }
+    return { gap: this.gap };
+  }
+
+  private note(gap: string): void {
+    this.gap ??= gap;
+  }
+
+  private expand(system: System): readonly Move[] {
+    const { deducibility } = this;
+    const moves = this.fewestMoves(system) ?? attribute(system);
+    if (moves) return moves;
+    const pliable = system.needs.findLast((need) => !deducibility.isIdle(need));
+    if (pliable) {
+      this.note(deducibility.pliability(pliable)!);
+      return deducibility.moves(system, pliable);
+    }
+    // The first need that still waits does so on a variable that the attacker has chosen, and `simplify` has seen that.
+    if (system.needs.some(({ within }) => within)) this.note("a message holds a value whose origin is not followed");
+    else if (system.tasks.length === 0 && !this.givesAway(system)) return this.conclude(system);
+    return [];
+  }
+
+  /** The cases of the constraint that has fewest; nothing if no rule applies that is sure to keep all solutions. */
+  private fewestMoves(system: System): readonly Move[] | undefined {
+    const { deducibility } = this;
+    let best: readonly Move[] | undefined;
+    const offer = (moves: readonly Move[] | undefined): boolean => {
+      if (moves && (!best || moves.length < best.length)) best = moves;
+      return !!best && best.length <= 1;
+    };
+    for (const task of system.tasks) {
+      const cases = task(system)?.filter((effect) => this.mayHold(system, effect));
+      if (offer(cases?.map((effect) => ({ task, effect })))) return best;
+    }
+    for (const nesting of system.nestings) if (offer(peel(system, nesting))) return best;
+    for (const need of system.needs.toReversed()) {
+      if (deducibility.isIdle(need) || deducibility.pliability(need)) continue;
+      if (offer(deducibility.moves(system, need, best?.length))) return best;
+    }
+    return best;
+  }
+
+  private mayHold(system: System, effect: Effect): boolean {
+    const { theory } = this.attacker;
+    const pairs = effect.equal ?? [];
+    return (
+      pairs.every(([left, right]) => mayUnify(system.value(left), system.value(right), theory)) &&
+      !!system.newSteps(effect)
+    );
+  }
+
+  /** Whether the attacker can deduce a withheld message, whatever it has chosen for the variables. */
+  private givesAway(system: System): boolean {
+    if (system.withheld.length === 0) return false;
+    const given = [
+      ...system.steps.flatMap((step) => (step.sends && isHeard(system, step) ? step.sends : [])),
+      ...system.needs.map(({ message }) => message),
+    ];
+    const all = frozen([...system.withheld, ...given].map((term) => system.value(term)));
+    const goal = all.splice(0, system.withheld.length).map((secret) => ({ needs: [secret] }));
+    const program = { steps: all.map((sends, id) => ({ id, effect: {}, sends })), variableLimit: FIRST_VARIABLE };
+    // A rule that depends on a disequation may apply to the constants, and not to the values that they stand for.
+    const rules = new Search(program, this.attacker, ({ differ }) => (differ.length > 0 ? "" : {})).run(goal);
+    for (let rule = rules.next(); ; rule = rules.next()) if (rule.done) return !!rule.value.found;
+  }
+
+  /** Gives values to the nestings and numbers of a solved system. If a disequation then fails, it is split into cases. */
+  private conclude(system: System): readonly Move[] {
+    const { theory } = this.attacker;
+    const numbers = solveNumbers(system);
+    let bindings = numbers && mostGeneralLayers(system);
+    if (!numbers || !bindings) return [];
+    const violated = (): Disequation | undefined => system.differ.find((it) => isViolated(it, bindings!, theory));
+    const blocking = violated();
+    if (blocking) {
+      const unifier = system.bindings.unify(blocking.lefts, blocking.rights);
+      const { outer, layers } =
+        system.nestings.find((it) => unifier?.follow(it.outer).args.length) ?? system.nestings[0];
+      return unfold(outer, layers);
+    }
+    for (const [unknown, value] of numbers) bindings = bindings.with(unknown.variable, theory.numbers!.termOf(value));
+    const tie = violated();
+    if (tie) {
+      if (system.nestings.length > 0 || theory.normal) this.note("a disequation mixes numbers with other constraints");
+      return keepApart(system, tie, [...numbers.keys()]).map((effect) => ({ effect }));
+    }
+    const result = this.accept(solutionOf(system, bindings, numbers));
+    if (typeof result === "string") this.note(result);
+    else this.found = result;
+    return [];
+  }
+}
+
+function isHeard(system: System, { whenHeard }: Step): boolean {
+  return !whenHeard || !!whenHeard.decide?.every(([choice, branch]) => system.decisionOn(choice) === branch);
+}
+
+/** The terms with constants that no model has in the place of their variables. */
+function frozen(terms: readonly Term[]): Term[] {
+  const all = [...subterms(terms)];
+  const signature = all.find((term) => term.variable < 0)?.symbol.signature ?? new Signature();
+  return all
+    .filter((term) => term.variable >= 0)
+    .reduce((bindings, { variable }, i) => bindings.with(variable, signature.constant(`?${i}`)), new Bindings())
+    .resolveAll(terms);
+}

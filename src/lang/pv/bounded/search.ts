@@ -1,0 +1,82 @@
+/* Searches all runs of a process that have at most so many copies of each replication. */
+import { exactTheory } from "../../../algebra/equations/theory.js";
+import { both, type Effect, MAX_FRESH } from "../../../attacker/solver/program.js";
+import { search, type Searched } from "../../../attacker/solver/search.js";
+import type { Solution } from "../../../attacker/solver/solution.js";
+import { isTooLarge, TermTooLarge } from "../../../base/limits.js";
+import type { Checked } from "../../../evidence/evidence.js";
+import type { ProcessRun } from "../../../evidence/process-run.js";
+import { nameOfStatement } from "../../../logic/problem.js";
+import { walk } from "../../../model/process-walk.js";
+import type { ProcessModel } from "../../../model/process.js";
+import type { Schedule } from "../replay/schedule.js";
+import { runOfSchedule } from "../replay/search.js";
+import { Equations } from "./equations.js";
+import { theoryOf } from "./theory.js";
+import { type Copies, Unfolding } from "./unfolding.js";
+import { Violations } from "./violation.js";
+
+export type BoundedResult =
+  | { readonly kind: "attack"; readonly run: Checked<ProcessRun> }
+  /** The search was complete. */
+  | { readonly kind: "none" }
+  | { readonly kind: "incomplete"; readonly reason: string };
+
+/** `query` is a position among the model's queries. */
+export function* searchRuns(model: ProcessModel, query: number, copies: Copies): Generator<undefined, BoundedResult> {
+  try {
+    const { found, gap } = yield* solve(model, query, copies);
+    if (found) return { kind: "attack", run: found };
+    return gap === undefined ? { kind: "none" } : { kind: "incomplete", reason: gap };
+  } catch (error) {
+    if (!isTooLarge(error)) throw error;
+    return {
+      kind: "incomplete",
+      reason: error instanceof TermTooLarge ? error.message : "a term is nested too deeply",
+    };
+  }
+}
+
+/** Without one, a complete search decides every query. */
+export function hasReplication({ process }: ProcessModel): boolean {
+  let found = false;
+  walk(process, ({ kind }) => {
+    found ||= kind === "replicate";
+  });
+  return found;
+}
+
+function* solve(
+  model: ProcessModel,
+  position: number,
+  copies: Copies,
+): Generator<undefined, Searched<Checked<ProcessRun>>> {
+  const query = model.queries[position];
+  if (query.kind === "unchecked") return { gap: query.reason };
+  if (query.variables.length > MAX_FRESH) return { gap: `the query has more than ${MAX_FRESH} variables` };
+  const exact = exactTheory(model.equations);
+  if ("why" in exact) return { gap: `the equation at ${nameOfStatement(exact.equation)} ${exact.why}` };
+  const equations = new Equations(model.signature, exact);
+  const theory = theoryOf(model, equations);
+  const unfolding = new Unfolding(model, equations, theory, copies, query.kind === "secret" ? query.binders : []);
+  yield* unfolding.run();
+  const { steps } = unfolding;
+  const cases =
+    query.kind === "secret"
+      ? unfolding.values.map(({ step, term }): Effect => ({ take: [step], needs: [term] }))
+      : new Violations(query, unfolding, equations).cases();
+  const goal = cases.map((effect) => both({ take: steps.phaseStarts }, effect));
+  return yield* search({ steps: steps.all, variableLimit: steps.variableLimit }, theory, goal, (solution) => {
+    const replay = runOfSchedule(model, position, scheduleOf(solution, unfolding));
+    return replay.ok ? replay.run : `a run that it found does not replay: ${replay.reason}`;
+  });
+}
+
+function scheduleOf({ steps: taken, deductions, value }: Solution, { steps, names }: Unfolding): Schedule {
+  const visits = taken.flatMap((step) => steps.visits.get(step) ?? []);
+  return {
+    visits: visits.map((visit) => ({ ...visit, values: visit.values?.map(value) })),
+    learns: deductions,
+    originOf: (name) => names.get(name),
+  };
+}
