@@ -22,10 +22,14 @@ export interface Surroundings {
 
 /** After so many derivations without a run, the rest are left to other searches. */
 const MAX_VIOLATIONS = 30;
+/** A query waits for this many times as long as its failed replay took. */
+const REST = 5;
 const STRATEGY = "selection";
 
 export class ClauseSearch implements Task {
   private readonly steps = this.search();
+  /** By query: the time until which it waits. */
+  private readonly rests = new Map<number, number>();
   private prover?: CorrespondenceProver;
   queries: readonly number[];
 
@@ -62,6 +66,7 @@ export class ClauseSearch implements Task {
       const proved: number[] = [];
       while (searches.size > 0) {
         for (const [query, search] of searches) {
+          if (this.isResting(query, searches.keys())) continue;
           const isWanted = verdicts.open.has(query) || this.byInduction;
           const { done, value } = isWanted ? search.next() : search.return(false);
           if (done) searches.delete(query);
@@ -102,10 +107,21 @@ export class ClauseSearch implements Task {
     return violations === 0;
   }
 
+  /** A failed replay can cost as much as the whole saturation, so the other queries then get their time first. */
+  private isResting(query: number, others: Iterable<number>): boolean {
+    const until = this.rests.get(query);
+    if (until === undefined) return false;
+    if (performance.now() < until && [...others].some((other) => (this.rests.get(other) ?? 0) < until)) return true;
+    this.rests.delete(query);
+    return false;
+  }
+
   private replay(query: number, translation: Translation, { derivations, constraints }: Violation): boolean {
+    const began = performance.now();
     const replay = replayProofs(translation, query, [...derivations, ...constraints.map((atom) => ({ atom }))]);
     if (replay.ok) this.surroundings.verdicts.attack(query, STRATEGY, replay.run);
     else this.surroundings.doubt(query, spuriousDerivation(translation, derivations, replay), this.abstraction);
+    this.rests.set(query, performance.now() + REST * (performance.now() - began));
     return replay.ok;
   }
 
