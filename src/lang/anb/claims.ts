@@ -4,8 +4,8 @@ import { checkGoal } from "../../check/check.js";
 import { digestOf } from "../../check/digest.js";
 import type { Protocol } from "../../model/protocol.js";
 import { reread } from "./read.js";
-import { COARSE, translate } from "./translate/abstractions.js";
-import { agreementProblem } from "./translate/agreement.js";
+import { COARSE, SESSIONS, translate } from "./translate/abstractions.js";
+import { AgreementTranslation } from "./translate/agreement.js";
 import { translationsOf } from "./translations.js";
 
 export function claimsOf(protocol: Protocol): Claims {
@@ -20,7 +20,11 @@ export function claimsOf(protocol: Protocol): Claims {
     queries: protocol.goals,
     flags: "--untyped, --theory or --goals",
     digest: (version) =>
-      digestOf(version > 1 ? agreementProblem(protocol) : translate({ ...asOf(version), times: new Set() }, COARSE)),
+      digestOf(
+        version > 1
+          ? new AgreementTranslation(protocol, SESSIONS).problem()
+          : translate({ ...asOf(version), times: new Set() }, COARSE),
+      ),
     check: (goal, verdict, evidence, version) =>
       checkGoal(asOf(version), goal, verdict, evidence, translationsOf(asOf(version))),
   };

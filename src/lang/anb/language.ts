@@ -7,13 +7,14 @@ import type { Language, Reading } from "../common/language.js";
 import { allProperties, Analysis, DEFAULT_SESSIONS } from "./analysis.js";
 import { assumptionsOf } from "./assumptions.js";
 import { claimsOf } from "./claims.js";
+import { EventProver } from "./event-prover.js";
 import type { Prover } from "./prover.js";
 import { parseAnb, readAnb } from "./read.js";
 import { resultOf } from "./results.js";
 import { SecrecyProver } from "./secrecy-prover.js";
 import { runStory } from "./story.js";
 import type { File } from "./syntax.js";
-import { abstractionsFor } from "./translate/abstractions.js";
+import { abstractionsFor, PRECISE, SESSIONS } from "./translate/abstractions.js";
 import { translationsOf } from "./translations.js";
 import { typedXorWarnings } from "./typed-xor.js";
 
@@ -68,8 +69,16 @@ export const anb: Language<File, Protocol> = {
 
 function proversFor(protocol: Protocol, properties: readonly Property[], strategy: string, budget: Budget): Prover[] {
   const secrets = properties.filter(({ kind }) => kind === "secrecy");
-  return abstractionsFor(protocol).map((abstraction, i) => {
-    const translate = (): Problem => translationsOf(protocol).problem(abstraction);
+  const agreements = properties.filter(({ kind }) => kind !== "secrecy");
+  const translations = translationsOf(protocol);
+  const [first, ...others] = abstractionsFor(protocol).map((abstraction, i) => {
+    const translate = (): Problem => translations.problem(abstraction);
     return new SecrecyProver(abstraction, secrets, translate, { strategy, singleThreaded: i > 0 }, budget);
   });
+  return [
+    first,
+    new EventProver(SESSIONS, agreements, translations, budget),
+    ...others,
+    new EventProver(PRECISE, strategy === "auto" ? properties : agreements, translations, budget),
+  ];
 }

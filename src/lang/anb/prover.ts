@@ -23,6 +23,8 @@ export interface Proved {
   readonly property: Property;
   readonly abstraction: Abstraction;
   readonly strategy: string;
+  /** Whether no session ever relies on the property. */
+  readonly isVacuous?: boolean;
   /** Its part of the goal's evidence. */
   readonly proof?: Omit<TranslatedProof, "kind">;
 }

@@ -2,17 +2,25 @@ import type { Translator } from "../../check/check.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Protocol } from "../../model/protocol.js";
 import { abstractionNamed, fits, translate } from "./translate/abstractions.js";
+import { type EventClauses, eventClauses } from "./translate/events.js";
 import { type Abstraction, secrecyGoals } from "./translate/translation.js";
 
 /** A protocol's translations, each made when it is first needed. */
 export class Translations implements Translator {
   private readonly made = new Map<Abstraction, Problem>();
+  private readonly madeWithEvents = new Map<Abstraction, EventClauses | string>();
 
   constructor(private readonly protocol: Protocol) {}
 
   problem(abstraction: Abstraction): Problem {
     if (!this.made.has(abstraction)) this.made.set(abstraction, translate(this.protocol, abstraction));
     return this.made.get(abstraction)!;
+  }
+
+  withEvents(abstraction: Abstraction): EventClauses | string {
+    if (!this.madeWithEvents.has(abstraction))
+      this.madeWithEvents.set(abstraction, eventClauses(this.protocol, abstraction));
+    return this.madeWithEvents.get(abstraction)!;
   }
 
   secrecy(name: unknown, goal: number): Problem | undefined {

@@ -28,6 +28,12 @@ export const SESSIONS: Abstraction = {
   agents: "variables",
   freshValues: "session",
 };
+export const PRECISE: Abstraction = {
+  ...SESSIONS,
+  name: "precise",
+  summary: `${SESSIONS.summary}, and a session takes each step once`,
+  isPrecise: true,
+};
 const REFINED: readonly Abstraction[] = [
   { name: "agents", summary: `${BY_AGENTS}, and ${NAMED}`, agents: "named", freshValues: "agents" },
   { name: "inputs", summary: BY_INPUTS, agents: "merged", freshValues: "inputs" },

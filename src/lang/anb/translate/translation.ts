@@ -26,6 +26,8 @@ export interface Abstraction {
   readonly agents: "merged" | "named" | "variables";
   /** What a fresh value is a function of: its session's agents, also its earlier inputs, or also the session itself. */
   readonly freshValues: "agents" | "inputs" | "session";
+  /** Whether the clauses say that each step of a session receives only one message. */
+  readonly isPrecise?: boolean;
 }
 
 /** A role with an encoded term for each of its variables. Those that are no agents are still open. */
@@ -167,7 +169,7 @@ export abstract class Translation implements Vocabulary {
     return substituteAll(values, fresh);
   }
 
-  private leak(goal: number): Term {
+  protected leak(goal: number): Term {
     return apply(this.encoding.signature.predicate(`Leak${goal + 1}`, 0), []);
   }
 }

@@ -1,0 +1,88 @@
+import type { Property } from "../../model/protocol.js";
+import type { Budget } from "../../search/core/budget.js";
+import { CorrespondenceProver, type CorrespondenceSearch, type Outcome } from "../../search/correspondence/prover.js";
+import { premisesFirst } from "../../search/horn/ground.js";
+import type { Finding, Prover } from "./prover.js";
+import type { EventClauses } from "./translate/events.js";
+import type { Abstraction } from "./translate/translation.js";
+import type { Translations } from "./translations.js";
+
+interface Started {
+  readonly clauses: EventClauses;
+  readonly prover: CorrespondenceProver;
+  readonly searches: Map<Property, CorrespondenceSearch>;
+}
+
+/** Judges properties as correspondences, on one saturation of a translation with events. */
+export class EventProver implements Prover {
+  /** A string says why the clauses cannot be used. */
+  private started: Started | string | undefined;
+
+  constructor(
+    private readonly abstraction: Abstraction,
+    readonly properties: readonly Property[],
+    private readonly translations: Translations,
+    private readonly budget: Budget,
+  ) {}
+
+  async resume(wanted: readonly Property[], part: Budget): Promise<Finding[]> {
+    this.started ??= this.budget.guard(() => this.start());
+    const { started } = this;
+    if (!started) return [];
+    if (typeof started === "string")
+      return wanted.map((property) => ({ kind: "open", property, reason: started, notes: [] }));
+    const { clauses, prover, searches } = started;
+    for (const [property, search] of searches) if (!wanted.includes(property)) search.close();
+    const findings: Finding[] = [];
+    // The searches share a saturation, so the first gets most of the time and the rest profit from it.
+    for (const [position, property] of wanted.entries()) {
+      if (!searches.has(property)) searches.set(property, prover.search(clauses.correspondence(property)));
+      const outcome = await part.part(position + 1 < wanted.length ? 0.5 : 1).run(searches.get(property)!.next());
+      findings.push(this.finding(property, outcome, started));
+    }
+    return findings;
+  }
+
+  async certify(): Promise<Finding[]> {
+    return [];
+  }
+
+  close(): void {
+    if (typeof this.started !== "object") return;
+    const { made, kept } = this.started.prover.engine.statistics;
+    this.budget.statistics.made += made;
+    this.budget.statistics.kept += kept;
+  }
+
+  private start(): Started | string {
+    const clauses = this.translations.withEvents(this.abstraction);
+    if (typeof clauses === "string") return clauses;
+    return { clauses, prover: new CorrespondenceProver(clauses.problem, clauses.vocabulary), searches: new Map() };
+  }
+
+  private finding(property: Property, outcome: Outcome | undefined, { clauses, prover }: Started): Finding {
+    if (outcome?.kind === "holds")
+      return {
+        kind: "proved",
+        property,
+        abstraction: this.abstraction,
+        strategy: "selection",
+        isVacuous: outcome.isVacuous,
+      };
+    if (outcome?.kind === "violation") {
+      const steps = premisesFirst(outcome.derivations).flatMap(({ step }) => step ?? []);
+      return { kind: "derived", property, clauses: steps.map(({ clause }) => clauses.problem.clauses[clause]) };
+    }
+    if (outcome)
+      return { kind: "open", property, reason: "reason" in outcome ? outcome.reason : "the search ended", notes: [] };
+    const stop = this.budget.exhausted();
+    return {
+      kind: "open",
+      property,
+      limit: "time",
+      reason: "cut off",
+      ...stop,
+      notes: stop ? prover.engine.explain() : [],
+    };
+  }
+}
