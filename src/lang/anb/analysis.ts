@@ -46,6 +46,8 @@ export class Analysis {
     private readonly provers: readonly Prover[],
     private readonly sessions: number,
     private readonly budget: Budget,
+    /** Called when a goal has been broken, or all of it proved. */
+    private readonly onSettled?: (goal: number) => void,
   ) {
     this.inquiries = properties.map((property) => ({
       property,
@@ -104,12 +106,12 @@ export class Analysis {
   private record(finding: Finding, prover: Prover): void {
     const { protocol } = this;
     const inquiry = this.inquiries.find(({ property }) => property === finding.property)!;
-    if (finding.kind !== "open" || !finding.limit)
+    if (finding.kind !== "open" || finding.reason)
       inquiry.provers = inquiry.provers.filter((other) => other !== prover);
     if (finding.kind === "open") inquiry.open = finding;
     else if (finding.kind === "proved") {
       inquiry.proved = { ...finding, by: prover };
-      inquiry.seconds ??= this.budget.seconds;
+      if (inquiry.seconds === undefined) this.settle(inquiry);
     } else {
       inquiry.derived = finding;
       // The derivation may take a session for each clause that it uses.
@@ -120,6 +122,12 @@ export class Analysis {
     }
   }
 
+  private settle(inquiry: Inquiry): void {
+    const { goal } = inquiry.property;
+    inquiry.seconds = this.budget.seconds;
+    if (this.open.every(({ property }) => property.goal !== goal)) this.onSettled?.(goal);
+  }
+
   /** Shares the time among the searches for runs. What one leaves over goes to the rest. */
   private async searchRuns(part: Budget, rules?: number): Promise<void> {
     const searches = this.open.flatMap((inquiry) =>
@@ -128,7 +136,7 @@ export class Analysis {
     for (const [position, { inquiry, search }] of searches.entries()) {
       if (!this.open.includes(inquiry)) continue;
       inquiry.attack = await part.part(1 / (searches.length - position)).run(search.resume(rules));
-      if (inquiry.attack) inquiry.seconds = this.budget.seconds;
+      if (inquiry.attack) this.settle(inquiry);
     }
   }
 }

@@ -67,7 +67,6 @@ export class EventProver implements Prover {
         property,
         abstraction: this.abstraction,
         strategy: "selection",
-        isVacuous: outcome.isVacuous,
       };
     if (outcome?.kind === "violation") {
       const steps = premisesFirst(outcome.derivations).flatMap(({ step }) => step ?? []);
@@ -75,14 +74,6 @@ export class EventProver implements Prover {
     }
     if (outcome)
       return { kind: "open", property, reason: "reason" in outcome ? outcome.reason : "the search ended", notes: [] };
-    const stop = this.budget.exhausted();
-    return {
-      kind: "open",
-      property,
-      limit: "time",
-      reason: "cut off",
-      ...stop,
-      notes: stop ? prover.engine.explain() : [],
-    };
+    return { kind: "open", property, notes: prover.engine.explain() };
   }
 }

@@ -76,7 +76,11 @@ function whyEmpty(protocol: Protocol, goal: number, agreement: Agreement, warn: 
   );
   const has = (kind: "running" | "commits"): boolean =>
     protocol.roles.some((role) => role[kind].some((signal) => signal.goal === goal));
-  if (sender === receiver) return `${receiver} never authenticates itself; name two different roles`;
+  if (sender === receiver)
+    warn(
+      `${receiver} never authenticates itself, so the goal holds trivially; name two different roles`,
+      "empty-proof",
+    );
   if (!has("commits"))
     return `${receiver} never has both ${message} and the name ${sender}, so it has nothing to authenticate`;
   if (!has("running"))

@@ -1,3 +1,4 @@
+import type { QueryResult } from "../../evidence/result.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Property, Protocol } from "../../model/protocol.js";
 import { storyOf } from "../../report/story.js";
@@ -31,11 +32,14 @@ export const anb: Language<File, Protocol> = {
     const share = request.coverage ? budget.part(0.8) : budget;
     const properties = allProperties(model);
     const provers = strategy === "bounded" ? [] : proversFor(model, properties, strategy, share);
-    const analysis = new Analysis(model, properties, provers, sessions, share);
+    const circumstances = { strategy, sessions, budget: share, translator: translationsOf(model) };
+    const result = (goal: number): QueryResult => resultOf(model, goal, analysis.inquiries, circumstances);
+    const analysis: Analysis = new Analysis(model, properties, provers, sessions, share, (goal) =>
+      request.onResult?.(goal, result(goal)),
+    );
     await analysis.search();
     if (request.certify) await analysis.certify();
-    const circumstances = { strategy, sessions, budget: share, translator: translationsOf(model) };
-    const queries = model.goals.map((_, goal) => resultOf(model, goal, analysis.inquiries, circumstances));
+    const queries = model.goals.map((_, goal) => result(goal));
     return {
       queries,
       warnings: await typedXorWarnings(model, queries, sessions, share),

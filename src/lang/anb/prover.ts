@@ -23,8 +23,6 @@ export interface Proved {
   readonly property: Property;
   readonly abstraction: Abstraction;
   readonly strategy: string;
-  /** Whether no session ever relies on the property. */
-  readonly isVacuous?: boolean;
   /** Its part of the goal's evidence. */
   readonly proof?: Omit<TranslatedProof, "kind">;
 }
@@ -38,9 +36,11 @@ export interface Derived {
   readonly candidate?: Candidate;
 }
 
-/** Without a limit, the prover has given up. */
-export interface Open extends Pick<QueryResult, "limit" | "notes"> {
+/** The prover has been cut off, or has given up for a reason. */
+export interface Open {
   readonly kind: "open";
   readonly property: Property;
-  readonly reason: string;
+  readonly reason?: string;
+  /** What the search has learnt. */
+  readonly notes: readonly string[];
 }

@@ -95,11 +95,13 @@ function undecided(inquiries: readonly Inquiry[], { sessions, budget }: Circumst
     };
   }
   const open = unproved.find((inquiry) => inquiry.open)?.open;
-  const reason = open && isSearched ? `${open.reason}; ${searched}` : searched;
+  const isCutOff = !isSearched || unproved.some(({ provers }) => provers.length > 0);
+  const trouble = isCutOff ? isSearched && stop?.reason : open?.reason;
+  const reason = trouble ? `${trouble}; ${searched}` : searched;
   return {
     verdict: "unknown",
     reason,
-    limit: (isSearched ? open : stop)?.limit,
+    limit: isCutOff ? stop?.limit : undefined,
     notes: [...proved, ...(open?.notes ?? [])],
   };
 }

@@ -48,12 +48,12 @@ export class SecrecyProver implements Prover {
 
   private finding(property: Property, result: QueryResult, problem: Problem, query: number): Finding {
     const { abstraction } = this;
-    const { verdict, strategy, evidence, reason = "", limit, notes } = result;
+    const { verdict, strategy, evidence, reason, limit, notes } = result;
     if (verdict === "secure") {
       const proof = evidence && { abstraction: abstraction.name, proof: evidence as Evidence };
       return { kind: "proved", property, abstraction, strategy, proof };
     }
-    if (evidence?.kind !== "derivation") return { kind: "open", property, reason, limit, notes };
+    if (evidence?.kind !== "derivation") return { kind: "open", property, reason: limit ? undefined : reason, notes };
     const clauses = evidence.cases
       .flatMap(({ steps }) => steps)
       .flatMap((step) => ("clause" in step && step.clause !== "query" ? problem.clauses[step.clause] : []));
