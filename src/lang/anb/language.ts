@@ -15,7 +15,7 @@ import { resultOf } from "./results.js";
 import { SecrecyProver } from "./secrecy-prover.js";
 import { runStory } from "./story.js";
 import type { File } from "./syntax.js";
-import { abstractionsFor, PRECISE, SESSIONS } from "./translate/abstractions.js";
+import { abstractionsFor, FOR_AGREEMENT } from "./translate/abstractions.js";
 import { translationsOf } from "./translations.js";
 import { typedXorWarnings } from "./typed-xor.js";
 
@@ -79,10 +79,9 @@ function proversFor(protocol: Protocol, properties: readonly Property[], strateg
     const translate = (): Problem => translations.problem(abstraction);
     return new SecrecyProver(abstraction, secrets, translate, { strategy, singleThreaded: i > 0 }, budget);
   });
-  return [
-    first,
-    new EventProver(SESSIONS, agreements, translations, budget),
-    ...others,
-    new EventProver(PRECISE, strategy === "auto" ? properties : agreements, translations, budget),
-  ];
+  const [plain, ...finer] = FOR_AGREEMENT.map((abstraction) => {
+    const takesSecrets = abstraction.isPrecise && strategy === "auto";
+    return new EventProver(abstraction, takesSecrets ? properties : agreements, translations, budget);
+  });
+  return [first, plain, ...others, ...finer];
 }

@@ -1,5 +1,5 @@
 import type { TranslatedProof } from "../../evidence/evidence.js";
-import type { Candidate, QueryResult } from "../../evidence/result.js";
+import type { Candidate } from "../../evidence/result.js";
 import type { InputClause } from "../../logic/problem.js";
 import type { Property } from "../../model/protocol.js";
 import type { Budget } from "../../search/core/budget.js";

@@ -20,24 +20,30 @@ const BY_AGENTS = "a fresh value is known by its session's agents";
 const BY_INPUTS = `${BY_AGENTS} and earlier inputs`;
 const NAMED = "the attacked session's agents are told from all others";
 
-export const COARSE: Abstraction = { name: "coarse", summary: BY_AGENTS, agents: "merged", freshValues: "agents" };
-const COMPACT: Abstraction = { name: "compact", summary: BY_AGENTS, agents: "variables", freshValues: "agents" };
-export const SESSIONS: Abstraction = {
-  name: "sessions",
-  summary: "all agents and all sessions' fresh values are told apart",
-  agents: "variables",
-  freshValues: "session",
+export const COARSE: Abstraction = { name: "coarse", summary: BY_AGENTS, agents: "merged", inputs: "none" };
+const COMPACT: Abstraction = { name: "compact", summary: BY_AGENTS, agents: "variables", inputs: "none" };
+const APART = "all agents and all sessions' fresh values are told apart";
+const UNMERGED = { agents: "variables", separatesSessions: true } as const;
+export const SESSIONS: Abstraction = { ...UNMERGED, name: "sessions", summary: APART, inputs: "agreed" };
+const SESSIONS_INPUTS: Abstraction = {
+  ...UNMERGED,
+  name: "sessions-inputs",
+  summary: `${APART}, and a fresh value records its earlier inputs`,
+  inputs: "all",
 };
 export const PRECISE: Abstraction = {
-  ...SESSIONS,
+  ...UNMERGED,
   name: "precise",
-  summary: `${SESSIONS.summary}, and a session takes each step once`,
+  summary: `${APART}, and a session takes each step once`,
+  inputs: "agreed",
   isPrecise: true,
 };
+/** Those that merge nothing, the cheapest first. */
+export const FOR_AGREEMENT: readonly Abstraction[] = [SESSIONS, SESSIONS_INPUTS, PRECISE];
 const REFINED: readonly Abstraction[] = [
-  { name: "agents", summary: `${BY_AGENTS}, and ${NAMED}`, agents: "named", freshValues: "agents" },
-  { name: "inputs", summary: BY_INPUTS, agents: "merged", freshValues: "inputs" },
-  { name: "agents-inputs", summary: `${BY_INPUTS}, and ${NAMED}`, agents: "named", freshValues: "inputs" },
+  { name: "agents", summary: `${BY_AGENTS}, and ${NAMED}`, agents: "named", inputs: "none" },
+  { name: "inputs", summary: BY_INPUTS, agents: "merged", inputs: "all" },
+  { name: "agents-inputs", summary: `${BY_INPUTS}, and ${NAMED}`, agents: "named", inputs: "all" },
 ];
 
 /** With more copies of a role than this, variables for agents come first. */
@@ -51,12 +57,13 @@ export function abstractionsFor(protocol: Protocol): Abstraction[] {
   const copies = (abstraction: Abstraction): number => new EnumeratedTranslation(protocol, abstraction).copies();
   const isWorthTrying = (abstraction: Abstraction): boolean =>
     fits(protocol, abstraction) && copies(abstraction) <= MAX_COPIES_TRIED;
-  if (copies(COARSE) > MAX_COPIES_PREFERRED) return [COMPACT, SESSIONS, ...[COARSE, ...REFINED].filter(isWorthTrying)];
-  return [COARSE, ...REFINED.filter(isWorthTrying), SESSIONS];
+  if (copies(COARSE) > MAX_COPIES_PREFERRED)
+    return [COMPACT, SESSIONS_INPUTS, ...[COARSE, ...REFINED].filter(isWorthTrying)];
+  return [COARSE, ...REFINED.filter(isWorthTrying), SESSIONS_INPUTS];
 }
 
 export function abstractionNamed(name: unknown): Abstraction | undefined {
-  return [COARSE, COMPACT, SESSIONS, ...REFINED].find((abstraction) => abstraction.name === name);
+  return [COARSE, COMPACT, SESSIONS_INPUTS, ...REFINED].find((abstraction) => abstraction.name === name);
 }
 
 /** Whether the protocol has this translation: there are agents to name, and the clauses are few enough to write out. */

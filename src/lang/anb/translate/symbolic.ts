@@ -86,7 +86,7 @@ export class SymbolicTranslation extends Translation {
   }
 
   protected override conditions(copy: RoleCopy, steps: number): Term[] {
-    if (this.abstraction.freshValues !== "session") return [];
+    if (!this.abstraction.separatesSessions) return [];
     const at = this.valuation(copy, steps);
     return copy.role.differences.map((pair) => apply(this.encoding.signature.differs, pair.map(at)));
   }
@@ -95,7 +95,7 @@ export class SymbolicTranslation extends Translation {
     const { encoding, freshSymbols } = this;
     const { name } = role.variables[index];
     if (this.protocol.times.has(name)) return make(encoding.signature, this.own, variable(index));
-    const args = this.abstraction.freshValues === "session" ? [this.sessionOf(role), ...given] : given;
+    const args = this.abstraction.separatesSessions ? [this.sessionOf(role), ...given] : given;
     if (!freshSymbols.has(name))
       freshSymbols.set(name, encoding.signature.function(encoding.newName(name), args.length));
     return apply(freshSymbols.get(name)!, args);

@@ -24,8 +24,10 @@ export interface Abstraction {
    * session have constants of their own, so that `where` applies to them. Both copy a role for each choice of agents.
    */
   readonly agents: "merged" | "named" | "variables";
-  /** What a fresh value is a function of: its session's agents, also its earlier inputs, or also the session itself. */
-  readonly freshValues: "agents" | "inputs" | "session";
+  /** Whether a fresh value is a function of its session, and not only of the session's agents. */
+  readonly separatesSessions?: boolean;
+  /** Which fresh values are functions of their session's earlier inputs too. `agreed`: see `needsInputs`. */
+  readonly inputs: "none" | "agreed" | "all";
   /** Whether the clauses say that each step of a session receives only one message. */
   readonly isPrecise?: boolean;
 }
@@ -42,6 +44,20 @@ export type Valuation = (term: Term) => Term;
 /** The positions of the goals that a translation's queries stand for. */
 export function secrecyGoals({ goals }: Protocol): number[] {
   return goals.flatMap(({ secrecy }, goal) => (secrecy ? goal : []));
+}
+
+/**
+ * Inputs nest without end where one role's reply passes for a request. Yet they are what ties a value to the challenge
+ * of one session, if a receiver that adds nothing fresh of its own is to accept the value only once.
+ */
+function needsInputs({ goals, roles }: Protocol, name: string): boolean {
+  return roles.some(({ commits, variables }) =>
+    commits.some(({ goal, terms }) => {
+      const agreed = variablesOf(terms).map((index) => variables[index]);
+      const isFresh = agreed.some(({ origin }) => origin === "fresh");
+      return goals[goal].agreement?.isInjective && !isFresh && agreed.some((value) => value.name === name);
+    }),
+  );
 }
 
 export abstract class Translation implements Vocabulary {
@@ -159,10 +175,13 @@ export abstract class Translation implements Vocabulary {
       variablesOf([final[index]]).every(isOlder);
     for (const step of role.steps) {
       checkpoint(met.size);
-      const inputs = this.abstraction.freshValues === "agents" ? [] : [...met].filter(isInput);
-      const args = [...agents, ...inputs.map((index) => substitute(values[index], fresh))];
+      const inputs = this.abstraction.inputs === "none" ? [] : [...met].filter(isInput);
+      const args = (index: number): Term[] =>
+        this.abstraction.inputs === "agreed" && !needsInputs(this.protocol, variables[index].name)
+          ? agents
+          : [...agents, ...inputs.map((input) => substitute(values[input], fresh))];
       for (const index of variablesOf(termsOf(step))) {
-        if (variables[index].origin === "fresh") fresh[index] ??= this.freshValue(role, index, args);
+        if (variables[index].origin === "fresh") fresh[index] ??= this.freshValue(role, index, args(index));
         met.add(index);
       }
     }
