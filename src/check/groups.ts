@@ -3,6 +3,7 @@
  * with one normal form are equal. If no other equation is left, terms with different ones differ.
  */
 import { checkpoint } from "../base/limits.js";
+import type { Equation } from "../logic/problem.js";
 import {
   type ExponentiationHeads,
   type GroupHeads,
@@ -19,6 +20,14 @@ type Factors = ReadonlyMap<Node, bigint>;
 
 /** Each row of a term table can double a power. */
 const MAX_POWER = 2n ** 4096n;
+
+export function groupsOf(nodes: Nodes, equations: readonly Equation[]): Groups {
+  const nodeEquations = equations.map(({ left, right, variables }) => {
+    const values = variables.map((_, i) => nodes.variable(i));
+    return { left: nodes.instance(left, values), right: nodes.instance(right, values) };
+  });
+  return new Groups(nodes, nodeEquations);
+}
 
 export class Groups {
   /** Whether any symbol but xor has a meaning. */

@@ -14,6 +14,7 @@ import { Unfinished } from "./limits.js";
 import { addPlayground } from "./playground.js";
 import { addProve } from "./prove.js";
 import { addStrategies } from "./strategies.js";
+import { addUnify } from "./unify.js";
 
 async function main(): Promise<void> {
   const program = new Command("hornbeam")
@@ -21,7 +22,17 @@ async function main(): Promise<void> {
     .version(VERSION)
     .configureOutput({ writeOut: print, writeErr: (text) => print(text, STDERR) })
     .exitOverride();
-  for (const add of [addProve, addCheck, addClassify, addConvert, addDeduce, addStrategies, addBench, addPlayground])
+  for (const add of [
+    addProve,
+    addCheck,
+    addClassify,
+    addConvert,
+    addDeduce,
+    addUnify,
+    addStrategies,
+    addBench,
+    addPlayground,
+  ])
     add(program);
   const [first = ""] = process.argv.slice(2);
   if (formatOf(first)) throw new UsageError(`${first} is no command; did you mean \`hornbeam prove ${first}\`?`);

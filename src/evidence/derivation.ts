@@ -6,6 +6,8 @@ export interface Derivation {
   readonly terms: readonly TermRow[];
   /** The last case assumes nothing and is the refutation. A Horn problem needs no other. */
   readonly cases: readonly Case[];
+  /** Set if atoms that the laws of the problem's groups make equal count as one, without steps that rewrite them. */
+  readonly modulo?: "groups";
 }
 
 /** Shows that the assumed atoms are contradictory: each step but the last adds one fact, and the last adds none. */

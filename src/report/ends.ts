@@ -3,15 +3,16 @@ import { termReader } from "../evidence/term-table.js";
 import type { Problem } from "../logic/problem.js";
 import { Term } from "../logic/term.js";
 import type { ProofStep } from "./outline.js";
-import { firingOf } from "./replay.js";
+import { firingOf, normaliserOf } from "./replay.js";
 
 /** The first and last `count` steps of a long derivation without case splits or rewriting. */
 export function endsOf(problem: Problem, query: number, derivation: Derivation, count: number): ProofStep[] {
   const steps = derivation.cases[0].steps as readonly Firing[];
   const terms = termReader(derivation.terms, problem.signature);
+  const normal = normaliserOf(problem, derivation);
   const firings = new Map<number, NonNullable<ProofStep["firing"]>>();
   const firingAt = (step: number): NonNullable<ProofStep["firing"]> => {
-    if (!firings.has(step)) firings.set(step, firingOf(problem, query, steps[step], terms));
+    if (!firings.has(step)) firings.set(step, firingOf(problem, query, steps[step], terms, normal));
     return firings.get(step)!;
   };
   // Most facts are concluded shortly before they are used.

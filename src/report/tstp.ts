@@ -1,7 +1,8 @@
+import { recogniseGroups } from "../algebra/theories/recognition.js";
 import type { Span } from "../base/source.js";
 import type { Derivation } from "../evidence/derivation.js";
 import type { Report } from "../evidence/result.js";
-import { type InputClause, isEqualityAxiom, type Problem, type Statement } from "../logic/problem.js";
+import { type Equation, type InputClause, isEqualityAxiom, type Problem, type Statement } from "../logic/problem.js";
 import type { Term } from "../logic/term.js";
 import { capitalised } from "./names.js";
 import { replay } from "./replay.js";
@@ -71,6 +72,14 @@ function refutation(problem: Problem, query: number, derivation: Derivation, tpt
     return cited.get(statement)!;
   };
 
+  const citeEquation = (equation: Equation): string =>
+    cite(equation, "plain", () =>
+      [equation.left, equation.right].map((side) => printer.term(side, capitalised(equation.variables))).join(" = "),
+    );
+  const groups = derivation.modulo && recogniseGroups(problem);
+  const laws = groups ? problem.equations.filter((law) => !groups.others.includes(law)).map(citeEquation) : [];
+  const plain = (atom: Term): Term => groups?.algebra.withoutPowers(atom) ?? atom;
+
   const refuted: string[] = [];
   for (const { assume, events } of replay(problem, query, derivation)) {
     const known = new Map<Term, string>();
@@ -79,12 +88,7 @@ function refutation(problem: Problem, query: number, derivation: Derivation, tpt
     for (const event of events) {
       let [parents, fact]: [string[], Term | undefined] = [[], undefined];
       if (event.kind === "rewrite") {
-        const equation = problem.equations[event.equation];
-        const text = (): string =>
-          [equation.left, equation.right]
-            .map((side) => printer.term(side, capitalised(equation.variables)))
-            .join(" = ");
-        [parents, fact] = [[cite(equation, "plain", text), ...namesOf([event.from])], event.to];
+        [parents, fact] = [[citeEquation(problem.equations[event.equation]), ...namesOf([event.from])], event.to];
       } else if (event.kind === "firing") {
         const { clause, isQuery, hypotheses, conclusions, split } = event;
         parents = [
@@ -102,9 +106,9 @@ function refutation(problem: Problem, query: number, derivation: Derivation, tpt
       if (cases.length > 0) parents.push(...cases.map((earlier) => refuted[earlier]), ...known.values());
       name = printer.name(`step_${lines.length + 1}`);
       const rule = event.kind === "rewrite" ? "paramodulation" : "hyperresolution";
-      const clause = printer.clause({ hypotheses: assume, conclusions: fact ? [fact] : [] });
+      const clause = printer.clause({ hypotheses: assume.map(plain), conclusions: fact ? [plain(fact)] : [] });
       lines.push(
-        `cnf(${name}, plain, ${clause}, ${inference(rule, "thm", [...parents, ...axioms.map(([axiom]) => axiom)])}).`,
+        `cnf(${name}, plain, ${clause}, ${inference(rule, "thm", [...parents, ...laws, ...axioms.map(([axiom]) => axiom)])}).`,
       );
       if (fact) known.set(fact, name);
     }

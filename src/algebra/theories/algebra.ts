@@ -1,12 +1,13 @@
 import { substitute, type Substitution } from "../../logic/substitution.js";
 import { apply, type Signature, type Sym, type Term } from "../../logic/term.js";
-import { Group } from "./group.js";
+import { AbelianGroup, Group } from "./group.js";
 import type { EquationalTheory } from "./theory.js";
 
 /** Theories that interpret different symbols, together. Two terms are equal under them iff their normal forms are. */
 export class Algebra {
   readonly groups: readonly Group[];
   private readonly normalForms = new Map<Term, Term>();
+  private readonly plainForms = new Map<Term, Term>();
   private readonly owners = new Map<Sym, EquationalTheory | undefined>();
 
   /** A theory that builds on another comes before it, since an equation is offered to them in this order. */
@@ -43,6 +44,19 @@ export class Algebra {
 
   instance(term: Term, values: Substitution): Term {
     return this.normalise(substitute(term, values));
+  }
+
+  /** An equal term in the problem's own symbols: each power is multiplied out, by repeated squaring. */
+  withoutPowers(term: Term): Term {
+    if (term.args.length === 0) return term;
+    if (!this.plainForms.has(term)) {
+      const args = term.args.map((arg) => this.withoutPowers(arg));
+      const theory = this.theoryOf(term.symbol);
+      const products = theory instanceof AbelianGroup ? theory.products : undefined;
+      const power = products?.powerOf(term.symbol);
+      this.plainForms.set(term, power === undefined ? apply(term.symbol, args) : products!.multiplied(args[0], power));
+    }
+    return this.plainForms.get(term)!;
   }
 
   /** Whether the term has a free head: one that all its instances keep, with the instances of its arguments. */

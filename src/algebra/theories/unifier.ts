@@ -96,17 +96,7 @@ export class Unification {
   private solvable(equations: readonly TermPair[]): TermPair | undefined {
     for (const [left, right] of equations) {
       const [first, second] = left.variable < right.variable ? [right, left] : [left, right];
-      const solved = this.isolated(first, second) ?? this.isolated(second, first);
-      if (solved) return solved;
-    }
-    return undefined;
-  }
-
-  private isolated(term: Term, target: Term): TermPair | undefined {
-    if (term.variable >= 0) return occursIn(term, target) ? undefined : [term, target];
-    if (term.ground) return undefined;
-    for (const [part, value] of this.algebra.theoryOf(term.symbol)?.inversions?.(term, target) ?? []) {
-      const solved = this.isolated(part, value);
+      const solved = isolated(this.algebra, first, second) ?? isolated(this.algebra, second, first);
       if (solved) return solved;
     }
     return undefined;
@@ -160,4 +150,20 @@ export class Unification {
     });
     return { values: solution, unused: unused + reused.length };
   }
+}
+
+/** A variable of the term, and a value without it, such that giving it that value says just the same as `term = target`. */
+export function isolated(
+  algebra: Algebra,
+  term: Term,
+  target: Term,
+  isWanted: (unknown: Term) => boolean = () => true,
+): TermPair | undefined {
+  if (term.variable >= 0) return isWanted(term) && !occursIn(term, target) ? [term, target] : undefined;
+  if (term.ground) return undefined;
+  for (const [part, value] of algebra.theoryOf(term.symbol)?.inversions?.(term, target) ?? []) {
+    const solved = isolated(algebra, part, value, isWanted);
+    if (solved) return solved;
+  }
+  return undefined;
 }

@@ -1,8 +1,8 @@
-import { undecidabilityWarnings } from "../../algebra/theories/undecidable.js";
 import type { Problem } from "../../logic/problem.js";
 import { Signature } from "../../logic/term.js";
 import { clausal } from "../common/clausal.js";
 import type { Language } from "../common/language.js";
+import { undecidabilityWarnings } from "../common/undecidable.js";
 import { warningsFor } from "../common/warnings.js";
 import { ClauseReader } from "./read.js";
 

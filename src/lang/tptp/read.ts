@@ -8,6 +8,7 @@ import type { TptpFacts } from "../../report/tptp-printer.js";
 import { Includes } from "../common/includes.js";
 import type { Validated } from "../common/language.js";
 import { runParser } from "../common/parser.js";
+import { undecidabilityWarnings } from "../common/undecidable.js";
 import { Clausifier, symbolName, variableNames } from "./clausify.js";
 import { withEquality } from "./equality.js";
 import { Numbers } from "./numbers.js";
@@ -83,7 +84,10 @@ export function readTptp(formulas: readonly Formula[], source: Source): Validate
   const { problem, xor } = withEquality({ signature, clauses, equations: [], queries });
   const written = new Map(formulas.map(({ node, span }) => [span, node.spelling]));
   const negated = conjectures.map(({ span }) => span);
-  return { model: { problem, formulas: written, conjectures: negated, areQueries, xor }, warnings: [] };
+  return {
+    model: { problem, formulas: written, conjectures: negated, areQueries, xor },
+    warnings: undecidabilityWarnings(problem),
+  };
 }
 
 /** The formulas of the file and of those that it includes. */

@@ -1,10 +1,10 @@
+import { showEquation } from "../../algebra/equations/notes.js";
+import { Homomorphism } from "../../algebra/theories/homomorphism.js";
+import { recogniseGroups, StatedLaws } from "../../algebra/theories/recognition.js";
 import { type Diagnostic, diagnostic } from "../../base/diagnostic.js";
 import type { Equation, Problem } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { apply, type Term } from "../../logic/term.js";
-import { showEquation } from "../equations/notes.js";
-import { Homomorphism } from "./homomorphism.js";
-import { recogniseGroups, StatedLaws } from "./recognition.js";
 
 /** Warns of the two combinations of laws under which no procedure can always answer. */
 export function undecidabilityWarnings(given: Pick<Problem, "signature" | "equations">): Diagnostic[] {

@@ -1,0 +1,89 @@
+/* The ways to take a goal's last step. */
+import { Exponentiation } from "../../algebra/theories/exponentiation.js";
+import { Homomorphism } from "../../algebra/theories/homomorphism.js";
+import type { TermPair } from "../../algebra/xor-unification.js";
+import { type Term, variable } from "../../logic/term.js";
+import type { Choice, Situation } from "./choice.js";
+import { factorChoices, rootChoices } from "./products.js";
+import type { Source } from "./sources.js";
+
+export function* choicesFor(situation: Situation): Generator<Choice> {
+  const { intruder, goal, sources, miss } = situation;
+  const { algebra, groups } = intruder;
+  const { term, not, product, ancestors = [] } = goal;
+  const subgoals = (terms: readonly Term[]): Choice["goals"] => terms.map((part) => ({ term: part }));
+  const hasHomomorphism = algebra.theories.some((theory) => theory instanceof Homomorphism);
+  if (hasHomomorphism && (product || !algebra.isRigid(term))) miss("an open message meets a homomorphism");
+  if (product) return yield* factorChoices(situation, product);
+  if (not !== "compose" && intruder.isTransparent(term))
+    return yield { goals: term.args.map((arg) => ({ term: arg, ancestors })) };
+
+  const theory = algebra.theoryOf(term.symbol);
+  const ownGroup = groups.find((group) => group === theory);
+  const isPublic = [...groups, ...intruder.exponentiations, ...intruder.homomorphisms].some((each) => each === theory);
+  if (theory && !isPublic && !term.ground) miss(`an open message is built with the private ${term.symbol.name}`);
+  const roots = ownGroup && rootChoices(situation, ownGroup);
+  if (roots) return yield* roots;
+
+  if (not !== "compose" && !ownGroup && intruder.builds(term.symbol)) yield { goals: subgoals(term.args) };
+  for (const homomorphism of ownGroup ? intruder.homomorphisms : []) {
+    const preimage = homomorphism.preimageOf(term);
+    if (preimage) yield { goals: subgoals([preimage]) };
+  }
+  for (const source of sources) {
+    // Products and powers are used below, in more ways than this.
+    const isUsedBelow = [...groups, ...intruder.exponentiations].some((each) => each.interprets(source.term.symbol));
+    if (!source.isBound && !isUsedBelow && !ownGroup && algebra.mayUnify(source.term, term))
+      yield { goals: [], equations: [[source.term, term]], source };
+  }
+  for (const group of groups) {
+    const isFactor = (source: Source): boolean =>
+      group.interprets(source.term.symbol) &&
+      [...group.vectorOf(source.term).keys()].some((atom) => atom.variable < 0 && algebra.mayUnify(atom, term));
+    if (group !== not && (group === ownGroup || sources.some(isFactor)))
+      yield { goals: [{ term, ancestors, product: { group, factors: [], covered: [] } }] };
+  }
+  for (const exponentiation of not === "raise" ? [] : intruder.exponentiations)
+    yield* powerChoices(situation, exponentiation);
+}
+
+/** The goal as a known power raised further. Raising its own base is a case of composing it. */
+function* powerChoices(
+  { intruder, goal, sources, unused, miss }: Situation,
+  exponentiation: Exponentiation,
+): Generator<Choice> {
+  const { algebra } = intruder;
+  const { group, link } = exponentiation;
+  const [base, exponent] = exponentiation.split(goal.term);
+  const baseOf = ({ term }: Source): Term => exponentiation.split(term)[0];
+  const powers = sources.filter((source) => baseOf(source) !== source.term);
+  const isOpenProduct = (term: Term): boolean => !term.ground && term.variable < 0 && !algebra.isRigid(term);
+  if (powers.map(baseOf).some(isOpenProduct) || (exponent !== group.unit && isOpenProduct(base)))
+    miss("a product with variables is raised to a power");
+  // The intruder can send a power of an unknown base only if it has been sent one.
+  const mayBeSent =
+    exponent !== group.unit ||
+    powers.some((source) => baseOf(source).variable < 0 && algebra.mayUnify(baseOf(source), base));
+
+  for (const source of powers) {
+    if (!algebra.mayUnify(baseOf(source), base) || (baseOf(source).variable >= 0 && !mayBeSent)) continue;
+    if (link) miss("an open message meets a homomorphism");
+    const rest = variable(Math.max(unused, source.unused));
+    const goals = [...(source.isBound ? [{ term: source.term, not: "raise" as const }] : []), { term: rest }];
+    yield {
+      goals,
+      equations: [[exponentiation.raise(source.term, rest), goal.term]],
+      source,
+      unused: rest.variable + 1,
+    };
+  }
+  if (base.variable < 0) return;
+  // The variable may be a power that the intruder could not have raised itself, and that the goal's exponent undoes.
+  const bases = new Map(powers.map((source) => [baseOf(source), source]));
+  for (const [other, source] of bases) {
+    if (other === base) continue;
+    const total = variable(Math.max(unused, source.unused));
+    const equations: TermPair[] = [...source.equations, [exponentiation.raise(other, total), goal.term]];
+    yield { goals: [{ term: other, not: "raise" }, { term: total }], equations, unused: total.variable + 1 };
+  }
+}
