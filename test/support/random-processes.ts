@@ -102,7 +102,7 @@ class Author {
 
   /** The attacker may choose its partner, who may be the agent itself. */
   private role(role) {
-    const peer = this.chance(35) ? this.variable() : this.pick([A, B]);
+    const peer = this.chance(35) && !this.features.includes("passive") ? this.variable() : this.pick([A, B]);
     const next = this.steps(2 + this.roll(4), { role, self: this.pick([A, B]), peer, values: [], phase: 0 });
     if (this.isClosed(peer)) return next;
     return { kind: "in", channel: "c", pattern: term(`?${peer.head}`), next };

@@ -2,9 +2,15 @@
 import { addressOf, type Waiting } from "../../../check/process/machine.js";
 import type { Node } from "../../../check/terms.js";
 import type { Sym } from "../../../logic/term.js";
-import type { Fact, ProcessAssumption } from "../../../model/process-query.js";
+import type {
+  Conclusion,
+  Correspondence,
+  Fact,
+  ProcessAssumption,
+  ProcessQuery,
+} from "../../../model/process-query.js";
 import type { Expression } from "../../../model/process.js";
-import { factsIn } from "../translate/symbols.js";
+import { factsIn, factsOf } from "../translate/symbols.js";
 import type { Amendments, Execution, Impasse } from "./execution.js";
 import type { Plan, Target } from "./plan.js";
 
@@ -12,7 +18,13 @@ const MAX_PARTNERS = 8;
 const MAX_IMPASSES = 4;
 
 /** The likeliest first. `broken` is the assumption that spoilt a violation, if one did. */
-export function amended(plan: Plan, last: Amendments, execution: Execution, broken?: ProcessAssumption): Amendments[] {
+export function amended(
+  plan: Plan,
+  query: ProcessQuery,
+  last: Amendments,
+  execution: Execution,
+  broken?: ProcessAssumption,
+): Amendments[] {
   const { moments, waiting } = execution.recorder.machine;
   const marking = (keys: readonly string[]): Amendments[] =>
     keys.every((key) => last.marked.has(key)) ? [] : [{ ...last, marked: new Set([...last.marked, ...keys]) }];
@@ -29,11 +41,12 @@ export function amended(plan: Plan, last: Amendments, execution: Execution, brok
   const asked = new Set(broken && factsIn(broken.conclusion).map(symbolOf));
   const isAsked = (point: Target["point"]): boolean =>
     (point.kind === "event" && asked.has(point.event)) || (point.kind === "insert" && asked.has(point.table));
-  const events =
-    execution.impasses.size + execution.missed.length > 0
-      ? []
-      : [...moments.keys()].filter((time) => moments[time].event);
-  const present = events.filter((time) => isAsked(moments[time].actors[0].action.point));
+  const statements = [query, ...plan.model.assumptions].filter((statement) => "premises" in statement);
+  const ordered = new Set(statements.filter(dependsOnOrder).flatMap(factsOf).map(symbolOf));
+  const mayWait = (time: number): boolean => {
+    const point = moments[time].event && moments[time].actors[0].action.point;
+    return point?.kind === "event" && ordered.has(point.event) && !isAsked(point);
+  };
   return [
     ...[...execution.impasses.values()]
       .map(overcoming)
@@ -45,7 +58,7 @@ export function amended(plan: Plan, last: Amendments, execution: Execution, brok
       ...last,
       before: [...last.before, target],
     })),
-    ...events.filter((time) => !present.includes(time)).flatMap((time) => marking([keyAt(time)])),
+    ...[...moments.keys()].filter(mayWait).flatMap((time) => marking([keyAt(time)])),
   ];
 }
 
@@ -81,4 +94,13 @@ function channelOf(plan: Plan, channel: Expression, actor: Waiting): Node | unde
 
 function symbolOf(fact: Fact): Sym | undefined {
   return fact.kind === "event" ? fact.event.symbol : fact.kind === "table" ? fact.entry.symbol : undefined;
+}
+
+/** Whether it asks more than that some events come before one. */
+function dependsOnOrder(statement: Correspondence): boolean {
+  const isNested = (conclusion: Conclusion): boolean =>
+    conclusion.kind === "nested" || ("parts" in conclusion && conclusion.parts.some(isNested));
+  const { premises, conclusion } = statement;
+  if (factsIn(conclusion).length === 0) return false;
+  return premises.length > 1 || isNested(conclusion) || factsOf(statement).some(({ kind }) => kind !== "event");
 }

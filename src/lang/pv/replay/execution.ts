@@ -1,6 +1,7 @@
 /* One attempt to follow a plan. It takes only steps on the way to a target, always for the first that allows one. */
 import { checkpoint } from "../../../base/limits.js";
 import { addressOf, type Waiting } from "../../../check/process/machine.js";
+import type { Thread } from "../../../check/process/thread.js";
 import { Licence, Moves, type Obstacle } from "./moves.js";
 import type { Plan, Target } from "./plan.js";
 import { Recorder } from "./recorder.js";
@@ -43,6 +44,18 @@ export class Execution {
     this.recorder = new Recorder(plan.model);
     this.moves = new Moves(plan, this.recorder, marked);
     this.pending = [...before, ...plan.targets, ...after];
+  }
+
+  /** How many of the steps taken lie on the way to the plan's own targets. */
+  get progress(): number {
+    const { layout, targets } = this.plan;
+    const isOnTheWay = ({ thread, action }: Waiting): boolean =>
+      targets.some(
+        ({ host, sessions }) =>
+          isWithin(thread, sessions) && layout.leadsTo(layout.points.get(action.point.id)!.host, host),
+      );
+    const { moments } = this.recorder.machine;
+    return moments.flatMap(({ step, actors }) => (step.kind === "copy" ? [] : actors)).filter(isOnTheWay).length;
   }
 
   run(): void {
@@ -89,8 +102,7 @@ export class Execution {
     checkpoint(waiting.size);
     for (const actor of waiting.values()) {
       const depth = actor.thread.sessions.length;
-      if (actor.thread.session !== (sessions[depth - 1] ?? 0) || !this.plan.layout.leadsTo(actor.thread.point, host))
-        continue;
+      if (!isWithin(actor.thread, sessions) || !this.plan.layout.leadsTo(actor.thread.point, host)) continue;
       if (actor.action.kind !== "copy" || (depth < sessions.length && !this.started.has(sessions[depth]))) return actor;
     }
     return undefined;
@@ -120,4 +132,9 @@ export class Execution {
       if (learnt && actors.length > 0) this.onHeard?.(this.recorder);
     }
   }
+}
+
+/** Whether the thread belongs to one of the nested sessions, or to none at all. */
+function isWithin(thread: Thread, sessions: readonly number[]): boolean {
+  return thread.session === (sessions[thread.sessions.length - 1] ?? 0);
 }

@@ -1,6 +1,7 @@
 /* From proofs on the clauses to a checked run of the process. Both functions must be called within the budget's guard. */
 import type { Derivation } from "../../../evidence/derivation.js";
 import type { Problem } from "../../../logic/problem.js";
+import { subterms } from "../../../logic/subterms.js";
 import type { Proof } from "../../../search/horn/solution.js";
 import type { Translation } from "../translate/translation.js";
 import { layoutOf } from "./layout.js";
@@ -14,17 +15,21 @@ export { runOfSchedule };
 
 /** A shorter run is only a courtesy, so little is spent on it. */
 const MAX_SHORTENINGS = 24;
-const MAX_ATTEMPTS_TO_SHORTEN = 4;
+const PATIENCE_TO_SHORTEN = 2;
 
 /** The proofs may share variables. `query` is a position among the model's queries. */
 export function replayProofs(translation: Translation, query: number, proofs: readonly Proof[]): Replay {
-  const first = replayOutline(translation, query, outlineOf(translation, proofs));
+  let outline = outlineOf(translation, proofs);
+  const first = replayOutline(translation, query, outline);
   if (first.ok) return first;
   // A search may have used one session, or one output, where the run needs two.
   for (const keepsAtoms of [true, false]) {
     const trees = generalised(translation, proofs, keepsAtoms);
-    const next = trees && replayOutline(translation, query, outlineOf(translation, trees));
-    if (next?.ok) return next;
+    const wider = trees && outlineOf(translation, trees);
+    if (!wider || sizeOf(wider) <= sizeOf(outline)) continue;
+    outline = wider;
+    const next = replayOutline(translation, query, outline);
+    if (next.ok) return next;
   }
   return first;
 }
@@ -43,8 +48,8 @@ export function replayDerivation(
 /** With as few sessions as it can. */
 function replayOutline(translation: Translation, query: number, outline: Outline): Replay {
   const { model } = translation;
-  const follow = (each: Outline, attempts?: number): Replay =>
-    runOfSchedule(model, query, scheduleOf(translation, each), attempts);
+  const follow = (each: Outline, patience?: number): Replay =>
+    runOfSchedule(model, query, scheduleOf(translation, each), patience);
   const replicationsAbove = (point: number): readonly { id: number }[] =>
     layoutOf(model).points.get(point)!.replications;
   const full = reconciled(outline).outline;
@@ -54,12 +59,18 @@ function replayOutline(translation: Translation, query: number, outline: Outline
   best = follow(full);
   let tries = 0;
   const stillReplays = (each: Outline): boolean => {
-    const next = ++tries <= MAX_SHORTENINGS && follow(each, MAX_ATTEMPTS_TO_SHORTEN);
+    const next = ++tries <= MAX_SHORTENINGS && follow(each, PATIENCE_TO_SHORTEN);
     if (next && next.ok) best = next;
     return next && next.ok;
   };
   if (best.ok) merged(full, replicationsAbove, stillReplays);
   return best;
+}
+
+/** A more general outline has more distinct visits or more variables. */
+function sizeOf({ visits }: Outline): number {
+  const terms = subterms(visits.flatMap(({ sessions, values = [] }) => [...sessions, ...values]));
+  return visits.length + [...terms].filter(({ variable }) => variable >= 0).length;
 }
 
 function scheduleOf({ problem, vocabulary }: Translation, outline: Outline): Schedule {

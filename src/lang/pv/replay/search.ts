@@ -14,39 +14,36 @@ import type { Replay, Schedule } from "./schedule.js";
 import { sliced } from "./slice.js";
 import { showKnowledge, violationIn } from "./violation.js";
 
-const MAX_ATTEMPTS = 80;
-/** A schedule that gives one input two messages is seldom worth amending. */
-const MAX_ATTEMPTS_IF_REPEATED = 6;
+/** So many attempts in a row may get no further. A schedule that gives one input two messages is seldom worth as many. */
+const PATIENCE = 12;
+const PATIENCE_IF_REPEATED = 2;
 const MAX_STEPS = 30_000;
 
 /** `query` is a position among the model's queries. It must be called within the budget's guard. */
-export function runOfSchedule(
-  model: ProcessModel,
-  query: number,
-  schedule: Schedule,
-  maxAttempts = MAX_ATTEMPTS,
-): Replay {
+export function runOfSchedule(model: ProcessModel, query: number, schedule: Schedule, patience = PATIENCE): Replay {
   const plan = new Plan(model, schedule);
-  const repeated = new Set(plan.repeated);
-  const limit = Math.min(maxAttempts, repeated.size > 0 ? MAX_ATTEMPTS_IF_REPEATED : Infinity);
+  const limit = plan.repeated.size > 0 ? Math.min(patience, PATIENCE_IF_REPEATED) : patience;
   // Amendments of the attempt that got furthest go first, and otherwise the oldest.
   const queue = new Heap<{ amendments: Amendments; progress: number; age: number }>(
     (one, other) => other.progress - one.progress || one.age - other.age,
   );
   queue.push({ amendments: { before: [], after: [], marked: new Set() }, progress: 0, age: 0 });
   let reason: string | undefined;
-  for (let [attempts, steps, age] = [0, 0, 0]; !queue.isEmpty() && attempts < limit && steps < MAX_STEPS; attempts++) {
+  let [furthest, fruitless, steps, age] = [-1, 0, 0, 0];
+  while (!queue.isEmpty() && fruitless < limit && steps < MAX_STEPS) {
     const { amendments } = queue.pop()!;
     const { execution, result } = attempt(plan, query, amendments);
     if (result?.ok) return { ok: true, run: result.evidence };
     reason ??= result?.reason ?? explanation(plan, execution);
     const { machine } = execution.recorder;
     steps += machine.moments.length;
-    const progress = plan.targets.filter(({ key }) => execution.taken.has(key)).length;
-    for (const next of amended(plan, amendments, execution, result && brokenAssumption(machine)))
+    const { progress } = execution;
+    fruitless = progress > furthest ? 0 : fruitless + 1;
+    furthest = Math.max(furthest, progress);
+    for (const next of amended(plan, model.queries[query], amendments, execution, result && brokenAssumption(machine)))
       queue.push({ amendments: next, progress, age: ++age });
   }
-  return { ok: false, reason: reason!, repeated: [...repeated] };
+  return { ok: false, reason: reason!, repeated: [...plan.repeated] };
 }
 
 /** There is no result if the run shows no violation. */
