@@ -3,10 +3,11 @@ import type { AnyEvidence } from "../evidence/evidence.js";
 import type { Problem } from "../logic/problem.js";
 import { checkEvidence, type CheckResult } from "./check.js";
 import { digestOf } from "./digest.js";
+import type { Compiler } from "./saturation/secrecy.js";
 import type { Untrusted } from "./untrusted.js";
 
 export const FORMAT = "hornbeam-certificate";
-/** The version that is written. All up to it are read. */
+/** The latest version. All up to it are read. */
 export const VERSION = 2;
 
 export interface CertificateCheck {
@@ -21,7 +22,12 @@ export interface CertificateCheck {
 }
 
 export type QueryCheck =
-  | { readonly query: string; readonly evidence: "holds"; readonly verdict: "attack" | "secure" }
+  | {
+      readonly query: string;
+      readonly evidence: "holds";
+      readonly verdict: "attack" | "secure";
+      readonly trusts?: string;
+    }
   | { readonly query: string; readonly evidence: "wrong"; readonly reason: string }
   | { readonly query: string; readonly evidence: "missing" };
 
@@ -30,15 +36,18 @@ export interface Claims {
   readonly queries: readonly { readonly text: string; readonly label?: string }[];
   /** Names the flags that are part of the digest, if any are. */
   readonly flags?: string;
+  /** The version to write for this evidence, if an earlier one than the latest may do. */
+  versionFor?(evidence: readonly AnyEvidence[]): number;
   digest(version: number): Promise<string>;
   check(query: number, verdict: "attack" | "secure", evidence: unknown, version: number): CheckResult<AnyEvidence>;
 }
 
-export function claimsOf(problem: Problem): Claims {
+export function claimsOf(problem: Problem, compile: Compiler): Claims {
   return {
     queries: problem.queries,
+    versionFor: (evidence) => (evidence.some(({ kind }) => kind === "saturation") ? 2 : 1),
     digest: () => digestOf(problem),
-    check: (query, verdict, evidence) => checkEvidence(problem, query, verdict, evidence),
+    check: (query, verdict, evidence) => checkEvidence(problem, query, verdict, evidence, compile),
   };
 }
 
@@ -89,5 +98,15 @@ function checkClaim(query: string, claim: Untrusted<Claim>, pool: readonly unkno
     return { query, evidence: "wrong", reason: 'evidence can back only "attack" or "secure"' };
   }
   const result = check(verdict, typeof evidence === "number" ? pool[evidence] : undefined);
-  return result.ok ? { query, evidence: "holds", verdict } : { query, evidence: "wrong", reason: result.reason };
+  if (!result.ok) return { query, evidence: "wrong", reason: result.reason };
+  const trusts = trustedBy(result.evidence);
+  return { query, evidence: "holds", verdict, ...(trusts && { trusts }) };
+}
+
+/** What the checker takes from code outside it to accept this evidence, besides the reading of the file. */
+export function trustedBy(evidence: AnyEvidence): string | undefined {
+  const proof = evidence.kind === "translation" ? evidence.proof : evidence;
+  return proof?.kind === "saturation" && proof.variantGoal !== undefined
+    ? "the table of the equations' variants"
+    : undefined;
 }

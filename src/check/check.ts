@@ -12,6 +12,7 @@ import { checkDerivation } from "./derivation.js";
 import { checkModel } from "./model.js";
 import { checkRunOfProcess } from "./process/run.js";
 import { checkRun } from "./run.js";
+import { checkSecrecy, type Compiler } from "./saturation/secrecy.js";
 import { pick, record, Refusal, refuse, type Untrusted } from "./untrusted.js";
 
 export type CheckResult<Kind extends AnyEvidence = Evidence> =
@@ -21,12 +22,13 @@ interface Checker {
   /** The verdict that this kind of evidence backs. */
   readonly proves: "attack" | "secure";
   /** Returns if the evidence holds, and calls `refuse` if not. */
-  readonly check: (problem: Problem, query: Query, evidence: object) => void;
+  readonly check: (problem: Problem, query: Query, evidence: object, compile?: Compiler) => void;
 }
 
 const CHECKERS: Readonly<Record<Evidence["kind"], Checker>> = {
   derivation: { proves: "attack", check: checkDerivation },
   model: { proves: "secure", check: checkModel },
+  saturation: { proves: "secure", check: checkSecrecy },
 };
 
 /** Whether the evidence, which may be any value, establishes the verdict for the query at that position. */
@@ -35,12 +37,13 @@ export function checkEvidence(
   queryPosition: number,
   verdict: "attack" | "secure",
   evidence: unknown,
+  compile?: Compiler,
 ): CheckResult {
   return judge(evidence, (fields) => {
     const [kind, { proves, check }] =
       Object.entries(CHECKERS).find(([name]) => name === fields.kind) ?? refuse("the evidence is of no known kind");
     if (proves !== verdict) refuse(`evidence of kind "${kind}" cannot back the verdict "${verdict}"`);
-    check(problem, pick(problem.queries, queryPosition, "the query's position"), fields);
+    check(problem, pick(problem.queries, queryPosition, "the query's position"), fields, compile);
   });
 }
 
@@ -48,6 +51,7 @@ export function checkEvidence(
 export interface Translator {
   /** The clauses of the named translation with the goal as their one query, if there is such a translation. */
   secrecy(abstraction: unknown, goal: number): Problem | undefined;
+  readonly compile?: Compiler;
 }
 
 /** The same for a protocol's goal. An attack needs a run: a derivation from the clauses is not enough. */
@@ -66,7 +70,7 @@ export function checkGoal(
     if (agreement) refuse("the evidence has no proof of agreement");
     const problem =
       (secrecy && translator?.secrecy(fields.abstraction, goal)) ?? refuse("the goal has no translation of that name");
-    const result = checkEvidence(problem, 0, verdict, fields.proof);
+    const result = checkEvidence(problem, 0, verdict, fields.proof, translator?.compile);
     if (!result.ok) refuse(result.reason);
   });
 }

@@ -5,6 +5,7 @@
 import type { Case, Derivation, Firing, LemmaUse, Rewrite } from "../evidence/derivation.js";
 import type { Clause, Problem, Query } from "../logic/problem.js";
 import type { ProblemWithRows, Row } from "../logic/rows/rows.js";
+import { Logic } from "./saturation/logic.js";
 import { DIFFERS, EQUALS, isAtom, type Node, Nodes } from "./terms.js";
 import { list, pick, record, refuse, type Untrusted, within } from "./untrusted.js";
 
@@ -31,6 +32,7 @@ class CaseChecker {
   private readonly table: readonly Node[];
   /** Whether different normal forms are different messages, which any equation may undo. */
   private termsAreFree: boolean | undefined;
+  private logic: Logic | undefined;
 
   constructor(
     private readonly problem: ProblemWithRows,
@@ -112,7 +114,15 @@ class CaseChecker {
   private holds(atom: Node): boolean {
     if (atom.id < this.knownIn.length && this.knownIn[atom.id] === this.refuted.length) return true;
     const [left, right] = atom.args;
-    if (atom.head !== DIFFERS) return atom.head === EQUALS && left === right;
+    if (atom.head === EQUALS) return left === right;
+    const { universals, naturals, blocking, compiled } = this.problem;
+    if (universals || naturals || blocking || compiled) {
+      if (this.problem.equations.length > 0) return false;
+      this.logic ??= new Logic(this.nodes, this.problem);
+      const { constraints } = this.logic;
+      return constraints.isConstraint(atom) ? constraints.imply([], atom) : this.logic.isBlocking(atom);
+    }
+    if (atom.head !== DIFFERS) return false;
     const { equations, clauses, signature } = this.problem;
     const equates = ({ conclusions }: Clause): boolean => conclusions.some(({ symbol }) => symbol === signature.equals);
     this.termsAreFree ??= equations.length === 0 && !clauses.some(equates);

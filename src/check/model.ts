@@ -29,7 +29,11 @@ export function checkModel(problem: Problem, query: Query, model: Untrusted<Mode
   }
   if (!query.atoms) return;
   const negation: Clause = { hypotheses: query.atoms, conclusions: [] };
-  if (!factors.some((factor) => factor.interpretation.satisfies(negation))) refuse("the query is true in the model");
+  if (
+    !isVacuous(negation) &&
+    !factors.some((factor) => factor.interpretation.satisfies(unconstrained(problem, negation)))
+  )
+    refuse("the query is true in the model");
 }
 
 function checkFactor(problem: Problem, interpretation: Interpretation): Factor {
@@ -42,12 +46,23 @@ function checkFactor(problem: Problem, interpretation: Interpretation): Factor {
   });
   const failed = new Set<Clause>();
   for (const clause of problem.clauses) {
-    if (interpretation.satisfies(clause)) continue;
+    if (isVacuous(clause) || interpretation.satisfies(unconstrained(problem, clause))) continue;
     if (clause.conclusions.length > 0) refuse(`${nameOf(problem, clause)} is false in the model`);
     failed.add(clause);
   }
   checkedFactors.set(problem, checked.set(interpretation.text, { interpretation, failed }));
   return { interpretation, failed };
+}
+
+/** Arithmetic and blocking atoms are taken to hold, as `<>` is: the model has no say in them. */
+function unconstrained({ naturals, blocking = [] }: Problem, clause: Clause): Clause {
+  const assumed = naturals ? [...blocking, naturals.isNatural, naturals.isNotNatural, naturals.atLeast] : blocking;
+  if (assumed.length === 0) return clause;
+  return { ...clause, hypotheses: clause.hypotheses.filter(({ symbol }) => !assumed.includes(symbol)) };
+}
+
+function isVacuous({ hypotheses }: Clause): boolean {
+  return hypotheses.some(({ symbol, args }) => symbol === symbol.signature.differs && args[0] === args[1]);
 }
 
 function nameOf(problem: Problem, clause: Clause): string {

@@ -41,6 +41,7 @@ function readJson(path: string): unknown {
 }
 
 function describe(result: QueryCheck): string {
-  if (result.evidence === "holds") return `${result.query}: ${result.verdict}, the evidence holds`;
+  if (result.evidence === "holds")
+    return `${result.query}: ${result.verdict}, the evidence holds${result.trusts ? `, trusting ${result.trusts}` : ""}`;
   return `${result.query}: ${result.evidence === "wrong" ? `the evidence is wrong: ${result.reason}` : "no evidence"}`;
 }

@@ -2,9 +2,10 @@ import type { Derivation } from "./derivation.js";
 import type { Model } from "./model.js";
 import type { ProcessRun } from "./process-run.js";
 import type { Run } from "./run.js";
+import type { SaturatedSet } from "./saturated-set.js";
 
 /** What backs a verdict. It is plain JSON, so it crosses threads and goes into certificates as it is. */
-export type Evidence = Derivation | Model;
+export type Evidence = Derivation | Model | SaturatedSet;
 
 declare const checked: unique symbol;
 

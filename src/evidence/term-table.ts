@@ -1,5 +1,5 @@
 import { TermNumbers } from "../logic/term-numbers.js";
-import { apply, type Signature, type Term, variable } from "../logic/term.js";
+import { apply, type Signature, type Sym, type Term, variable } from "../logic/term.js";
 
 /**
  * One term in JSON: a variable's number, or a head followed by the rows of its arguments, which come earlier.
@@ -43,13 +43,13 @@ export class TermTableWriter {
   private row(term: Term): TermRow {
     if (term.variable >= 0) return term.variable;
     const row = new Array<Head | number>(term.args.length + 1);
-    row[0] = headOf(term);
+    row[0] = headOf(term.symbol);
     for (let i = 0; i < term.args.length; i++) row[i + 1] = this.rowOf.get(term.args[i].id);
     return row as unknown as TermRow;
   }
 }
 
-function headOf({ symbol }: Term): Head {
+export function headOf(symbol: Sym): Head {
   if (symbol.kind === "function") return symbol.name;
   if (symbol.kind === "xor") return null;
   if (symbol === symbol.signature.equals) return { builtin: "equals" };

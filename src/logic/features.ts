@@ -1,4 +1,4 @@
-import { clausesAndQueries, type Problem } from "./problem.js";
+import { clausesAndQueries, constraintPredicates, type Problem } from "./problem.js";
 import { outlineOf } from "./rows/rows.js";
 import type { Term } from "./term.js";
 
@@ -13,6 +13,15 @@ export type Feature =
   | "natural numbers"
   | "blocking predicates";
 
+/** The features that only restrict when a clause applies. Without those hypotheses it derives more. */
+export const CONSTRAINTS: readonly Feature[] = [
+  "disequalities",
+  "universal variables",
+  "disequalities under equations",
+  "natural numbers",
+  "blocking predicates",
+];
+
 const known = new WeakMap<Problem, ReadonlySet<Feature>>();
 
 export function featuresOf(problem: Problem): ReadonlySet<Feature> {
@@ -22,8 +31,8 @@ export function featuresOf(problem: Problem): ReadonlySet<Feature> {
 
 function findFeatures(problem: Problem): Set<Feature> {
   const { differs } = problem.signature;
-  const { universals = [], naturals, blocking = [], compiled } = problem;
-  const arithmetic = naturals ? [naturals.isNatural, naturals.isNotNatural, naturals.atLeast] : [];
+  const { universals = [], blocking = [], compiled } = problem;
+  const arithmetic = constraintPredicates(problem).filter((symbol) => symbol !== differs);
   const features = new Set<Feature>();
   const inspect = (term: Term): void => {
     if (term.hasSum) features.add("xor");

@@ -141,6 +141,11 @@ export function clausesAndQueries(problem: Problem): InputClause[] {
   return problem.clauses.concat(problem.queries.flatMap((query) => negation(query) ?? []));
 }
 
+/** `<>` and the predicates of arithmetic. */
+export function constraintPredicates({ signature, naturals }: Problem): Sym[] {
+  return [signature.differs, ...(naturals ? [naturals.isNatural, naturals.isNotNatural, naturals.atLeast] : [])];
+}
+
 /** Its label, or else where it stands. */
 export function nameOfStatement({ label, span }: Pick<Statement, "label" | "span">): string {
   return label ?? `${span.source.isIncluded ? `${span.source.name} ` : ""}line ${placeOf(span).line}`;

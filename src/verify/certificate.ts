@@ -21,7 +21,8 @@ export async function makeCertificate(file: Claims, report: Verdicts): Promise<C
   const queries = report.queries.map(({ query, verdict, evidence }): Claim =>
     evidence ? { query, verdict, evidence: store(evidence) } : { query, verdict },
   );
-  return { format: FORMAT, version: VERSION, problem: await file.digest(VERSION), queries, evidence: pool };
+  const version = file.versionFor?.(pool) ?? VERSION;
+  return { format: FORMAT, version, problem: await file.digest(version), queries, evidence: pool };
 }
 
 /** The report's evidence as JSON that can be stored. Prove with `certify` to get evidence for as much as possible. */

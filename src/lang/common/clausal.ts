@@ -1,3 +1,4 @@
+import { variantTable } from "../../algebra/equations/table.js";
 import { UsageError } from "../../base/diagnostic.js";
 import { type Claims, claimsOf } from "../../check/certificate.js";
 import type { QueryResult, Report } from "../../evidence/result.js";
@@ -24,7 +25,7 @@ export const clausal = {
     return { queries, coverage: request.coverage ? await coverage(problem, budget) : undefined };
   },
 
-  claims: ({ problem }: Reading): Claims => claimsOf(problem),
+  claims: ({ problem }: Reading): Claims => claimsOf(problem, variantTable),
 
   storyOf({ problem }: Subject, query: number, { evidence }: QueryResult, verbose: boolean): Story | undefined {
     return evidence?.kind === "derivation" ? storyOf(problem, query, evidence, verbose) : undefined;

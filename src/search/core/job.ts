@@ -14,7 +14,10 @@ export interface Job {
   readonly provenances: readonly (Provenance | undefined)[];
   readonly equations: readonly Packed[];
   readonly queries: readonly Packed[];
+  /** The problem's optional fields as JSON, with rows in place of terms and symbols. */
+  readonly extensions: string;
   readonly strategy: string;
+  readonly certify?: boolean;
   readonly terminates: boolean;
   /** Positions among the strategy's plans. */
   readonly plans: readonly number[];

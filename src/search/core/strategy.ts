@@ -10,6 +10,10 @@ export interface Strategy {
   readonly options: readonly StrategyOption[];
   /** The strategy is never started on a problem with any other feature. */
   readonly supports: readonly Feature[];
+  /** Whether its proofs of secrecy come with evidence, when the task asks for that. */
+  readonly certifies: boolean;
+  /** Whether it ends, with its default options, on every problem that the classifier says it does. */
+  readonly decidesClasses: boolean;
   start(task: Task): Search;
 }
 
@@ -25,6 +29,8 @@ export interface Task {
   readonly problem: Problem;
   /** Positions of the queries still to decide. The caller removes those that any search has settled. */
   readonly open: ReadonlySet<number>;
+  /** Whether evidence for a proof of secrecy is worth some extra work. */
+  readonly certify: boolean;
   /** A value for each of the strategy's options. */
   readonly options: Readonly<Record<string, string | number>>;
 }

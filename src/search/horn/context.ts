@@ -29,7 +29,7 @@ export class Context {
     this.equations = new Equations(vocabulary, problem.compiled);
     this.constraints = new Constraints(vocabulary, this.equations, problem);
     this.lemmas = new Lemmas(vocabulary, this.equations, this.constraints, problem);
-    this.contradiction = this.terms.make(vocabulary.newPredicate(), []);
+    this.contradiction = this.terms.make(vocabulary.newPredicate("contradiction", 0), []);
     this.inputs = problem.clauses.map((clause, position) => this.input(clause, position));
     this.data = new Data(this.terms, this.inputs);
     for (const [predicate, witness] of witnessesOf(problem))

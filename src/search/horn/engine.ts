@@ -1,8 +1,10 @@
 /* The Horn engine: one saturation of a problem's clauses, and any number of goals that are solved while it goes on. */
+import type { SaturatedSet } from "../../evidence/saturated-set.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
 import type { Effort } from "../core/strategy.js";
 import { describeGrowth } from "../saturation/growth.js";
+import { type Closure, writeSet } from "./certificate.js";
 import { atomsOf, type Clause, type Draft, NONE, State } from "./clause.js";
 import { Context } from "./context.js";
 import { isEquals } from "./lemmas.js";
@@ -24,6 +26,7 @@ export class HornEngine {
   private readonly saturation: Saturation;
   private readonly concludesEqualities: boolean;
   private readonly pools = new Set<Pool>();
+  private readonly closures = new WeakMap<Goal, Closure>();
 
   /** The clauses must be Horn, without sums, and any equations compiled away. The problem's queries are not read. */
   constructor(problem: Problem, settings: Partial<Settings> = {}) {
@@ -41,7 +44,7 @@ export class HornEngine {
   *solve(goal: Goal): Solutions {
     const { saturation } = this;
     const { base } = saturation;
-    const predicate = this.context.vocabulary.newPredicate();
+    const predicate = this.context.vocabulary.newPredicate("goal", goal.answer.length);
     const pool = saturation.addGoal(predicate, this.clausesOf(goal, predicate));
     this.pools.add(pool);
     try {
@@ -52,11 +55,21 @@ export class HornEngine {
         saturation.step(isGoalTurn ? pool : base);
         yield;
       }
+      this.closures.set(goal, { predicate, clauses: [...pool.clauses] });
       return !pool.isIncomplete && (pool.unsolved === 0 || !base.isIncomplete);
     } finally {
       this.pools.delete(pool);
       saturation.removeGoal(predicate);
     }
+  }
+
+  /** Evidence for goals whose searches have returned true, and had no solution rejected. */
+  *certificate(goals: readonly Goal[]): Generator<undefined, SaturatedSet> {
+    const { saturation } = this;
+    const closures = goals.map((goal) => this.closures.get(goal)!);
+    const needsBase = closures.some(({ clauses }) => clauses.some(({ selected }) => selected !== 0));
+    while (needsBase && (saturation.isBusy || saturation.base.passive > 0)) yield void saturation.step(saturation.base);
+    return writeSet(this.context, needsBase ? saturation : undefined, closures);
   }
 
   /** Whether these ground constraints are known to hold. */

@@ -1,7 +1,7 @@
 /* Makes a ground derivation, as the checker reads it, of the proofs that the engine found for a query. */
 import type { Derivation, Step } from "../../evidence/derivation.js";
 import { TermTableWriter } from "../../evidence/term-table.js";
-import type { Problem } from "../../logic/problem.js";
+import { constraintPredicates, type Problem } from "../../logic/problem.js";
 import { substitute } from "../../logic/substitution.js";
 import { subterms } from "../../logic/subterms.js";
 import { anyConstant, apply, type Sym, type Term } from "../../logic/term.js";
@@ -34,8 +34,7 @@ class Grounding {
   }
 
   write(query: readonly Term[] | null, roots: readonly Proof[]): Grounded {
-    const { signature, naturals } = this.problem;
-    const interpreted = [signature.differs, naturals?.isNatural, naturals?.isNotNatural, naturals?.atLeast];
+    const interpreted = constraintPredicates(this.problem);
     const proofs = premisesFirst(roots);
     const leaves = proofs.flatMap(({ atom, step }) => (step ? [] : atom));
     const constraints = leaves.filter(({ symbol }) => interpreted.includes(symbol));

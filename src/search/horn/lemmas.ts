@@ -50,7 +50,9 @@ export class Lemmas {
     this.lemmas = lemmas.map(({ premises, cases, matchesConclusion }) => {
       const own = vocabulary.ownAll(premises);
       const variables = terms.variablesOf(own);
-      const ways = cases.flatMap((atoms) => this.casesOf(atoms, variables.map(variableAt)));
+      const ways = cases
+        .flatMap((atoms) => this.casesOf(atoms, variables.map(variableAt)))
+        .map((one) => this.weakened(one));
       return { premises: own, variables, cases: ways, matchesConclusion };
     });
     this.areBlocking = this.lemmas.every(({ premises }) =>
@@ -87,6 +89,16 @@ export class Lemmas {
     return undefined;
   }
 
+  /** Keeps the blocking atoms, and the constraints on their variables and the premises'. No clause would keep more. */
+  private weakened(one: Case): Case {
+    const { terms, vocabulary } = this;
+    const atoms = one.atoms.filter((atom) => vocabulary.roleOf(atom) === Role.Blocking);
+    const known = terms.variablesOf([...one.values, ...atoms]);
+    const isKnown = (constraint: number): boolean =>
+      terms.variablesOf([constraint]).every((index) => known.includes(index));
+    return { ...one, atoms, constraints: one.constraints.filter(isKnown) };
+  }
+
   private newMatch(lemma: OwnLemma, next: number, facts: readonly number[], clause: Draft): number[] | undefined {
     const { matcher } = this;
     if (next === lemma.premises.length) {
@@ -107,13 +119,10 @@ export class Lemmas {
     matcher.reset(one.variableCount);
     if (!one.values.every((pattern, i) => matcher.match(pattern, values[i]))) return false;
     const holdsFrom = (next: number): boolean => {
-      if (next === one.atoms.length) {
-        // A constraint on a variable that nothing binds would be dropped again.
-        return one.constraints.every((constraint) => {
-          const wanted = matcher.instance(constraint, clause.variableCount);
-          return this.terms.bound(wanted) > clause.variableCount || this.constraints.imply(clause.constraints, wanted);
-        });
-      }
+      if (next === one.atoms.length)
+        return one.constraints.every((wanted) =>
+          this.constraints.imply(clause.constraints, matcher.instance(wanted, 0)),
+        );
       const { mark } = matcher;
       return clause.hypotheses.some((atom) => {
         matcher.undo(mark);

@@ -20,7 +20,7 @@ export function lineageOf({ vocabulary, problem }: Context): Lineage<Clause> {
     show: ({ hypotheses, constraints, conclusion }) =>
       showClause({
         hypotheses: vocabulary.plainAll([...hypotheses, ...constraints]),
-        conclusions: vocabulary.hasPlainForm(conclusion) ? [vocabulary.plain(conclusion)] : [],
+        conclusions: [vocabulary.plain(conclusion)],
       }),
   };
 }

@@ -125,7 +125,7 @@ class History {
 }
 
 /** A proof of each atom that the instances derive from the leaves, breadth first. */
-function chain({ vocabulary, problem }: Context, { instances, leaves }: History): Map<number, Proof> {
+function chain({ vocabulary }: Context, { instances, leaves }: History): Map<number, Proof> {
   const proofs = new Map<number, Proof>();
   const waiting = new Map<number, Instance[]>();
   const ready: Instance[] = [];
@@ -143,7 +143,7 @@ function chain({ vocabulary, problem }: Context, { instances, leaves }: History)
   for (const { position, values, hypotheses, conclusion } of ready) {
     if (proofs.has(conclusion)) continue;
     const premises = hypotheses.map((atom) => proofs.get(atom)!);
-    const atom = vocabulary.hasPlainForm(conclusion) ? vocabulary.plain(conclusion) : problem.signature.zero;
+    const atom = vocabulary.plain(conclusion);
     proofs.set(conclusion, { atom, step: { clause: position, values: vocabulary.plainAll(values), premises } });
     for (const instance of waiting.get(conclusion) ?? []) if (--instance.missing === 0) ready.push(instance);
   }

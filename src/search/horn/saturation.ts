@@ -61,7 +61,7 @@ export class Saturation {
     const { terms, vocabulary, constraints, problem } = context;
     this.base = new Pool(settings.ratio);
     this.postponed = new Postponed(context);
-    this.selection = new Selection(vocabulary, problem.hints?.selection ?? [], settings.prefers);
+    this.selection = new Selection(vocabulary, context.inputs, problem.hints?.selection ?? [], settings.prefers);
     this.unifier = new Unifier(terms);
     this.subsumption = new Subsumption(vocabulary, constraints);
     this.rules = new Rules(vocabulary, constraints);
@@ -159,7 +159,7 @@ export class Saturation {
     }
     if (clause.selected !== 0 && pool === this.base) {
       // Loops may have been noticed since it was kept.
-      clause.selected = this.selection.select(clause);
+      clause.selected = this.selection.select(clause, false);
       if (clause.selected === 0) {
         pool.unsolved--;
         this.makeRule(clause);
@@ -220,7 +220,7 @@ export class Saturation {
     const clause = new Clause(short.conclusion, short.hypotheses, short.constraints, short.variableCount, short.origin);
     this.subsumption.describe(clause);
     this.selection.noticeLoops(clause);
-    clause.selected = this.selection.select(clause);
+    clause.selected = this.selection.select(clause, pool !== this.base);
     if (clause.selected === 0 && pool !== this.base) pool.solutions.push(clause);
     else this.keep(clause, pool);
   }

@@ -1,24 +1,28 @@
 /* Decides a problem's queries with the Horn engine. */
+import { withOneName } from "../../evidence/saturated-set.js";
 import type { Effort, Finding, Search, Task } from "../core/strategy.js";
 import { HornEngine } from "./engine.js";
 import { ground } from "./ground.js";
 import type { Settings } from "./saturation.js";
-import type { Goal, Solution, Solutions } from "./solution.js";
+import type { Goal, Solutions } from "./solution.js";
 
-/** The search for the solutions of a query, or with no query for a contradiction, which refutes them all. */
+/** The search for the solutions of a query, or for a contradiction, which refutes them all. */
 interface Attempt {
-  readonly query: number | undefined;
   readonly goal: Goal;
   readonly solutions: Solutions;
+  isOver: boolean;
   /** Why its end proves nothing. */
   doubt?: string;
 }
 
+/** Queries that are proved within this many steps of each other share a saturated set. */
+const STEPS_PER_SET = 500;
 const TOO_LARGE = "the terms grew too large for selection";
 const NO_VALUES = "selection found a derivation, but no values that satisfy its constraints";
 
 export class HornSearch implements Search {
   readonly steps = this.run();
+  private readonly undecided = new Map<number, Attempt>();
   private engine: HornEngine | undefined = undefined;
 
   constructor(
@@ -35,55 +39,64 @@ export class HornSearch implements Search {
   }
 
   private *run(): Generator<Finding | undefined, string | undefined> {
-    const { problem, open } = this.task;
+    const { problem, open, certify } = this.task;
     const engine = new HornEngine(problem, this.settings);
     this.engine = engine;
-    const attempt = (query: number | undefined, atoms: Goal["atoms"]): Attempt => {
+    const attempt = (atoms: Goal["atoms"]): Attempt => {
       const goal = { atoms, answer: [] };
-      return { query, goal, solutions: engine.solve(goal) };
+      return { goal, solutions: engine.solve(goal), isOver: false };
     };
-    const undecided = new Set(open);
-    const contradiction = attempt(undefined, null);
-    const running = new Set([contradiction]);
-    const doubts = new Map<number | undefined, string>();
-    for (const query of open)
-      if (problem.queries[query].atoms) running.add(attempt(query, problem.queries[query].atoms));
-    const unfinished = new Set([...running].map(({ query }) => query));
-
-    while (running.size > 0 && undecided.size > 0) {
-      const finished = unfinished.size;
-      for (const one of running) {
-        const { query, solutions } = one;
-        const isWanted = query === undefined || (open.has(query) && undecided.has(query));
-        const { done, value } = isWanted ? solutions.next() : solutions.return(false);
-        if (done) {
-          running.delete(one);
-          unfinished.delete(query);
-          if (!isWanted) undecided.delete(query);
-          else if (!value || one.doubt) doubts.set(query, one.doubt ?? TOO_LARGE);
-        } else if (value && !value.deepen()) yield* this.attacks(one, value, undecided);
-        yield;
-      }
-      if (unfinished.size === finished || unfinished.has(undefined) || doubts.has(undefined)) continue;
-      for (const query of undecided) {
-        if (unfinished.has(query) || doubts.has(query)) continue;
-        undecided.delete(query);
-        yield { query, verdict: "secure" };
-      }
+    const contradiction = attempt(null);
+    const { undecided } = this;
+    for (const query of open) {
+      const { atoms } = problem.queries[query];
+      undecided.set(query, atoms ? attempt(atoms) : contradiction);
     }
-    return [...doubts.values()][0];
+    const isProved = ({ isOver, doubt }: Attempt): boolean => isOver && doubt === undefined;
+    for (let waited = 0; undecided.size > 0;) {
+      if (!contradiction.isOver) yield* this.advance(contradiction, undefined);
+      for (const [query, one] of undecided) {
+        if (!open.has(query)) this.drop(query);
+        else if (one !== contradiction && !one.isOver) yield* this.advance(one, query);
+      }
+      if (!contradiction.isOver) continue;
+      const isLast = [...undecided.values()].every(({ isOver }) => isOver);
+      const proved = isProved(contradiction) ? [...undecided].filter(([, one]) => isProved(one)) : [];
+      if (proved.length > 0 && (isLast || !certify || ++waited % STEPS_PER_SET === 0)) {
+        const goals = [contradiction, ...proved.map(([, one]) => one)].map(({ goal }) => goal);
+        const set = certify ? yield* engine.certificate(goals) : undefined;
+        const evidence = set && { ...withOneName(set, set.goals, set.goals[0]), goals: [set.goals[0]] };
+        for (const [query] of proved) {
+          undecided.delete(query);
+          yield { query, verdict: "secure", evidence };
+        }
+      }
+      if (isLast) break;
+    }
+    return contradiction.doubt ?? [...undecided.values()][0]?.doubt;
   }
 
-  private *attacks(attempt: Attempt, solution: Solution, undecided: Set<number>): Generator<Finding> {
-    const { problem } = this.task;
-    const { derivation, constraints } = ground(problem, attempt.goal.atoms, solution.derivation());
+  private *advance(attempt: Attempt, query: number | undefined): Generator<Finding | undefined> {
+    const { done, value } = attempt.solutions.next();
+    if (done) {
+      attempt.isOver = true;
+      if (!value) attempt.doubt ??= TOO_LARGE;
+    }
+    if (done || !value || value.deepen()) return yield;
+    const { derivation, constraints } = ground(this.task.problem, attempt.goal.atoms, value.derivation());
     if (!this.engine!.areTrue(constraints)) {
       attempt.doubt = NO_VALUES;
-      return solution.reject();
+      return yield void value.reject();
     }
-    for (const query of attempt.query === undefined ? [...undecided] : [attempt.query]) {
-      undecided.delete(query);
-      yield { query, verdict: "attack", evidence: derivation };
+    for (const refuted of query === undefined ? [...this.undecided.keys()] : [query]) {
+      this.drop(refuted);
+      yield { query: refuted, verdict: "attack", evidence: derivation };
     }
+  }
+
+  private drop(query: number): void {
+    const { goal, solutions } = this.undecided.get(query)!;
+    if (goal.atoms) solutions.return(false);
+    this.undecided.delete(query);
   }
 }

@@ -1,6 +1,6 @@
 /*
  * Which hypothesis a clause resolves on. Any choice is complete, so this decides only whether and how soon the search
- * ends. It never takes a blocking atom or `P(X)`, and avoids those that would feed a clause its own results.
+ * ends. It never takes a blocking atom or `attacker(X)`, and avoids those that would feed a clause its own results.
  */
 import type { SelectionHint } from "../../logic/problem.js";
 import { AtomIndex, Wanted } from "./atom-index.js";
@@ -25,10 +25,13 @@ const PREFERRED = 1 << 25;
 export class Selection {
   private readonly terms: Terms;
   private readonly matcher: Matcher;
+  /** The unary predicates that build larger facts from `P(X)`, as the attacker's does. */
+  private readonly growing = new Set<number>();
   private readonly formats: Record<SelectionHint["on"] | "loop", AtomIndex<Format>>;
 
   constructor(
     private readonly vocabulary: Vocabulary,
+    inputs: readonly Draft[],
     hints: readonly SelectionHint[],
     private readonly prefers: "largest" | "smallest",
   ) {
@@ -36,6 +39,11 @@ export class Selection {
     this.terms = terms;
     this.matcher = new Matcher(terms);
     this.formats = { hypothesis: new AtomIndex(terms), conclusion: new AtomIndex(terms), loop: new AtomIndex(terms) };
+    for (const { conclusion, hypotheses } of inputs) {
+      const isFedBy = (atom: number): boolean =>
+        terms.head(atom) === terms.head(conclusion) && terms.isUnrestricted(atom);
+      if (terms.bound(conclusion) > 0 && hypotheses.some(isFedBy)) this.growing.add(terms.head(conclusion));
+    }
     for (const hint of hints) {
       const pattern = vocabulary.own(hint.pattern);
       const variables = terms.variablesOf([pattern]).filter((index) => !hint.wildcards.includes(index));
@@ -64,7 +72,7 @@ export class Selection {
   }
 
   /** The hypothesis, or zero if the clause is to count as solved. */
-  select({ conclusion, hypotheses }: Draft): number {
+  select({ conclusion, hypotheses }: Draft, isGoal: boolean): number {
     const { terms } = this;
     let best = 0;
     let most = -Infinity;
@@ -78,7 +86,13 @@ export class Selection {
         most = weight;
       }
     }
-    if (best === 0 || most >= 0) return best;
+    if (most >= 0) return best;
+    if (best === 0) {
+      // Leaving `Agent(X)` unselected keeps one clause for all agents, but a goal must know that there is one.
+      const isFinite = (atom: number): boolean =>
+        !this.growing.has(terms.head(atom)) && this.weightIn("hypothesis", atom) === undefined;
+      return isGoal || terms.isUnrestricted(conclusion) ? (this.selectable(hypotheses).find(isFinite) ?? 0) : 0;
+    }
     // A clause that takes a message apart would feed every other one, and itself, if it selected nothing.
     if (terms.isUnrestricted(conclusion)) return most > UNRESTRICTED_CONCLUSION ? best : 0;
     if (most > (this.weightIn("conclusion", conclusion) ?? CONCLUSION)) return best;

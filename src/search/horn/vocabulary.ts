@@ -1,6 +1,6 @@
 /* The problem's symbols as the engine numbers them, and the way between its terms and the engine's. */
 import { checkpoint } from "../../base/limits.js";
-import type { Problem } from "../../logic/problem.js";
+import { constraintPredicates, type Problem } from "../../logic/problem.js";
 import { apply, type Signature, type Sym, type Term, variable } from "../../logic/term.js";
 import { Flag, indexOfVariable, Terms, variableAt } from "./terms.js";
 
@@ -14,13 +14,14 @@ export const enum Role {
 export class Vocabulary {
   readonly terms = new Terms();
   private readonly signature: Signature;
-  private readonly symbols: (Sym | undefined)[] = [];
+  private readonly symbols: Sym[] = [];
   private readonly roles: Role[] = [];
   private readonly numbers = new Map<Sym, number>();
   private readonly imported = new Map<Term, number>();
   private readonly exported = new Map<number, Term>();
 
-  constructor({ signature, universals = [], naturals, blocking = [], compiled }: Problem) {
+  constructor(problem: Problem) {
+    const { signature, universals = [], blocking = [], compiled } = problem;
     this.signature = signature;
     const flag = (symbol: Sym, value: Flag): void => {
       this.terms.flagsOfSymbols[this.numberOf(symbol)] |= value;
@@ -29,29 +30,27 @@ export class Vocabulary {
     for (const { left } of compiled?.variants ?? []) flag(left.symbol, Flag.Defined);
     for (const { symbol } of compiled?.reducible ?? []) flag(symbol, Flag.Suspect);
     for (const symbol of blocking) this.roles[this.numberOf(symbol)] = Role.Blocking;
-    const arithmetic = naturals ? [naturals.isNatural, naturals.isNotNatural, naturals.atLeast] : [];
-    for (const symbol of [signature.differs, ...arithmetic]) this.roles[this.numberOf(symbol)] = Role.Constraint;
+    for (const symbol of constraintPredicates(problem)) this.roles[this.numberOf(symbol)] = Role.Constraint;
   }
 
   numberOf(symbol: Sym): number {
     let number = this.numbers.get(symbol);
     if (number === undefined) {
-      number = this.newPredicate();
-      this.symbols[number] = symbol;
+      number = this.symbols.push(symbol) - 1;
       this.numbers.set(symbol, number);
+      this.roles.push(Role.Ordinary);
+      this.terms.flagsOfSymbols.push(0);
     }
     return number;
   }
 
-  /** A predicate that the problem does not have. Its atoms have no plain form. */
-  newPredicate(): number {
-    this.roles.push(Role.Ordinary);
-    this.terms.flagsOfSymbols.push(0);
-    return this.symbols.push(undefined) - 1;
+  symbolAt(number: number): Sym {
+    return this.symbols[number];
   }
 
-  hasPlainForm(atom: number): boolean {
-    return this.symbols[this.terms.head(atom)] !== undefined;
+  /** A predicate that the problem does not have. */
+  newPredicate(stem: string, arity: number): number {
+    return this.numberOf(this.signature.fresh("predicate", stem, arity));
   }
 
   roleOf(atom: number): Role {
@@ -86,7 +85,7 @@ export class Vocabulary {
     if (term < 0) return variable(indexOfVariable(term));
     let plain = this.exported.get(term);
     if (plain === undefined) {
-      plain = apply(this.symbols[this.terms.head(term)]!, this.plainAll(this.terms.args(term)));
+      plain = apply(this.symbols[this.terms.head(term)], this.plainAll(this.terms.args(term)));
       this.exported.set(term, plain);
     }
     return plain;

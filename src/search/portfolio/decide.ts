@@ -1,5 +1,7 @@
 import { algebraNotes } from "../../algebra/equations/notes.js";
+import { variantTable } from "../../algebra/equations/table.js";
 import type { Stop } from "../../base/limits.js";
+import { trustedBy } from "../../check/certificate.js";
 import { checkEvidence, type CheckResult } from "../../check/check.js";
 import type { QueryResult, Statistics } from "../../evidence/result.js";
 import type { Problem } from "../../logic/problem.js";
@@ -7,7 +9,7 @@ import { classify } from "../classes/classify.js";
 import type { Budget } from "../core/budget.js";
 import type { Finding } from "../core/strategy.js";
 import { packProblem } from "./job.js";
-import { plansFor } from "./plans.js";
+import { type Plan, plansFor } from "./plans.js";
 import { Scheduler } from "./scheduler.js";
 import { Workers } from "./workers.js";
 
@@ -22,8 +24,8 @@ export interface Request {
   readonly singleThreaded?: boolean;
 }
 
-/** Threads take some tenths of a second to start, so only a problem that has lasted gets them. */
-const SECONDS_BEFORE_WORKERS = 1;
+/** A thread takes about this long to start, so a problem that ends sooner gains nothing by one. */
+const SECONDS_BEFORE_WORKERS = 0.1;
 /** The search for a certificate may take this long, or this many times what the verdict took. */
 const CERTIFY_SECONDS = 5;
 const CERTIFY_FACTOR = 10;
@@ -47,6 +49,9 @@ export class Decision {
   private readonly began: number;
   /** The classifier's guarantee, which decides what goes first. */
   private readonly terminates: boolean;
+  private readonly plans: readonly Plan[];
+  /** The plans that no thread has yet. None is ever moved, so no search is begun twice. */
+  private waiting: Plan[];
   private settled: Uint8Array | undefined = undefined;
   private certifyUntil = Infinity;
 
@@ -57,8 +62,10 @@ export class Decision {
   ) {
     this.open = new Set(problem.queries.keys());
     this.terminates = classify(problem).terminates;
-    const plans = plansFor(problem, request.strategy, this.terminates);
-    this.scheduler = new Scheduler(plans, { problem, open: this.open });
+    this.plans = plansFor(problem, request.strategy, this.terminates);
+    this.waiting = this.plans.filter(({ stage }) => stage !== "opener");
+    this.scheduler = new Scheduler({ problem, open: this.open, certify: request.certify }, true);
+    this.scheduler.add(this.plans.filter(({ stage }) => stage === "opener"));
     this.began = budget.seconds;
   }
 
@@ -79,15 +86,16 @@ export class Decision {
     while (this.open.size > 0 && budget.seconds < this.certifyUntil) {
       const stop = budget.exhausted();
       if (stop) return stop;
-      if (this.terminates && budget.limits.host?.memoryTight?.()) this.keepOnlyOrdered();
+      if (this.terminates && budget.limits.host?.memoryTight?.()) this.keepOnlyGuaranteed();
+      budget.guard(() => this.deal());
       if (scheduler.running.length > 0) budget.guard(() => this.work(budget));
       else if (workers.busy === 0) break;
-      if (this.open.size === 0 || (scheduler.running.length > 0 && !budget.shouldYield)) continue;
+      const hasWork = scheduler.running.length > 0 || this.waiting.length > 0;
+      if (this.open.size === 0 || (hasWork && !budget.shouldYield)) continue;
 
-      await budget.yieldToEventLoop(scheduler.running.length > 0 ? 0 : 10);
+      await budget.yieldToEventLoop(hasWork ? 0 : 10);
       if (workers.fault) throw new Error(workers.fault);
       for (const [strategy, finding] of workers.inbox.splice(0)) budget.guard(() => this.accept(strategy, finding));
-      if (!this.settled && budget.seconds - this.began > SECONDS_BEFORE_WORKERS) this.startWorkers();
       const counts = { decided: this.decided.size, queries: this.problem.queries.length };
       budget.limits.onProgress?.({ seconds: budget.seconds, ...counts, ...this.statistics() });
     }
@@ -102,30 +110,32 @@ export class Decision {
     } while (this.open.size > 0 && scheduler.running.length > 0 && !budget.shouldYield && !budget.exhausted());
   }
 
-  private startWorkers(): void {
+  /** Once the opening is over, gives the waiting plans to other threads, or to this one if there is no other. */
+  private deal(): void {
+    const { scheduler, request, problem, terminates } = this;
+    if (this.waiting.length === 0 || scheduler.isOpening) return;
     const { host } = this.budget.limits;
-    const { running } = this.scheduler;
-    if (
-      !host?.workers ||
-      this.request.singleThreaded ||
-      running.length < 2 ||
-      this.open.size === 0 ||
-      running.some((run) => this.scheduler.isOpening(run))
-    )
-      return;
-    const settled = (this.settled = new Uint8Array(new SharedArrayBuffer(this.problem.queries.length)).fill(1));
+    if (request.singleThreaded || !host?.workers) return scheduler.add(this.waiting.splice(0));
+    if (scheduler.running.length === 0) return scheduler.add(this.waiting.splice(0, 1));
+    if (this.budget.seconds - this.began < SECONDS_BEFORE_WORKERS) return;
+    const settled = new Uint8Array(new SharedArrayBuffer(problem.queries.length)).fill(1);
     for (const query of this.open) settled[query] = 0;
-    const [{ strategy }, { terminates }] = [this.request, this];
-    this.workers.start(host, this.scheduler, { ...packProblem(this.problem), strategy, terminates, settled });
+    this.settled = settled;
+    const positions = this.waiting.splice(0).map((plan) => this.plans.indexOf(plan));
+    const { strategy, certify } = request;
+    this.workers.start(host, positions, { ...packProblem(problem), strategy, certify, terminates, settled });
   }
 
-  /** The guaranteed strategy must not run out of memory for the sake of the others. */
-  private keepOnlyOrdered(): void {
-    const { running } = this.scheduler;
-    const guaranteed = running.find(({ plan }) => plan.strategy === "ordered" && plan.isExact);
-    if (!guaranteed) return;
+  /** The guaranteed plan must not run out of memory for the sake of the others. */
+  private keepOnlyGuaranteed(): void {
+    if (!this.scheduler.running.some(({ plan }) => plan.isGuaranteed)) return;
     this.workers.stop();
-    for (const run of running) if (run !== guaranteed) this.scheduler.end(run, undefined);
+    this.keepOnly(({ isGuaranteed }) => isGuaranteed);
+  }
+
+  private keepOnly(isWanted: (plan: Plan) => boolean): void {
+    this.waiting = this.waiting.filter(isWanted);
+    for (const run of this.scheduler.running) if (!isWanted(run.plan)) this.scheduler.end(run, undefined);
   }
 
   private accept(strategy: string, finding: Finding): void {
@@ -137,6 +147,8 @@ export class Decision {
     const check = this.check(finding);
     if (check && !check.ok) throw new Error(`the checker refused the evidence that ${strategy} found: ${check.reason}`);
     const notes = finding.verdict === "secure" ? [...algebraNotes(this.problem), ...(finding.notes ?? [])] : [];
+    const trusted = finding.evidence && trustedBy(finding.evidence);
+    if (trusted) notes.push(`the check trusts ${trusted}`);
     this.decided.set(query, {
       ...this.heading(query),
       verdict,
@@ -151,7 +163,7 @@ export class Decision {
   }
 
   private check({ query, verdict, evidence }: Finding): CheckResult | undefined {
-    return evidence && checkEvidence(this.problem, query, verdict, evidence);
+    return evidence && checkEvidence(this.problem, query, verdict, evidence, variantTable);
   }
 
   private seekCertificates(): void {
@@ -160,7 +172,7 @@ export class Decision {
       this.certifyUntil,
       seconds + Math.max(CERTIFY_SECONDS, CERTIFY_FACTOR * (seconds - this.began)),
     );
-    for (const run of this.scheduler.running) if (!run.plan.certifies) this.scheduler.end(run, undefined);
+    this.keepOnly(({ certifies }) => certifies);
   }
 
   private results(stop: Stop | undefined): QueryResult[] {

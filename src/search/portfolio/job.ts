@@ -1,20 +1,36 @@
 import { readTermTable, TermTableWriter } from "../../evidence/term-table.js";
 import type { Problem, Statement } from "../../logic/problem.js";
-import { Signature } from "../../logic/term.js";
+import { variablesFrom } from "../../logic/substitution.js";
+import { apply, Signature, Sym, Term } from "../../logic/term.js";
 import type { Job, WorkerMessage } from "../core/job.js";
 import { plansFor } from "./plans.js";
 import { Scheduler } from "./scheduler.js";
 
 export function packProblem(
   problem: Problem,
-): Pick<Job, "terms" | "clauses" | "provenances" | "equations" | "queries"> {
+): Pick<Job, "terms" | "clauses" | "provenances" | "equations" | "queries" | "extensions"> {
   const table = new TermTableWriter();
+  const { universals, naturals, blocking, compiled, lemmas, hints } = problem;
+  const rules = compiled?.variants.map(({ left, right }) => ({ left, right }));
+  const extensions = {
+    universals,
+    naturals,
+    blocking,
+    compiled: compiled && { ...compiled, variants: rules },
+    lemmas,
+    hints,
+  };
+  const rowFor = (_: string, value: unknown): unknown => {
+    if (value instanceof Sym) return { symbolOf: table.add(apply(value, variablesFrom(0, value.arity))) };
+    return value instanceof Term ? { term: table.add(value) } : value;
+  };
   return {
     terms: table.rows,
     clauses: problem.clauses.map((c) => [c.variables.length, table.addAll(c.hypotheses), table.addAll(c.conclusions)]),
     provenances: problem.clauses.map((c) => c.provenance),
     equations: problem.equations.map((e) => [e.variables.length, [], table.addAll([e.left, e.right])]),
     queries: problem.queries.map((q) => [q.variables.length, q.atoms && table.addAll(q.atoms), []]),
+    extensions: JSON.stringify(extensions, rowFor),
   };
 }
 
@@ -24,7 +40,12 @@ function unpackProblem(job: Job): Problem {
   const span = { source: { name: "", text: "" }, start: 0, end: 0 };
   const statement = (count: number): Statement => ({ variables: Array.from({ length: count }, () => "_"), span });
   const rows = (list: readonly number[]): Problem["clauses"][0]["hypotheses"] => list.map((row) => terms[row]);
+  const valueOf = (_: string, value: { term?: number; symbolOf?: number }): unknown => {
+    if (value.symbolOf !== undefined) return terms[value.symbolOf].symbol;
+    return value.term === undefined ? value : terms[value.term];
+  };
   return {
+    ...(JSON.parse(job.extensions, valueOf) as Partial<Problem>),
     signature,
     clauses: job.clauses.map(([count, first, second], position) => ({
       ...statement(count),
@@ -48,10 +69,8 @@ export function runJob(job: Job, send: (message: WorkerMessage) => void): void {
   const problem = unpackProblem(job);
   const all = plansFor(problem, job.strategy, job.terminates);
   const open = new Set(problem.queries.keys());
-  const scheduler = new Scheduler(
-    job.plans.map((position) => all[position]),
-    { problem, open },
-  );
+  const scheduler = new Scheduler({ problem, open, certify: job.certify ?? false }, false);
+  scheduler.add(job.plans.map((position) => all[position]));
   for (let slices = 1; scheduler.running.length > 0; slices++) {
     for (const query of open) if (job.settled[query]) open.delete(query);
     const { run, finding } = scheduler.slice();

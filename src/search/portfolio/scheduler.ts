@@ -13,24 +13,44 @@ export interface Run {
   reason?: string;
 }
 
+/** Short enough that a plan which would end at once hardly waits, and long enough that switching costs nothing. */
 const MILLISECONDS_PER_SLICE = 5;
+/** Approximations seldom win, so a problem that the exact plans decide quickly never builds them. */
 const MILLISECONDS_BEFORE_LATE_PLANS = 600;
+/** The favourite usually wins, and with this part of a thread it takes under one and a half times its own time. */
+const FAVOURITE_PART = 0.75;
 /** Clauses that keep growing mark a search that will not end, so large ones count as several. */
 const SYMBOLS_PER_CLAUSE = 8;
+/** An opening turn lasts for this many clauses and two for each input, or this long and a little for each input. */
+const OPENING_CLAUSES = 1000;
+const OPENING_MILLISECONDS = 400;
 
-/** Interleaves plans in one thread, giving each its share of the time. */
+/**
+ * Interleaves plans in one thread. The first exact one that is running is the favourite, and the others share what it
+ * leaves. Each gets a fixed part of the time for as long as it runs, so one that would end alone ends here too.
+ */
 export class Scheduler {
-  readonly runs: readonly Run[];
-  running: readonly Run[];
+  readonly runs: Run[] = [];
+  running: readonly Run[] = [];
   /** What the searches that were let go had counted and learnt. */
   private readonly past = { made: 0, kept: 0, diagnostics: [] as string[] };
   private elapsed = 0;
 
   constructor(
-    plans: readonly Plan[],
     private readonly task: Omit<Task, "options">,
-  ) {
-    this.running = this.runs = plans.map((plan) => ({ plan, spent: 0 }));
+    /** Whether this is the first thread. In another, no plan is the favourite. */
+    private readonly hasFavourite: boolean,
+  ) {}
+
+  add(plans: readonly Plan[]): void {
+    const runs = plans.map((plan) => ({ plan, spent: 0 }));
+    this.runs.push(...runs);
+    this.running = [...this.running, ...runs];
+  }
+
+  /** Whether some opener's turn has yet to end. */
+  get isOpening(): boolean {
+    return this.running.some((run) => this.opens(run));
   }
 
   get statistics(): Statistics {
@@ -46,7 +66,7 @@ export class Scheduler {
 
   /** Runs the plan whose turn it is for one slice, or until it finds something. */
   slice(): { run: Run; finding: Finding | undefined } {
-    const run = this.running.find((candidate) => this.isOpening(candidate)) ?? this.furthestBehind();
+    const run = this.running.find((candidate) => this.opens(candidate)) ?? this.furthestBehind();
     const start = performance.now();
     const finding = this.advance(run, start + MILLISECONDS_PER_SLICE);
     const spent = performance.now() - start;
@@ -59,17 +79,20 @@ export class Scheduler {
    * An opener keeps the thread while its work stays in proportion to the problem, so easy problems pay for nothing
    * else.
    */
-  isOpening({ plan, search, spent }: Run): boolean {
+  private opens({ plan, search, spent }: Run): boolean {
     const length = countClauses(this.task.problem);
     const { made = 0, symbols = 0 } = search?.statistics ?? {};
     const work = Math.max(made, symbols / SYMBOLS_PER_CLAUSE);
-    return plan.stage === "opener" && work < 1000 + 2 * length && spent < 400 + length / 3;
+    return plan.stage === "opener" && work < OPENING_CLAUSES + 2 * length && spent < OPENING_MILLISECONDS + length / 3;
   }
 
   private furthestBehind(): Run {
     const isDue = ({ plan }: Run): boolean => plan.stage !== "late" || this.elapsed > MILLISECONDS_BEFORE_LATE_PLANS;
     const due = this.running.some(isDue) ? this.running.filter(isDue) : this.running;
-    return due.reduce((least, run) => (run.spent / run.plan.share < least.spent / least.plan.share ? run : least));
+    const favourite = this.hasFavourite ? due.find(({ plan }) => plan.isExact) : undefined;
+    const others = due.filter((run) => run !== favourite);
+    if (favourite && (others.length === 0 || favourite.spent < FAVOURITE_PART * this.elapsed)) return favourite;
+    return others.reduce((least, run) => (run.spent / run.plan.share < least.spent / least.plan.share ? run : least));
   }
 
   private advance(run: Run, until: number): Finding | undefined {

@@ -2,7 +2,6 @@ import type { Statistics } from "../../evidence/result.js";
 import type { Host } from "../core/budget.js";
 import type { Job } from "../core/job.js";
 import type { Finding } from "../core/strategy.js";
-import type { Scheduler } from "./scheduler.js";
 
 /** The plans that run in other threads. */
 export class Workers {
@@ -14,24 +13,20 @@ export class Workers {
   busy = 0;
   private readonly stops: (() => void)[] = [];
 
-  /**
-   * Deals the scheduler's plans out in turn. The favourite stays, with all that it has learnt; those that leave start
-   * afresh.
-   */
-  start(host: Host, scheduler: Scheduler, job: Omit<Job, "plans">): void {
-    const { runs } = scheduler;
-    const running = scheduler.running.toSorted((left, right) => Number(right.plan.isExact) - Number(left.plan.isExact));
-    const threads = Math.min(running.length, 1 + (host.workers ?? 0));
-    for (let thread = 1; thread < threads; thread++) {
-      const dealt = running.filter((_, i) => i % threads === thread);
-      for (const run of dealt) scheduler.end(run, undefined);
+  /** Deals out in turn the plans at these positions, none of which has begun. */
+  start(host: Host, positions: readonly number[], job: Omit<Job, "plans">): void {
+    const threads = Math.min(positions.length, host.workers ?? 0);
+    for (let thread = 0; thread < threads; thread++) {
       this.busy++;
-      const stop = host.startWorker!({ ...job, plans: dealt.map((run) => runs.indexOf(run)) }, (message) => {
-        if (message.kind === "finding") this.inbox.push([message.strategy, message.finding]);
-        else if (message.kind === "progress") this.reports[thread - 1] = message;
-        else if (message.kind === "fault") this.fault = message.message;
-        else this.busy = Math.max(0, this.busy - 1);
-      });
+      const stop = host.startWorker!(
+        { ...job, plans: positions.filter((_, i) => i % threads === thread) },
+        (message) => {
+          if (message.kind === "finding") this.inbox.push([message.strategy, message.finding]);
+          else if (message.kind === "progress") this.reports[thread] = message;
+          else if (message.kind === "fault") this.fault = message.message;
+          else this.busy = Math.max(0, this.busy - 1);
+        },
+      );
       this.stops.push(stop);
     }
   }

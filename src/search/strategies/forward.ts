@@ -10,6 +10,8 @@ export const forward: Strategy = {
   summary: "fair forward search from the facts, smallest terms first; finds short attacks, also modulo xor",
   options: loopOptions,
   supports: ["disjunctions", "xor"],
+  certifies: false,
+  decidesClasses: false,
   start(task) {
     const hasXor = featuresOf(task.problem).has("xor");
     const search = new SaturationSearch(task, (saturation, inputs) =>

@@ -9,5 +9,7 @@ export const model: Strategy = {
     { name: "megabytes", summary: "about how much memory the propositional clauses may take", default: 256 },
   ],
   supports: ["disjunctions", "xor", "equations", "disequalities"],
+  certifies: true,
+  decidesClasses: false,
   start: (task) => new ModelFinder(task),
 };

@@ -17,6 +17,8 @@ export const ordered: Strategy = {
     ...loopOptions,
   ],
   supports: ["disjunctions", "xor"],
+  certifies: false,
+  decidesClasses: true,
 
   start(task: Task): Search {
     const { problem, options } = task;

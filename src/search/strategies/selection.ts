@@ -1,3 +1,4 @@
+import { CONSTRAINTS } from "../../logic/features.js";
 import type { Strategy } from "../core/strategy.js";
 import { HornSearch } from "../horn/search.js";
 import { loopOptions } from "../saturation/search.js";
@@ -11,7 +12,9 @@ export const selection: Strategy = {
       option.name === "splitting" ? { ...option, summary: "has no effect: this strategy never splits" } : option,
     ),
   ],
-  supports: ["disequalities"],
+  supports: CONSTRAINTS,
+  certifies: true,
+  decidesClasses: false,
   start: (task) =>
     new HornSearch(task, {
       prefers: task.options.selection === "smallest" ? "smallest" : "largest",

@@ -6,12 +6,25 @@ import { mapSymbols } from "../../logic/homomorphism.js";
 import { atomsOf, type InputClause } from "../../logic/problem.js";
 import { subterms, variablesOf } from "../../logic/subterms.js";
 import { apply, type Sym, type Term, variable } from "../../logic/term.js";
-import type { Transformed, Transformer } from "./transformation.js";
+import type { Transformation, Transformed } from "./transformation.js";
+
+/** What a problem knows of its own facts, such as its lemmas, may be false of an approximation's, and is left out. */
+export function approximation(approximate: Transformation["apply"]): Transformation {
+  return {
+    supports: ["disjunctions", "xor"],
+    preserves: ["secure"],
+    certifies: false,
+    apply: (problem) =>
+      approximate(
+        problem.lemmas || problem.compiled ? { ...problem, lemmas: undefined, compiled: undefined } : problem,
+      ),
+  };
+}
 
 /**
  * A nonce is a symbol that no clause takes apart or builds for the intruder. It keeps only its always ground arguments.
  */
-export const dropNonceArguments: Transformer = function* (problem) {
+export const dropNonceArguments: Transformation = approximation(function* (problem) {
   const { signature, clauses } = problem;
   const terms = [...subterms(clauses.flatMap(atomsOf))].filter(
     ({ symbol, ground }) => symbol.kind === "function" && !ground,
@@ -38,11 +51,11 @@ export const dropNonceArguments: Transformer = function* (problem) {
       args.map((arg, i) => (dropped.get(symbol)?.has(i) ? signature.zero : arg)),
     );
   return { problem: mapSymbols(problem, image), note: "proved with nonces that forget what was received before them" };
-};
+});
 
 /** Replaces what lies below `depth` in each conclusion by fresh variables, so the clause concludes more. */
-export function cutDepth(depth: number): Transformer {
-  return function* (problem) {
+export function cutDepth(depth: number): Transformation {
+  return approximation(function* (problem) {
     const clauses = problem.clauses.map((clause) => {
       const variables = [...clause.variables];
       const cut = (term: Term, room: number): Term => {
@@ -58,14 +71,14 @@ export function cutDepth(depth: number): Transformer {
     yield;
     if (clauses.every(({ variables }, i) => variables.length === problem.clauses[i].variables.length)) return undefined;
     return { problem: { ...problem, clauses }, note: `proved with conclusions cut at depth ${depth}` };
-  };
+  });
 }
 
 /**
  * Flattens Horn clauses into the class H1 of Nielson, Nielson and Seidl, which describes regular sets of terms: each
  * conclusion becomes one symbol over distinct variables, with a new predicate for each of its arguments.
  */
-export const flatten: Transformer = function* (problem) {
+export const flatten: Transformation = approximation(function* (problem) {
   const { signature } = problem;
   const clauses: InputClause[] = [];
   for (const clause of problem.clauses) {
@@ -93,7 +106,7 @@ export const flatten: Transformer = function* (problem) {
     note: "proved with conclusions flattened to regular sets",
   };
   return clauses.length > problem.clauses.length ? reduction : undefined;
-};
+});
 
 function isFlat(atom: Term): boolean {
   const { args } = atom.args.length === 1 ? atom.args[0] : atom;

@@ -1,26 +1,48 @@
 import type { Derivation } from "../../evidence/derivation.js";
-import { atomsOf, clausesAndQueries, type InputClause, type Problem } from "../../logic/problem.js";
+import { CONSTRAINTS } from "../../logic/features.js";
+import {
+  atomsOf,
+  clausesAndQueries,
+  constraintPredicates,
+  type InputClause,
+  type Problem,
+} from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { subterms } from "../../logic/subterms.js";
 import { apply, type Term } from "../../logic/term.js";
 import { liftInstances } from "./lift.js";
-import type { Transformer } from "./transformation.js";
+import { type Transformation, type Transformed, unsupported } from "./transformation.js";
 
-/** Takes every `s <> t` as true unless the two sides are the same term. An attack counts if its values do differ. */
-export const assumeDisequalities: Transformer = function* (problem) {
-  const { differs } = problem.signature;
-  const isTrivial = ({ symbol, args }: Term): boolean => symbol === differs && args[0] !== args[1];
-  const reduced = rewritten(problem, (atoms) => atoms.filter((atom) => !isTrivial(atom)), []);
-  yield;
-  return { problem: reduced, lift: (query, derivation) => lift(problem, query, derivation) };
+/**
+ * Takes every constraint and blocking atom as true, but for `s <> s`. An attack counts if they were all disequalities
+ * between free terms, and its values do differ.
+ */
+export const assumeConstraints: Transformation = {
+  supports: ["disjunctions", "xor", "equations", ...CONSTRAINTS],
+  preserves: ["secure", "attack"],
+  certifies: true,
+  *apply(problem) {
+    const assumed = [...constraintPredicates(problem), ...(problem.blocking ?? [])];
+    const isKept = ({ symbol, args }: Term): boolean =>
+      !assumed.includes(symbol) || (symbol === problem.signature.differs && args[0] === args[1]);
+    const reduced = rewritten(problem, (atoms) => atoms.filter(isKept), []);
+    yield;
+    return { problem: reduced, lift: (query, derivation) => lift(problem, query, derivation) };
+  },
 };
 
 /** Defines `<>` by clauses: terms differ if their heads do, or an argument does. This is exact for free symbols. */
-export const defineDisequalities: Transformer = function* (problem) {
+export const defineDisequalities: Transformation = {
+  supports: ["disjunctions", "disequalities"],
+  preserves: ["secure", "attack"],
+  certifies: false,
+  apply: withDefinition,
+};
+
+function* withDefinition(problem: Problem): Generator<undefined, Transformed> {
   const { signature } = problem;
   const statements = clausesAndQueries(problem);
   const atoms = statements.flatMap(atomsOf);
-  if (problem.equations.length > 0 || atoms.some((atom) => atom.hasSum)) return undefined;
   const symbols = new Set(
     [...subterms(atoms)].map(({ symbol }) => symbol).filter(({ kind }) => kind === "function" || kind === "xor"),
   );
@@ -43,7 +65,7 @@ export const defineDisequalities: Transformer = function* (problem) {
   const rename = (atom: Term): Term => (atom.symbol === signature.differs ? apply(unequal, atom.args) : atom);
   const reduced = rewritten(problem, (hypotheses) => hypotheses.map(rename), axioms);
   return { problem: reduced, lift: (query, derivation) => lift(problem, query, derivation) };
-};
+}
 
 /** `s <> s` is left with a predicate that nothing concludes. */
 function rewritten(
@@ -56,7 +78,9 @@ function rewritten(
   const convert = (atoms: readonly Term[]): Term[] =>
     rewrite(atoms).map((atom) => (atom.symbol === signature.differs ? never : atom));
   return {
-    ...problem,
+    signature,
+    equations: problem.equations,
+    hints: problem.hints,
     clauses: [...problem.clauses.map((clause) => ({ ...clause, hypotheses: convert(clause.hypotheses) })), ...axioms],
     queries: problem.queries.map((query) => ({ ...query, atoms: query.atoms && convert(query.atoms) })),
   };
@@ -64,7 +88,7 @@ function rewritten(
 
 /** The refuter itself tests each disequality, and leaves out instances in which one fails. */
 function* lift(problem: Problem, query: number, derivation: Derivation): Generator<undefined, Derivation | undefined> {
-  if (problem.equations.length > 0) return undefined;
+  if (unsupported(problem, { supports: ["disjunctions", "xor", "disequalities"] })) return undefined;
   return yield* liftInstances(problem, query, derivation, (clause, values) =>
     clause < problem.clauses.length ? [{ clause, values }] : [],
   );

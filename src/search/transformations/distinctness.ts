@@ -2,7 +2,7 @@ import { type InputClause, isEqualityAxiom, type Problem } from "../../logic/pro
 import { apply, type Term } from "../../logic/term.js";
 import type { Instance } from "../ground/refuter.js";
 import { liftInstances } from "./lift.js";
-import type { Transformer } from "./transformation.js";
+import type { Transformation, Transformed } from "./transformation.js";
 
 /** Whether some disjunction has an equality among its conclusions, as `X != a => ...` gives. */
 export function hasEqualityCases({ clauses, signature }: Problem): boolean {
@@ -15,7 +15,14 @@ export function hasEqualityCases({ clauses, signature }: Problem): boolean {
  * Reads a concluded `s = t` as the hypothesis that the two are known to differ, by a unit clause `s != t`. That leaves
  * out the case where they are equal, and equality's own axioms, so it finds attacks and proves nothing.
  */
-export const useKnownDistinctness: Transformer = function* (problem) {
+export const useKnownDistinctness: Transformation = {
+  supports: ["disjunctions", "xor", "equations"],
+  preserves: ["attack"],
+  certifies: false,
+  apply: withKnownDistinctness,
+};
+
+function* withKnownDistinctness(problem: Problem): Generator<undefined, Transformed> {
   const { signature } = problem;
   const distinct = signature.fresh("predicate", "distinct", 2);
   const isEquality = ({ symbol }: Term): boolean => symbol === signature.equals;
@@ -53,4 +60,4 @@ export const useKnownDistinctness: Transformer = function* (problem) {
     lift: (query, derivation) =>
       liftInstances(problem, query, derivation, (position, values) => origins[position](values)),
   };
-};
+}

@@ -1,35 +1,66 @@
 import { showEquation } from "../../algebra/equations/notes.js";
 import { HOLE, type Rewriting } from "../../algebra/equations/rule.js";
+import { variantTable } from "../../algebra/equations/table.js";
 import { exactTheory, type Theory, unfoldedTheory } from "../../algebra/equations/theory.js";
 import { ClauseEvaluation, type Variant } from "../../algebra/equations/variants.js";
+import { predicateOf, type SaturatedSet, withOneName } from "../../evidence/saturated-set.js";
 import { atomsOf, type InputClause, nameOfStatement, negation, type Problem } from "../../logic/problem.js";
 import { renumbering, substituteAll } from "../../logic/substitution.js";
 import { variablesOf } from "../../logic/subterms.js";
 import { anyConstant, apply, type Term } from "../../logic/term.js";
 import type { Instance } from "../ground/refuter.js";
 import { liftInstances } from "./lift.js";
-import type { Transformed, Transformer } from "./transformation.js";
+import type { Transformation, Transformed } from "./transformation.js";
 
 const MAX_VARIANTS_OF_A_CLAUSE = 3000;
 const UNFOLDED_VARIANTS_OF_A_CLAUSE = 30;
 
 /** Replaces each clause by its variants. The normal form of whatever the original derives is then derivable. */
-export const compileEquations: Transformer = function* (problem) {
-  const theory = exactTheory(problem.equations);
-  if ("why" in theory) return `the equation ${showEquation(theory.equation)} ${theory.why}`;
-  return yield* compile(problem, theory, MAX_VARIANTS_OF_A_CLAUSE);
+export const compileEquations: Transformation = {
+  supports: ["disjunctions", "xor", "equations"],
+  preserves: ["secure", "attack"],
+  certifies: true,
+  *apply(problem) {
+    const theory = exactTheory(problem.equations);
+    if ("why" in theory) return `the equation ${showEquation(theory.equation)} ${theory.why}`;
+    const reduction = yield* compile(problem, theory, MAX_VARIANTS_OF_A_CLAUSE);
+    const reduced = { ...reduction.problem, compiled: variantTable(problem.equations), hints: problem.hints };
+    return { ...reduction, problem: reduced, liftProof: liftSaturation(reduced) };
+  },
 };
 
 /** For equations that cannot be compiled away: some variants of each clause, good for finding attacks only. */
-export function unfoldEquations(breadth: number): Transformer {
-  return function* (problem) {
-    if (!("why" in exactTheory(problem.equations))) return undefined;
-    const reduction = yield* compile(
-      problem,
-      yield* unfoldedTheory(problem.equations, breadth),
-      breadth * UNFOLDED_VARIANTS_OF_A_CLAUSE,
-    );
-    return { ...reduction, incompleteness: "the equations were only unfolded a few times" };
+export function unfoldEquations(breadth: number): Transformation {
+  return {
+    supports: compileEquations.supports,
+    preserves: ["attack"],
+    certifies: false,
+    *apply(problem) {
+      if (!("why" in exactTheory(problem.equations))) return undefined;
+      const theory = yield* unfoldedTheory(problem.equations, breadth);
+      const reduction = yield* compile(problem, theory, breadth * UNFOLDED_VARIANTS_OF_A_CLAUSE);
+      return { ...reduction, incompleteness: "the equations were only unfolded a few times" };
+    },
+  };
+}
+
+/**
+ * The checker makes the variants again, so a saturated set only has to say what those of its queries conclude. They are
+ * the queries whose atom the set's goal asks for. A model of the variants need not satisfy the equations.
+ */
+function liftSaturation({ queries }: Problem): Transformed["liftProof"] {
+  const names = new Set(queries.flatMap(({ atoms }) => atoms?.[0].symbol.name ?? []));
+  const lifted = new WeakMap<SaturatedSet, SaturatedSet>();
+  return (set) => {
+    if (set.kind !== "saturation") return undefined;
+    if (!lifted.has(set)) {
+      const asked = set.clauses.flatMap(({ hypotheses }) =>
+        hypotheses.flatMap((row) => predicateOf(set.terms[row]) ?? []),
+      );
+      const proved = asked.filter((name) => names.has(name));
+      lifted.set(set, { ...withOneName(set, proved, proved[0]), variantGoal: proved[0] });
+    }
+    return lifted.get(set);
   };
 }
 

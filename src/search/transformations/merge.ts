@@ -2,7 +2,8 @@ import { mapSymbols } from "../../logic/homomorphism.js";
 import { constantClasses, countClauses, withoutAlikeCopies } from "../../logic/rows/rows.js";
 import { subterms } from "../../logic/subterms.js";
 import { apply, isConstant } from "../../logic/term.js";
-import type { Transformer } from "./transformation.js";
+import { approximation } from "./approximations.js";
+import type { Transformation } from "./transformation.js";
 
 /** Smaller problems are decided faster than they are merged. */
 const LEAST_CLAUSES = 300;
@@ -14,7 +15,7 @@ const MAX_LEFT = 0.25;
  * model. Those in the queries stay apart. Any such identification is an over-approximation, so the choice needs no
  * proof.
  */
-export const mergeAlikeConstants: Transformer = function* (problem) {
+export const mergeAlikeConstants: Transformation = approximation(function* (problem) {
   const { signature, equations, queries } = problem;
   const count = countClauses(problem);
   if (count < LEAST_CLAUSES) return undefined;
@@ -27,4 +28,4 @@ export const mergeAlikeConstants: Transformer = function* (problem) {
   );
   if (merged.clauses.length > MAX_LEFT * count) return undefined;
   return { problem: merged, note: "proved with constants that play the same part merged" };
-};
+});

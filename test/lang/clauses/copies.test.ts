@@ -61,7 +61,7 @@ test("statements that are spelt alike mean what they mean alone, and stand where
 });
 
 function merged(problem) {
-  const steps = mergeAlikeConstants(problem);
+  const steps = mergeAlikeConstants.apply(problem);
   let next = steps.next();
   while (!next.done) next = steps.next();
   return next.value?.problem.clauses.map((clause) => showClause(clause));

@@ -72,7 +72,7 @@ test("merging agents proves what holds, and hides no attack", async () => {
       I(aenc(<X, A>, pk(B))) -> I(aenc(<X, nb(B, A)${name}>, pk(A))).
       I(aenc(<na(A, B), Y${name}>, pk(A))) -> I(aenc(Y, pk(B))).
     end query I(nb(a1, a0)).`;
-  const steps = mergeAlikeConstants(parse(protocol(", B")).problem);
+  const steps = mergeAlikeConstants.apply(parse(protocol(", B")).problem);
   steps.next();
   expect(steps.next().value.problem.clauses.length).toBeLessThan(100);
   expect([await verdicts(protocol(", B")), await verdicts(protocol(""))]).toEqual([["secure"], ["attack"]]);
