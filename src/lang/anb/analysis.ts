@@ -18,8 +18,9 @@ const RULES_AT_FIRST = 60;
 const RULES_BEYOND_THE_ALGEBRA = 250;
 /** A derivation may suggest many sessions, and they are not searched to the end. */
 const RULES_FOR_A_DERIVATION = 30_000;
-const SECONDS_IN_FIRST_ROUND = 0.5;
-/** The length of a turn, against that of the first prover that still works on one of the same properties. */
+const SECONDS_IN_FIRST_ROUND = 0.3;
+/** So many provers always get a whole turn. A later one gets a share, until those before it have given up. */
+const FAVOURITES = 2;
 const SHARE_OF_LATER_PROVERS = 0.25;
 
 /** All that is known about one property. */
@@ -96,7 +97,10 @@ export class Analysis {
   private async takeTurn(prover: Prover, seconds: number): Promise<void> {
     const inquiries = this.open.filter(({ provers }) => provers.includes(prover));
     if (inquiries.length === 0 || this.budget.exhausted()) return;
-    const share = inquiries.some(({ provers }) => provers[0] === prover) ? 1 : SHARE_OF_LATER_PROVERS;
+    const share =
+      inquiries.some(({ provers }) => provers[0] === prover) || this.provers.indexOf(prover) < FAVOURITES
+        ? 1
+        : SHARE_OF_LATER_PROVERS;
     const wanted = inquiries.map(({ property }) => property);
     const findings = await prover.resume(wanted, this.budget.part(1, share * seconds));
     for (const finding of findings) this.record(finding, prover);

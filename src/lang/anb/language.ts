@@ -79,9 +79,9 @@ function proversFor(protocol: Protocol, properties: readonly Property[], strateg
     const translate = (): Problem => translations.problem(abstraction);
     return new SecrecyProver(abstraction, secrets, translate, { strategy, singleThreaded: i > 0 }, budget);
   });
-  const [plain, ...finer] = FOR_AGREEMENT.map((abstraction) => {
-    const takesSecrets = abstraction.isPrecise && strategy === "auto";
-    return new EventProver(abstraction, takesSecrets ? properties : agreements, translations, budget);
-  });
+  const judged = strategy === "auto" ? properties : agreements;
+  const [plain, ...finer] = FOR_AGREEMENT.map(
+    (abstraction) => new EventProver(abstraction, judged, translations, budget),
+  );
   return [first, plain, ...others, ...finer];
 }

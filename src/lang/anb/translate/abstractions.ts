@@ -52,18 +52,17 @@ const MAX_COPIES_PREFERRED = 200;
 const MAX_COPIES_TRIED = 2000;
 const MAX_COPIES = 20_000;
 
-/** The abstractions worth trying on the protocol's secrets, the most promising first. */
+/** The abstractions that merge messages and are worth trying on the protocol's secrets, the most promising first. */
 export function abstractionsFor(protocol: Protocol): Abstraction[] {
   const copies = (abstraction: Abstraction): number => new EnumeratedTranslation(protocol, abstraction).copies();
   const isWorthTrying = (abstraction: Abstraction): boolean =>
     fits(protocol, abstraction) && copies(abstraction) <= MAX_COPIES_TRIED;
-  if (copies(COARSE) > MAX_COPIES_PREFERRED)
-    return [COMPACT, SESSIONS_INPUTS, ...[COARSE, ...REFINED].filter(isWorthTrying)];
-  return [COARSE, ...REFINED.filter(isWorthTrying), SESSIONS_INPUTS];
+  if (copies(COARSE) > MAX_COPIES_PREFERRED) return [COMPACT, ...[COARSE, ...REFINED].filter(isWorthTrying)];
+  return [COARSE, ...REFINED.filter(isWorthTrying)];
 }
 
 export function abstractionNamed(name: unknown): Abstraction | undefined {
-  return [COARSE, COMPACT, SESSIONS_INPUTS, ...REFINED].find((abstraction) => abstraction.name === name);
+  return [COARSE, COMPACT, ...REFINED].find((abstraction) => abstraction.name === name);
 }
 
 /** Whether the protocol has this translation: there are agents to name, and the clauses are few enough to write out. */
