@@ -51,7 +51,7 @@ export function checkEvidence(
 export interface Translator {
   /** The clauses of the named translation with the goal as their one query, if there is such a translation. */
   secrecy(abstraction: unknown, goal: number): Problem | undefined;
-  readonly compile?: Compiler;
+  readonly compile: Compiler;
 }
 
 /** The same for a protocol's goal. An attack needs a run: a derivation from the clauses is not enough. */

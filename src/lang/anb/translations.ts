@@ -1,3 +1,4 @@
+import { variantTable } from "../../algebra/equations/table.js";
 import type { Translator } from "../../check/check.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Protocol } from "../../model/protocol.js";
@@ -7,6 +8,7 @@ import { type Abstraction, secrecyGoals } from "./translate/translation.js";
 
 /** A protocol's translations, each made when it is first needed. */
 export class Translations implements Translator {
+  readonly compile = variantTable;
   private readonly made = new Map<Abstraction, Problem>();
   private readonly madeWithEvents = new Map<Abstraction, EventClauses | string>();
 

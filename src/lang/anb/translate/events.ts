@@ -1,4 +1,3 @@
-import { exactTheory } from "../../../algebra/equations/theory.js";
 import { atomsOf, type Problem } from "../../../logic/problem.js";
 import type { ClauseCorrespondence, RunVocabulary } from "../../../model/correspondence.js";
 import type { Property, Protocol } from "../../../model/protocol.js";
@@ -29,19 +28,10 @@ export function eventClauses(protocol: Protocol, abstraction: Abstraction): Even
 
 function compiled(problem: Problem): Problem | string {
   if (problem.equations.length === 0) return problem;
-  const steps = compileEquations(problem);
+  const steps = compileEquations.apply(problem);
   let next = steps.next();
   while (!next.done) next = steps.next();
-  const [result, theory] = [next.value!, exactTheory(problem.equations)];
-  if (typeof result === "string" || "why" in theory) return result as string;
-  const variants = [...theory.variants.values()].flat().map(({ left, right }) => ({ left, right }));
-  const reducible = theory.reductions.map(({ left }) => left);
-  return (
-    result.incompleteness ?? {
-      ...problem,
-      clauses: result.problem.clauses,
-      equations: [],
-      compiled: { variants, reducible },
-    }
-  );
+  const result = next.value!;
+  if (typeof result === "string") return result;
+  return result.incompleteness ?? { ...problem, ...result.problem };
 }
