@@ -3,8 +3,6 @@ import { checkpoint } from "../../../base/limits.js";
 import { apply, type Term } from "../../../logic/term.js";
 import type { Visit } from "./schedule.js";
 
-const MAX_MERGES = 300;
-
 export interface Outline {
   readonly visits: readonly Visit[];
   readonly learns: readonly Term[];
@@ -106,38 +104,6 @@ export function reconciled(start: Outline): { outline: Outline; conflicts: numbe
   }
 }
 
-/** Lets one copy of a replication do the work of two, for each pair that can agree and that `accepts` allows. */
-export function merged(
-  start: Outline,
-  replicationsAbove: (point: number) => readonly { id: number }[],
-  accepts: (outline: Outline) => boolean,
-): Outline {
-  let best = reconciled(start);
-  const copies = new Map<string, { replication: number; sessions: readonly Term[] }>();
-  for (const { point, sessions } of best.outline.visits) {
-    replicationsAbove(point).forEach(({ id }, depth) => {
-      const own = sessions.slice(0, depth + 1);
-      copies.set(placeOfVisit({ point: id, sessions: own }), { replication: id, sessions: own });
-    });
-  }
-  const kept: { replication: number; sessions: readonly Term[] }[] = [];
-  let tries = 0;
-  for (const copy of copies.values()) {
-    const isMerged = kept.some((other) => {
-      if (other.replication !== copy.replication || ++tries > MAX_MERGES) return false;
-      const unifier = new Unifier();
-      if (!unifier.unify(copy.sessions, other.sessions)) return false;
-      const next = reconciled(unifier.instance(best.outline));
-      if (next.conflicts > best.conflicts || !accepts(next.outline)) return false;
-      best = next;
-      for (const each of [...copies.values()]) each.sessions = each.sessions.map((session) => unifier.resolve(session));
-      return true;
-    });
-    if (!isMerged) kept.push(copy);
-  }
-  return best.outline;
-}
-
-function placeOfVisit({ point, sessions }: Visit): string {
+export function placeOfVisit({ point, sessions }: Visit): string {
   return `${point} ${sessions.map(({ id }) => id)}`;
 }

@@ -5,8 +5,9 @@ import { subterms } from "../../../logic/subterms.js";
 import type { Proof } from "../../../search/horn/solution.js";
 import type { Translation } from "../translate/translation.js";
 import { layoutOf } from "./layout.js";
+import { merged } from "./merging.js";
 import { withNumbers } from "./naturals.js";
-import { merged, type Outline, reconciled } from "./outline.js";
+import { type Outline, reconciled } from "./outline.js";
 import { generalised, outlineOf, proofsOf } from "./proofs.js";
 import type { NameOrigin, Replay, Schedule } from "./schedule.js";
 import { runOfSchedule } from "./search.js";
@@ -50,10 +51,9 @@ function replayOutline(translation: Translation, query: number, outline: Outline
   const { model } = translation;
   const follow = (each: Outline, patience?: number): Replay =>
     runOfSchedule(model, query, scheduleOf(translation, each), patience);
-  const replicationsAbove = (point: number): readonly { id: number }[] =>
-    layoutOf(model).points.get(point)!.replications;
+  const layout = layoutOf(model);
   const full = reconciled(outline).outline;
-  const fewest = merged(full, replicationsAbove, () => true);
+  const fewest = merged(full, layout, () => true);
   let best = follow(fewest.visits.length < full.visits.length ? fewest : full);
   if (best.ok || fewest.visits.length === full.visits.length) return best;
   best = follow(full);
@@ -63,7 +63,7 @@ function replayOutline(translation: Translation, query: number, outline: Outline
     if (next && next.ok) best = next;
     return next && next.ok;
   };
-  if (best.ok) merged(full, replicationsAbove, stillReplays);
+  if (best.ok) merged(full, layout, stillReplays);
   return best;
 }
 

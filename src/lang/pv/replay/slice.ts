@@ -21,7 +21,7 @@ export function sliced(
   }
   for (const time of kept) {
     const { step, actors, phase } = moments[time];
-    renumbered(step, (earlier) => kept.add(earlier) && earlier);
+    for (const earlier of referencesOf(step)) kept.add(earlier);
     if (step.kind === "send" && phase > 0) kept.add(moments.findIndex((moment) => moment.phase === phase));
     if (step.kind !== "phase") for (const actor of actors) keepWayTo(machine, actor, kept);
   }
@@ -46,8 +46,15 @@ function keepWayTo(machine: Machine, { thread, since }: Pick<Waiting, "thread" |
   if (earlier) keepWayTo(machine, earlier, kept);
 }
 
-function descendsFrom(thread: Thread | undefined, ancestor: Thread): boolean {
+export function descendsFrom(thread: Thread | undefined, ancestor: Thread): boolean {
   return thread !== undefined && (thread === ancestor || descendsFrom(thread.parent, ancestor));
+}
+
+/** The earlier steps that it names. */
+export function referencesOf(step: RunStep): number[] {
+  const times: number[] = [];
+  renumbered(step, (time) => times.push(time));
+  return times;
 }
 
 /** The step with each reference to an earlier one replaced. */

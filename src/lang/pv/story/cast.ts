@@ -21,9 +21,9 @@ export function castOf({ model }: Machine, actors: readonly Waiting[]): Map<Thre
   const titles = new Map<Thread, string>();
   const origins = new Map<Thread, Thread | string>();
   const siblings = new Map<Thread | string, Thread[]>();
-  for (const { thread, action } of actors) {
-    if (titles.has(thread)) continue;
-    const macro = macros.get(action.point.id);
+  const homes = new Map<Thread, string | undefined>();
+  for (const { thread, action } of actors) homes.set(thread, homes.get(thread) ?? macros.get(action.point.id));
+  for (const [thread, macro] of homes) {
     let { parent } = thread;
     while (parent && !titles.has(parent)) parent = parent.parent;
     titles.set(thread, macro ?? (thread.parent ? "thread" : "main"));

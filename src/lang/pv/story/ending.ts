@@ -7,7 +7,7 @@ import type { Thread } from "../../../check/process/thread.js";
 import { headOf } from "../../../check/terms.js";
 import type { PremiseSteps } from "../../../evidence/process-run.js";
 import type { Term } from "../../../logic/term.js";
-import { type Conclusion, type Fact, type ProcessQuery } from "../../../model/process-query.js";
+import type { Conclusion, Fact, ProcessQuery } from "../../../model/process-query.js";
 import { factsIn } from "../translate/symbols.js";
 import type { Participant } from "./cast.js";
 import type { Show } from "./printer.js";
@@ -23,6 +23,7 @@ export interface Telling {
 type Query = Extract<ProcessQuery, { kind: "correspondence" }>;
 
 const MAX_NEAR_MISSES = 3;
+const MAX_EVENT_LENGTH = 50;
 
 export function endingOf(telling: Telling, query: ProcessQuery, violation: readonly PremiseSteps[]): string {
   const { machine, cast, show } = telling;
@@ -74,11 +75,17 @@ class Ending {
 
   /** The run's events that have the symbols of these. */
   private occurrences(facts: readonly Fact[]): string[] {
-    const { machine, numbers, show } = this.telling;
     const heads = new Set(facts.flatMap((fact) => (fact.kind === "event" ? headOf(fact.event.symbol) : [])));
-    return machine.moments.flatMap(({ event }, time) =>
-      event && heads.has(event.head) ? `${show.whole(event)} (step ${numbers.get(time)})` : [],
+    return this.telling.machine.moments.flatMap(({ event }, time) =>
+      event && heads.has(event.head) ? this.shownEvent(time) : [],
     );
+  }
+
+  /** The listing has it in full. */
+  private shownEvent(time: number): string {
+    const { machine, numbers, show } = this.telling;
+    const text = show.whole(machine.moments[time].event!);
+    return `${text.length > MAX_EVENT_LENGTH ? text.replace(/\(.*/, "(...)") : text} (step ${numbers.get(time)})`;
   }
 
   private premises(instance: Instance): string {
@@ -93,7 +100,7 @@ class Ending {
       if (fact.kind === "mess")
         return `${who} sends ${this.term(fact.message, instance)} on ${this.term(fact.channel, instance)}${where}`;
       if (fact.kind === "table") return `${who} inserts ${this.term(fact.entry, instance)}${where}`;
-      return `${who} executes ${fact.kind === "event" ? this.term(fact.event, instance) : ""}${where}`;
+      return `${who} executes ${this.shownEvent(step)}`;
     });
     return listed(sentences);
   }

@@ -7,8 +7,9 @@ import type { Thread } from "../../../check/process/thread.js";
 import { type Node, SUM } from "../../../check/terms.js";
 import type { Participant } from "./cast.js";
 
-/** A part of more characters than this is named if it recurs, and one of more than `HUGE` in any case. */
+/** A part of more characters than these is named: if it recurs, if a variable holds it, and in any case. */
 const LONG = 28;
+const HELD = 48;
 const HUGE = 90;
 
 export class Printer {
@@ -54,8 +55,9 @@ export class Printer {
       }
       const text = this.names.get(node) ?? this.spelt(node);
       this.texts.set(node, text);
-      if (!parts.has(node) || node.args.length === 0 || text.length <= (uses.get(node)! > 1 ? LONG : HUGE)) continue;
       const holder = holders.get(node);
+      const limit = uses.get(node)! > 1 ? LONG : holder ? HELD : HUGE;
+      if (!parts.has(node) || node.args.length === 0 || text.length <= limit) continue;
       this.names.set(node, holder ? this.nameAfter(holder, true) : this.unused("", 1));
       this.abbreviated.push(node);
     }
@@ -72,7 +74,7 @@ export class Printer {
 
   definitions(): string[] {
     const own = this.attackerNames;
-    const remark = `${listed(own)} ${own.length > 1 ? "are names" : "is a name"} that the attacker makes`;
+    const remark = `${own.length > 3 ? `${own[0]} to ${own.at(-1)}` : listed(own)} ${own.length > 1 ? "are names" : "is a name"} that the attacker makes`;
     return [
       ...(own.length > 0 ? [remark] : []),
       ...this.abbreviated.map((node) => `${this.part(node)} = ${this.whole(node)}`),

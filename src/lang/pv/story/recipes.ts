@@ -16,7 +16,8 @@ export class Recipes {
 
   /** How the attacker comes by a message that it sends. */
   forMessage(time: number): string[] {
-    if (this.numbers.has(time)) return [`passes on message ${this.numbers.get(time)}`];
+    const isName = this.moments[time].learnt!.args.length === 0;
+    if (this.numbers.has(time)) return isName ? [] : [`passes on message ${this.numbers.get(time)}`];
     return this.forKnowledge(time, "it");
   }
 
