@@ -13,6 +13,7 @@ import { isReachability } from "../translate/plain.js";
 import type { Abstraction } from "../translate/translation.js";
 import { ClauseSearch, type Surroundings } from "./clause-search.js";
 import { PortfolioSearch } from "./portfolio-search.js";
+import { type Bound, RunSearch } from "./run-search.js";
 import type { SpuriousDerivation } from "./spurious.js";
 import { Tasks, type Turn } from "./tasks.js";
 import { Verdicts } from "./verdicts.js";
@@ -42,13 +43,15 @@ class Analysis implements Surroundings {
   private readonly precise = new Map<number, Set<number>>();
   /** The queries for which that has grown since a search was started for them. */
   private readonly unrefined = new Set<number>();
+  /** The searches for runs that have been started, as text. */
+  private readonly bounds = new Set<string>();
 
   constructor(
     readonly model: ProcessModel,
     private readonly request: AnalysisRequest,
     private readonly budget: Budget,
   ) {
-    this.verdicts = new Verdicts(model, budget);
+    this.verdicts = new Verdicts(model, budget, request.onResult);
     this.strategy = chooseStrategy(request.strategy).name;
   }
 
@@ -100,6 +103,7 @@ class Analysis implements Surroundings {
     } else if (strategy === "bounded") {
       const reason = "the strategy bounded proves nothing of a process with replication";
       for (const query of open) this.verdicts.obstacles.set(query, reason);
+      this.searchRuns(open);
     } else {
       const reason = `the strategy ${strategy} decides only secrecy and reachability`;
       for (const query of open) if (!isReachability(model.queries[query])) this.verdicts.obstacles.set(query, reason);
@@ -137,6 +141,8 @@ class Analysis implements Surroundings {
       this.precise.set(query, new Set([...known, ...wanted]));
       this.unrefined.add(query);
     }
+    if (this.strategy === "auto" && verdicts.doubts.get(query) === derivation)
+      this.addRunSearch(query, [derivation.copies], SHARES.runs);
   }
 
   private widen(): void {
@@ -148,9 +154,15 @@ class Analysis implements Surroundings {
         tasks.add(new ClauseSearch(this, this.abstraction(group)), SHARES.groups / groups.length);
     if (this.strategy !== "auto") return;
     this.usePortfolio();
+    this.searchRuns(open);
     const inductive = open.filter((query) => !model.queries[query].isLemma && !isReachability(model.queries[query]));
+    if (inductive.length > 1)
+      tasks.add(new ClauseSearch(this, { ...this.abstraction(inductive), byInduction: true }), SHARES.induction);
     for (const query of inductive)
-      tasks.add(new ClauseSearch(this, this.abstraction([query]), true), SHARES.induction / inductive.length);
+      tasks.add(
+        new ClauseSearch(this, { ...this.abstraction([query]), byInduction: true }),
+        SHARES.induction / inductive.length,
+      );
   }
 
   /** The queries that need the same events as hypotheses. Each event that a group leaves out makes its clauses smaller. */
@@ -173,8 +185,12 @@ class Analysis implements Surroundings {
     const lemmas = this.open.filter((query) => this.model.queries[query].isLemma);
     for (const [rank, lemma] of lemmas.entries())
       for (const byInduction of [false, true])
-        this.tasks.add(new ClauseSearch(this, this.abstraction([lemma]), byInduction), SHARES.first / (rank + 1) ** 2);
-    if (lemmas.length > 1) this.tasks.add(new ClauseSearch(this, this.abstraction(lemmas), true), SHARES.induction);
+        this.tasks.add(
+          new ClauseSearch(this, { ...this.abstraction([lemma]), byInduction }),
+          SHARES.first / (rank + 1) ** 2,
+        );
+    if (lemmas.length > 1)
+      this.tasks.add(new ClauseSearch(this, { ...this.abstraction(lemmas), byInduction: true }), SHARES.induction);
   }
 
   private usePortfolio(): void {
@@ -183,6 +199,18 @@ class Analysis implements Surroundings {
     if (queries.length === 0 || tasks.running.some(({ task }) => task instanceof PortfolioSearch)) return;
     const abstraction = { queries, lemmas: [], precise: [] };
     tasks.add(new PortfolioSearch(model, abstraction, this.request.strategy, verdicts), SHARES.portfolio);
+  }
+
+  private searchRuns(queries: readonly number[]): void {
+    const bounds = Array.from({ length: this.request.sessions ?? DEFAULT_SESSIONS }, (_, i) => i + 1);
+    for (const query of queries) this.addRunSearch(query, bounds, SHARES.runs / queries.length);
+  }
+
+  private addRunSearch(query: number, bounds: readonly Bound[], share: number): void {
+    const key = JSON.stringify([query, bounds.map((bound) => (typeof bound === "number" ? bound : [...bound]))]);
+    if (this.bounds.has(key)) return;
+    this.bounds.add(key);
+    this.tasks.add(new RunSearch(this.model, query, bounds, this.verdicts), share);
   }
 
   /** The first search must not run out of memory for the sake of the others. */

@@ -33,11 +33,9 @@ export class ClauseSearch implements Task {
   private prover?: CorrespondenceProver;
   queries: readonly number[];
 
-  /** The abstraction may be left to the first turn, when more is known. With `byInduction`, all queries are assumed of earlier facts. */
   constructor(
     private readonly surroundings: Surroundings,
     private readonly abstraction: Abstraction,
-    private readonly byInduction = false,
   ) {
     this.queries = abstraction.queries;
   }
@@ -60,18 +58,18 @@ export class ClauseSearch implements Task {
       const translation = translate(model, this.abstraction);
       yield;
       const open = this.queries.filter((query) => verdicts.open.has(query));
-      const group = this.byInduction ? open.flatMap((query) => translation.correspondencesOf(query)) : [];
+      const group = this.abstraction.byInduction ? open.flatMap((query) => translation.correspondencesOf(query)) : [];
       this.prover = new CorrespondenceProver(translation.problem, translation.runs, translation.assumed, group);
       const searches = new Map(open.map((query) => [query, this.judge(query, translation, this.prover!)]));
       const proved: number[] = [];
       while (searches.size > 0) {
         for (const [query, search] of searches) {
           if (this.isResting(query, searches.keys())) continue;
-          const isWanted = verdicts.open.has(query) || this.byInduction;
+          const isWanted = verdicts.open.has(query) || this.abstraction.byInduction;
           const { done, value } = isWanted ? search.next() : search.return(false);
           if (done) searches.delete(query);
-          if (done && !value && this.byInduction) return true;
-          if (value && this.byInduction) proved.push(query);
+          if (done && !value && this.abstraction.byInduction) return true;
+          if (value && this.abstraction.byInduction) proved.push(query);
           else if (value) this.conclude(query, translation);
           yield;
         }
@@ -96,7 +94,11 @@ export class ClauseSearch implements Task {
             return false;
           }
           if (outcome.kind === "exhausted") break;
-          if (this.replay(query, translation, outcome) || this.byInduction || ++violations === MAX_VIOLATIONS)
+          if (
+            this.replay(query, translation, outcome) ||
+            this.abstraction.byInduction ||
+            ++violations === MAX_VIOLATIONS
+          )
             return false;
           yield;
         }
@@ -130,7 +132,7 @@ export class ClauseSearch implements Task {
     if (incompleteness) return void verdicts.obstacles.set(query, incompleteness);
     const lemmas = this.abstraction.lemmas.map((lemma) => nameOfStatement(model.queries[lemma]));
     const notes = [
-      ...(this.byInduction ? ["proved by induction on the length of the run"] : []),
+      ...(this.abstraction.byInduction ? ["proved by induction on the length of the run"] : []),
       ...(lemmas.length > 0 ? [`with the ${lemmas.length > 1 ? "lemmas" : "lemma"} at ${listed(lemmas)}`] : []),
     ];
     verdicts.secure(query, { strategy: STRATEGY, notes });

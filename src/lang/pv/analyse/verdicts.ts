@@ -32,6 +32,7 @@ export class Verdicts {
   constructor(
     private readonly model: ProcessModel,
     private readonly budget: Budget,
+    private readonly onResult?: (query: number, result: QueryResult) => void,
   ) {
     this.open = new Set(model.queries.flatMap(({ kind }, position) => (kind === "unchecked" ? [] : position)));
   }
@@ -86,7 +87,9 @@ export class Verdicts {
     const earlier = this.settled.get(query);
     if (earlier && earlier.verdict !== result.verdict)
       throw new Error(`${earlier.strategy} and ${result.strategy} disagree on query ${query + 1}`);
-    if (!earlier) this.settled.set(query, { ...this.heading(query), ...result });
+    if (earlier) return false;
+    this.settled.set(query, { ...this.heading(query), ...result });
+    this.onResult?.(query, this.settled.get(query)!);
     return this.open.delete(query);
   }
 

@@ -7,8 +7,7 @@ import { NO_EQUATIONS, Unifier } from "../../../attacker/symbolic/unifier.js";
 import { listAt } from "../../../base/lists.js";
 import { type Lemma, nameOfStatement, type Problem } from "../../../logic/problem.js";
 import { apply, type Term, variable } from "../../../logic/term.js";
-import { termsOf } from "../../../model/process-query.js";
-import type { Correspondence } from "../../../model/process-query.js";
+import { type Correspondence, termsOf } from "../../../model/process-query.js";
 import type { Binder, ProcessModel } from "../../../model/process.js";
 import { AttackerClauses } from "./attacker-clauses.js";
 import { ClauseList } from "./clause-list.js";
@@ -69,7 +68,7 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
   attacker.computations();
   addDefinitions(model, list);
   const definitions = [...list.clauses];
-  const events = eventUse(asked, assumed);
+  const events = eventUse(asked, abstraction.byInduction ? [...assumed, ...asked] : assumed);
   const process = new ProcessClauses({ model, abstraction, symbols, events, secrets, types, unifier, list });
   process.translate();
   const askedPhases = asked.flatMap(factsOf).flatMap((fact) => (fact.kind === "mess" ? fact.phase : []));

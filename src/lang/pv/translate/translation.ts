@@ -19,6 +19,8 @@ export interface Abstraction {
   readonly lemmas: readonly number[];
   /** The points of the inputs and `get`s that are treated as `precise`, beyond those that the model marks. */
   readonly precise: readonly number[];
+  /** Whether the queries are proved together by induction: each is assumed of all earlier facts. */
+  readonly byInduction?: boolean;
   /** Whether a name depends on its session alone, and not on earlier inputs. */
   readonly coarseNames?: boolean;
 }
