@@ -39,6 +39,7 @@ export function peerSolver(text: string, scratch: string): Solver {
   return {
     name,
     async solve(problem, limits): Promise<Measurement> {
+      if (template === PEERS.proverif && formatOf(problem.path) === "pv") return measureProcess(problem, limits);
       const folder = mkdtempSync(join(scratch, "peer-"));
       try {
         const prepared = await prepare(problem, target, folder, limits.signal);
@@ -65,7 +66,7 @@ async function prepare(
   signal: AbortSignal,
 ): Promise<{ files: string[]; queriesPerFile: number } | string> {
   if (target === "file") return { files: [path], queriesPerFile: 1 };
-  if (formatOf(path) === "anb")
+  if (formatOf(path) === "anb" || formatOf(path) === "pv")
     return "an attack on a protocol's clauses need not be one on the protocol; convert it first";
   const convert = (...args: string[]): Promise<Finished> =>
     runProcess(ownCommand("convert", path, "--to", target, ...args), {
@@ -87,6 +88,33 @@ async function prepare(
   for (let query = 1; query <= count; query++)
     files.push(save((await convert("--query", String(query))).stdout, query));
   return { files, queriesPerFile: 1 };
+}
+
+/** ProVerif reads a process and its libraries as they are. Any other flag gives the file a meaning that it lacks there. */
+async function measureProcess({ path, flags }: BenchProblem, limits: RunLimits): Promise<Measurement> {
+  const other = flags.find((flag, i) => flag !== "--lib" && flag !== "--sessions" && !flags[i - 1]?.startsWith("--"));
+  if (other) return { outcome: "refused", queries: [], seconds: 0, detail: `ProVerif has nothing like ${other}` };
+  const libraries = flags.flatMap((flag, i) => (flags[i - 1] === "--lib" ? ["-lib", flag] : []));
+  const run = await runProcess(["proverif", ...libraries, path], limits);
+  const hasFailed = !run.killed && run.code !== 0;
+  return {
+    outcome: run.killed ?? (hasFailed ? "refused" : "finished"),
+    detail: hasFailed ? (/^Error:.*/m.exec(run.stdout)?.[0] ?? firstLine(run)) : undefined,
+    queries: processVerdicts(run.stdout).map((verdict) => ({ verdict })),
+    seconds: run.seconds,
+    megabytes: run.megabytes,
+  };
+}
+
+/** Its closing summary lists the queries and then the lemmas, as hornbeam does. A run that was cut off has none. */
+export function processVerdicts(output: string): string[] {
+  const [results, summary] = output.split(/^Verification summary:$/m);
+  const lines = summary
+    ? ["Query", "Lemma"].flatMap((kind) => summary.match(new RegExp(`^(?: - )?${kind} .*`, "gm")) ?? [])
+    : /lemma/i.test(results)
+      ? []
+      : (results.match(/^RESULT (?!\().*/gm) ?? []);
+  return lines.map((line) => (/ is true\b/.test(line) ? "secure" : / is false\b/.test(line) ? "attack" : "unknown"));
 }
 
 /** The commands share one time limit, as a file's queries do in hornbeam. */

@@ -58,7 +58,10 @@ export function findProblems(
       name: `${name} ${flags}`.trim(),
       path: resolve(path),
       digest,
-      flags: flags.split(" ").filter(Boolean),
+      flags: flags
+        .split(" ")
+        .filter(Boolean)
+        .map((flag) => flag.replace("{dir}", resolve(dirname(path)))),
       expected,
     }));
   };
@@ -87,7 +90,7 @@ function filesIn(path: string): string[] {
 
 function expectedIn(bytes: Buffer): Expectation[] {
   const text = bytes.toString("latin1").replaceAll("\0", "");
-  const listed = /[%#] *expect: *(.*)/.exec(text)?.[1].trim().split(/\s+/);
+  const listed = /(?:[%#]|\(\*) *expect: *([^*\n]*)/.exec(text)?.[1].trim().split(/\s+/);
   const verdicts = listed ?? [verdictOfStatus(/^% *Status *: *(\w+)/m.exec(text)?.[1]) ?? []].flat();
   return verdicts.map((verdict, i) => [String(i + 1), verdict]);
 }
