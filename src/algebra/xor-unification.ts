@@ -27,6 +27,11 @@ export function unifiers(signature: Signature, left: Term, right: Term, firstFre
   return unifier ? [unifier] : [];
 }
 
+/** The same for several pairs at once. Variables below `firstFlexible` count as constants. */
+export function commonUnifiers(signature: Signature, pairs: readonly TermPair[], firstFlexible: number, firstFresh: number): Substitution[] {
+  return new XorSystem(signature, firstFlexible, firstFresh).solve(pairs);
+}
+
 /**
  * A complete set of substitutions that turn each pattern into its target modulo xor. The targets' variables are left
  * alone, even if the patterns have the same. Where the targets leave a choice, the variable is set to zero.

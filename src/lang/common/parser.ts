@@ -10,11 +10,13 @@ interface ParserOptions {
   readonly startRule?: string;
   onStatement?(node: never): number | void;
   /** Says how the statement that starts with this text is written. `before` is all the text up to the fault. */
-  formOf?(statement: string, before: string): string;
+  formOf?(statement: string, before: string): string | undefined;
+  /** The text without the statement that has an error at the offset, and with all else in its place. */
+  repair?(text: string, offset: number): string | undefined;
 }
 
-interface PeggyError extends Error {
-  readonly expected: readonly { type: string; text?: string; description?: string }[] | null;
+export interface PeggyError extends Error {
+  expected: readonly { type: string; text?: string; description?: string }[] | null;
   readonly location: { readonly start: { readonly offset: number } };
 }
 
@@ -46,7 +48,7 @@ export function runParser<Tree>(parse: GeneratedParser, source: Source, options:
           "syntax",
         ),
       );
-      text = text.length <= MAX_TEXT_TO_RETRY ? withoutStatementAt(text, offset) : undefined;
+      text = text.length <= MAX_TEXT_TO_RETRY ? (options.repair ?? withoutStatementAt)(text, offset) : undefined;
     }
   }
   throw new InputError(errors);

@@ -5,6 +5,7 @@ import type { Term } from "../../logic/term.js";
 import type { ClauseCorrespondence, CorrespondenceSetting, RunVocabulary } from "../../model/correspondence.js";
 import { HornEngine } from "../horn/engine.js";
 import type { Proof } from "../horn/solution.js";
+import { hasSums, XorEngine } from "../horn/xor/engine.js";
 import { derivationsOf } from "./derivations.js";
 import { settingOf } from "./lemmas.js";
 import { hasLeaf } from "./proof.js";
@@ -53,7 +54,7 @@ export class CorrespondenceProver {
     vocabulary: RunVocabulary,
     private readonly lemmas: readonly ClauseCorrespondence[] = [],
     group: readonly ClauseCorrespondence[] = [],
-    private readonly engineFor: (problem: Problem) => Engine = (clauses) => new HornEngine(clauses),
+    private readonly engineFor: (problem: Problem) => Engine = (clauses) => (hasSums(clauses) ? new XorEngine(clauses) : new HornEngine(clauses)),
   ) {
     const setting = settingOf(problem, vocabulary, lemmas, group);
     const unifier = new Unifier(problem.compiled);
@@ -112,7 +113,7 @@ export class CorrespondenceProver {
       ...part.atoms.map(({ atom }) => atom),
       ...part.constraints,
     ]);
-    if (atoms.some(({ hasSum }) => hasSum)) return "correspondences are not judged modulo xor";
+    if (atoms.some(({ hasSum }) => hasSum) && !hasSums(this.problem)) return "the query has a sum, and no clause has";
     const isInjective = disjuncts.some((part) => part.atoms.some(({ injection }) => injection !== undefined));
     if (isInjective && countedPremises(statement, this.setting.vocabulary).length === 0)
       return "an injective correspondence needs an event among its premises";

@@ -1,4 +1,5 @@
-/* Unification modulo compiled equations, on terms as graphs. Variables below a bound are rigid, which gives matching. */
+/* Unification modulo xor and compiled equations. Variables below a bound are rigid, which gives matching. */
+import { commonUnifiers } from "../../algebra/xor-unification.js";
 import { checkpoint } from "../../base/limits.js";
 import { listAt } from "../../base/lists.js";
 import type { CompiledTheory, RewriteRule } from "../../logic/problem.js";
@@ -61,11 +62,10 @@ export class Unifier {
 
   /** Unifiers of all the pairs, and whether every other is an instance of one of them. */
   unifiers(pairs: readonly Pair[], bindings: Bindings): { found: Bindings[]; isComplete: boolean } {
-    if (pairs.some(([left, right]) => left.hasSum || right.hasSum))
-      throw new Error("correspondences are not judged modulo xor");
     const values = new Map(bindings.values);
     const hard: Pair[] = [];
-    if (!this.decompose(pairs, values, bindings.firstFlexible, hard)) return { found: [], isComplete: true };
+    if (involvesSums(pairs, bindings)) hard.push(...pairs);
+    else if (!this.decompose(pairs, values, bindings.firstFlexible, hard)) return { found: [], isComplete: true };
     const partial = { ...bindings, values };
     if (hard.length === 0) return { found: [partial], isComplete: true };
     const { named, calls, extended } = this.flattened(hard.flat(), partial);
@@ -84,7 +84,7 @@ export class Unifier {
   /** The ways to evaluate the terms. Each is `terms` under one of the bindings. */
   variants(terms: readonly Term[], bindings: Bindings): { terms: Term[]; found: Bindings[]; isComplete: boolean } {
     const { named, calls, extended } = this.flattened(terms, bindings);
-    return { terms: named, ...this.narrow(calls, extended) };
+    return { terms: named, ...this.narrow(calls, [extended]) };
   }
 
   /** Gives each subterm that an equation may rewrite a variable. `calls` pairs it with its variable, inner ones first. */
@@ -108,35 +108,28 @@ export class Unifier {
   }
 
   /** Applies one rule to each call, in every way. */
-  private narrow(calls: readonly Pair[], start: Bindings | undefined): { found: Bindings[]; isComplete: boolean } {
+  private narrow(calls: readonly Pair[], starts: readonly Bindings[]): { found: Bindings[]; isComplete: boolean } {
     const found: Bindings[] = [];
     let narrowings = 0;
-    const visit = (position: number, bindings: Bindings | undefined): void => {
-      if (!bindings) return;
+    const visit = (position: number, bindings: Bindings): void => {
       if (position === calls.length) return void found.push(bindings);
       const [call, result] = calls[position];
       for (const rule of this.rules.get(call.symbol)!) {
         if (++narrowings > MAX_NARROWINGS) return;
         const [[left, right], extended] = renamedApart([rule.left, rule.right], bindings);
-        visit(
-          position + 1,
-          this.syntactic(
-            [
-              [left, call],
-              [result, right],
-            ],
-            extended,
-          ),
-        );
+        const pairs: Pair[] = [[left, call], [result, right]];
+        for (const next of this.syntactic(pairs, extended)) visit(position + 1, next);
       }
     };
-    visit(0, start);
+    for (const start of starts) visit(0, start);
     return { found, isComplete: narrowings <= MAX_NARROWINGS };
   }
 
-  private syntactic(pairs: readonly Pair[], bindings: Bindings): Bindings | undefined {
+  /** Modulo xor alone. */
+  private syntactic(pairs: readonly Pair[], bindings: Bindings): Bindings[] {
+    if (involvesSums(pairs, bindings)) return moduloXor(pairs, bindings);
     const values = new Map(bindings.values);
-    return this.decompose(pairs, values, bindings.firstFlexible) ? { ...bindings, values } : undefined;
+    return this.decompose(pairs, values, bindings.firstFlexible) ? [{ ...bindings, values }] : [];
   }
 
   /** Robinson's rules. If `hard` is given, the pairs on which an equation may bear are put there instead. */
@@ -164,6 +157,22 @@ export class Unifier {
     }
     return true;
   }
+}
+
+function involvesSums(pairs: readonly Pair[], { values }: Bindings): boolean {
+  return [...pairs.flat(), ...values.values()].some(({ hasSum }) => hasSum);
+}
+
+function moduloXor(pairs: readonly Pair[], bindings: Bindings): Bindings[] {
+  const { firstFlexible, firstUnused } = bindings;
+  const { signature } = [...pairs.flat(), ...bindings.values.values()].find(({ hasSum }) => hasSum)!.symbol;
+  const resolve = resolver(bindings);
+  const resolved = pairs.map(([left, right]): Pair => [resolve(left), resolve(right)]);
+  return commonUnifiers(signature, resolved, firstFlexible, firstUnused).map((unifier) => {
+    const values = new Map(bindings.values);
+    for (const [index, value] of unifier.entries()) if (value && value.variable !== index) values.set(index, value);
+    return { values, firstFlexible, firstUnused: Math.max(firstUnused - 1, ...variablesIn(values.values())) + 1 };
+  });
 }
 
 function reaches(term: Term, target: Term, values: ReadonlyMap<number, Term>, seen: Set<Term>): boolean {

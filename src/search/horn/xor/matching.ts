@@ -32,11 +32,12 @@ export class Matcher {
     const known = pattern.args.flatMap((part) => (open.includes(part) ? [] : substitute(part, this.values)));
     const rest = sum(signature, [target, ...known]);
     if (open.length === 0) return rest === signature.zero && this.settle(next, position + 1);
-    const again = (): boolean => this.settle(next, position);
-    const compound = open.find(({ variable }) => variable < 0);
-    if (compound) return summands(rest).some((part) => this.attempt(compound, part, again));
-    const choices = open.length === 1 ? [rest] : [...summands(rest), rest, signature.zero];
-    return choices.some((part) => this.attempt(open[0], part, again));
+    const first = open.find(({ variable }) => variable < 0) ?? open[0];
+    const others = sum(signature, open.filter((part) => part !== first));
+    const whole = first.variable < 0 ? [] : [rest, signature.zero];
+    return (open.length === 1 ? [rest] : [...summands(rest), ...whole]).some((part) =>
+      this.attempt(first, part, () => this.attempt(others, sum(signature, [rest, part]), () => this.settle(next, position + 1))),
+    );
   }
 
   /** Each pattern matches one of the targets, and they need not differ. */
