@@ -36,7 +36,7 @@ export class AttackerClauses {
       if (position === 0) this.add("own_names", [], knows(apply(symbols.attackerName, [X])), { kind: "fresh" });
       else this.carry(symbols.attacker, position, X, "remember");
       for (const constructor of model.constructors.values())
-        if (position === 0 || constructor.symbol.arity > 0) this.construct(constructor, knows);
+        if (position === 0 || constructor.argumentTypes.length > 0) this.construct(constructor, knows);
       for (const destructor of model.destructors) if (destructor.isPublic) this.destruct(destructor, knows);
     }
   }

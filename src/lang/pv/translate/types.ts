@@ -30,6 +30,8 @@ export class Types {
 
   /** The tests that are still open; nothing if one fails. */
   hypotheses(values: readonly (readonly [Term, Binder])[], bindings: Bindings): Term[] | undefined {
+    // A sum has no head that shows its type, and any head may come out of one. Testing nothing only derives more.
+    if (this.model.xor) return [];
     const open = new Map<Term, string>();
     for (const [value, { type }] of values) {
       const term = bindings.follow(value);
