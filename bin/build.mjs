@@ -71,6 +71,9 @@ const EXAMPLES = ["needham-schroeder", "cbc-needham-schroeder", "xor-pad"].map(
 const PROTOCOLS = ["needham-schroeder", "needham-schroeder-lowe", "otway-rees"].map(
   (name) => `clauses/protocols/${name}.AnB`,
 );
+const PROCESSES = ["needham-schroeder", "needham-schroeder-lowe", "signed-diffie-hellman"].map(
+  (name) => `clauses/processes/${name}.pv`,
+);
 const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
 const converted = (target, extension) => {
   writeFileSync(`dist/warm-up.${extension}`, node("bin/hornbeam.js", "convert", EXAMPLES[1], "--to", target));
@@ -82,6 +85,7 @@ const warmUp = (extension, files) => {
 };
 warmUp("clauses", EXAMPLES);
 warmUp("anb", PROTOCOLS);
+warmUp("pv", PROCESSES);
 warmUp("horn", converted("horn", "horn"));
 warmUp("p", converted("tptp", "p"));
 for (const extension of ["horn", "p"]) rmSync(`dist/warm-up.${extension}`);

@@ -7,7 +7,7 @@ const { Script } = require("node:vm");
 if (process.versions.v8.startsWith("11.")) require("node:v8").setFlagsFromString("--no-turbo-inlining");
 
 const filename = `${__dirname}/../dist/command.js`;
-const format = /\.(anb|horn|p)$/m.exec(process.argv.slice(2).join("\n").toLowerCase())?.[1] ?? "clauses";
+const format = /\.(anb|horn|p|pv)$/m.exec(process.argv.slice(2).join("\n").toLowerCase())?.[1] ?? "clauses";
 // Another version of Node rejects the compiled code, and compiles the source instead.
 const script = new Script(readFileSync(filename, "latin1"), {
   filename,

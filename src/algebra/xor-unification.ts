@@ -28,7 +28,12 @@ export function unifiers(signature: Signature, left: Term, right: Term, firstFre
 }
 
 /** The same for several pairs at once. Variables below `firstFlexible` count as constants. */
-export function commonUnifiers(signature: Signature, pairs: readonly TermPair[], firstFlexible: number, firstFresh: number): Substitution[] {
+export function commonUnifiers(
+  signature: Signature,
+  pairs: readonly TermPair[],
+  firstFlexible: number,
+  firstFresh: number,
+): Substitution[] {
   return new XorSystem(signature, firstFlexible, firstFresh).solve(pairs);
 }
 

@@ -1,26 +1,35 @@
+import { existsSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { includerFor, readText } from "../node/files.js";
 import { printDiagnostics } from "../node/terminal.js";
 import { type Format, formatOf, FORMATS, type Input, parse } from "../verify/parse.js";
 import { type LimitFlags, phase, withLimits } from "./limits.js";
-import { collectNames } from "./values.js";
+import { collect, collectNames } from "./values.js";
 
 export interface InputFlags extends LimitFlags {
   readonly format?: Format;
   readonly untyped?: boolean;
   readonly theory?: readonly string[];
+  readonly lib?: readonly string[];
+  readonly xor?: string;
   readonly goals?: "all" | "secrecy";
 }
 
 /** The file argument and the flags that say how to read it. */
 export function withInput(command: Command, timeout?: number): Command {
   return withLimits(command, timeout)
-    .argument("<file>", "a .clauses, .AnB, .horn, .horntype, .p or .tptp file, or - for standard input")
+    .argument("<file>", "a .pv, .clauses, .AnB, .horn, .horntype, .p or .tptp file, or - for standard input")
     .addOption(
       new Option("--format <name>", `read the file as ${FORMATS.join(", ")}`).argParser((name) => name.toLowerCase()),
     )
     .option("--untyped", "for protocols: any message may pass for a number or a key")
-    .option("--theory <name>", "for protocols: cbc, cbc-blocks, blind or ecb; may be repeated", collectNames)
+    .option(
+      "--theory <name>",
+      "for protocols: cbc, cbc-blocks, blind or ecb; for processes: cbc=CIPHER or ecb=CIPHER; may be repeated",
+      collectNames,
+    )
+    .option("--lib <file>", "for processes: read this .pvl library first; may be repeated", collect)
+    .option("--xor <name>", "for processes: give this function the real laws of exclusive or")
     .option("--goals <which>", "for protocols: all, or secrecy to leave out authentication and guessing");
 }
 
@@ -35,9 +44,17 @@ export function load(file: string, flags: InputFlags): Input {
       include,
       untyped,
       theories,
+      libraries: flags.lib?.map(readLibrary),
+      xor: flags.xor,
       goals,
     }),
   );
   printDiagnostics(input.warnings);
   return input;
+}
+
+/** As in ProVerif, the extension may be left out. */
+function readLibrary(path: string): { name: string; text: string } {
+  const name = !existsSync(path) && existsSync(`${path}.pvl`) ? `${path}.pvl` : path;
+  return { name, text: readText(name) };
 }

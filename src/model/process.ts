@@ -35,6 +35,18 @@ export interface ProcessModel {
    * constructors and is applied to two arguments or to none.
    */
   readonly xor?: { readonly name: string; readonly zero: string };
+  /** What `--theory` has named. The attacker's further abilities are among the destructors. */
+  readonly weakCiphers?: readonly WeakCipher[];
+  /**
+   * For each list of `public_vars`, the model whose process sends those variables to the attacker. All have the same
+   * queries, and a query is unchecked in all but the one that it is about.
+   */
+  readonly variants?: readonly ProcessModel[];
+}
+
+export interface WeakCipher {
+  readonly name: string;
+  readonly mode: "cbc" | "ecb";
 }
 
 export interface Constructor {

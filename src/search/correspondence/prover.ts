@@ -54,7 +54,8 @@ export class CorrespondenceProver {
     vocabulary: RunVocabulary,
     private readonly lemmas: readonly ClauseCorrespondence[] = [],
     group: readonly ClauseCorrespondence[] = [],
-    private readonly engineFor: (problem: Problem) => Engine = (clauses) => (hasSums(clauses) ? new XorEngine(clauses) : new HornEngine(clauses)),
+    private readonly engineFor: (problem: Problem) => Engine = (clauses) =>
+      hasSums(clauses) ? new XorEngine(clauses) : new HornEngine(clauses),
   ) {
     const setting = settingOf(problem, vocabulary, lemmas, group);
     const unifier = new Unifier(problem.compiled);

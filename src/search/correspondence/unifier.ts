@@ -117,7 +117,10 @@ export class Unifier {
       for (const rule of this.rules.get(call.symbol)!) {
         if (++narrowings > MAX_NARROWINGS) return;
         const [[left, right], extended] = renamedApart([rule.left, rule.right], bindings);
-        const pairs: Pair[] = [[left, call], [result, right]];
+        const pairs: Pair[] = [
+          [left, call],
+          [result, right],
+        ];
         for (const next of this.syntactic(pairs, extended)) visit(position + 1, next);
       }
     };

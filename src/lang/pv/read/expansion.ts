@@ -32,6 +32,8 @@ export abstract class Expansion {
   /** By their names in the whole file. */
   readonly restrictionsNamed = new Map<string, Restriction[]>();
   readonly bindersNamed = new Map<string, Binder[]>();
+  /** The variables that terms bind, and so cannot send. */
+  readonly boundInTerms = new Set<Binder>();
   lastPhase = 0;
   /** The first `choice[M, N]`. Only M is kept. */
   choice: Span | undefined;
@@ -44,6 +46,8 @@ export abstract class Expansion {
     readonly globals: Globals,
     readonly predicates: Predicates,
     readonly followsCalls: boolean,
+    /** The variables that the process sends to the attacker as soon as it binds them, in alphabetical order. */
+    readonly published: readonly string[] = [],
   ) {}
 
   abstract expression(node: TermNode, scope: Scope): Typed;
@@ -77,6 +81,7 @@ export abstract class Expansion {
   /** `query secret` and `public_vars` can name the variables of processes, and not those of terms. */
   bind({ name, span }: Identifier, type: string, scope: Scope, isNamed = !scope.isInTerm): Binder {
     const binder = { id: this.nextId(span), span, name, type };
+    if (isNamed && scope.isInTerm) this.boundInTerms.add(binder);
     if (isNamed) listAt(this.bindersNamed, scope.namespace(name)).push(binder);
     return binder;
   }
@@ -84,11 +89,6 @@ export abstract class Expansion {
   restrict(restriction: Restriction, scope: Scope): void {
     this.restrictions.set(restriction, scope);
     listAt(this.restrictionsNamed, scope.namespace(restriction.binder.name)).push(restriction);
-  }
-
-  /** How many points there are. */
-  get size(): number {
-    return this.points;
   }
 
   /** A tuple in a body that is never called is no part of the model. */

@@ -152,6 +152,20 @@ export class Globals {
     return symbol;
   }
 
+  /** The channel on which the variables of `public_vars` are sent. Its name is a reserved word. */
+  publicChannel(): Sym {
+    const symbol = this.signature.function("public_vars", 0);
+    this.constructors.set(symbol, {
+      symbol,
+      kind: "name",
+      isPublic: true,
+      isData: false,
+      argumentTypes: [],
+      type: "channel",
+    });
+    return symbol;
+  }
+
   /** A predicate that the reader needs, under a name that the user has not taken and will not. */
   freshPredicate(stem: string, arity: number): Sym {
     return this.signature.predicate(unusedName(this.ahead.has(stem) ? `${stem}_` : stem, this.taken), arity);

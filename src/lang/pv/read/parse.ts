@@ -93,7 +93,8 @@ function reword(error: PeggyError, text: string, forms: readonly OpenForm[]): st
     error.expected = [{ type: "other", description: category }, ...closers];
   }
   const { offset } = error.location.start;
-  if (category === "a process" && text.slice(0, offset).trimEnd().endsWith(";")) return "no ';' follows the last step of a process";
+  if (category === "a process" && text.slice(0, offset).trimEnd().endsWith(";"))
+    return "no ';' follows the last step of a process";
   if (has("process") && offset === text.length) return "a model ends with its main process: process PROCESS";
   if (/^(?:\/\/|\/\*|#|%)/.test(text.slice(offset, offset + 2))) return "a comment is written (* so *)";
   const form = FORMS[forms.findLast(({ start }) => start < offset)?.form ?? ""];

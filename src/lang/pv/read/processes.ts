@@ -1,6 +1,6 @@
 /* Checks a process and expands its macros. */
 import type { Span } from "../../../base/source.js";
-import type { Process } from "../../../model/process.js";
+import type { Point, Process } from "../../../model/process.js";
 import { type Expansion, valuesOf } from "./expansion.js";
 import { PatternReader } from "./patterns.js";
 import { type Scope, withBinders } from "./scope.js";
@@ -21,6 +21,19 @@ function nil(span: Span, walk: Expansion): Process {
   return { id: walk.nextId(span), span, kind: "nil" };
 }
 
+/** Puts an output in front of the process for each public variable that the scope has gained since `outer`. */
+function publishing(next: Process, scope: Scope, outer: Scope["variables"], walk: Expansion): Process {
+  if (walk.published.length === 0) return next;
+  for (let variables = scope.variables; variables && variables !== outer; variables = variables.outer) {
+    const { binder } = variables;
+    if (!walk.published.includes(scope.namespace(binder.name))) continue;
+    const point = (): Point => ({ id: walk.nextId(binder.span), span: binder.span });
+    const channel = { ...point(), kind: "construct", symbol: walk.globals.publicChannel(), args: [] } as const;
+    next = { ...point(), kind: "out", channel, message: { ...point(), kind: "variable", binder }, next };
+  }
+  return next;
+}
+
 function build(node: ProcessNode, scope: Scope, walk: Expansion): Process {
   const { span } = node;
   if (node.kind === "nil") return nil(span, walk);
@@ -28,7 +41,7 @@ function build(node: ProcessNode, scope: Scope, walk: Expansion): Process {
   const { findings } = walk.globals;
   const id = walk.nextId(span);
   const follow = (next: ProcessNode | undefined, inner: Scope): Process =>
-    next ? readProcess(next, inner, walk) : nil(span, walk);
+    publishing(next ? readProcess(next, inner, walk) : nil(span, walk), inner, scope.variables, walk);
   switch (node.kind) {
     case "parallel":
       return { id, span, kind: "parallel", branches: node.branches.map((branch) => readProcess(branch, scope, walk)) };
@@ -84,7 +97,13 @@ function call(node: ProcessNode & { readonly kind: "call" }, scope: Scope, walk:
   // Unless the call says otherwise, the tags in each copy of the body are its own.
   const tagPrefix = scope.tagPrefix + (node.prefix ?? `${name.name}@${id}_`);
   return readCall<"process">(macro, valuesOf(parts), { ...scope, tagPrefix }, walk, {
-    body: (inner) => ({ id, span, kind: "macro", name: name.name, next: readProcess(macro.node.body, inner, walk) }),
+    body: (inner) => ({
+      id,
+      span,
+      kind: "macro",
+      name: name.name,
+      next: publishing(readProcess(macro.node.body, inner, walk), inner, undefined, walk),
+    }),
     stop: (at) => nil(at, walk),
   });
 }

@@ -10,10 +10,16 @@ import { NO_BINDINGS } from "./statement.js";
 import type { ClaimNode, Identifier, QuestionNode } from "./syntax.js";
 
 const NO_EQUIVALENCE = "equivalence is not analysed";
+/** Of a query that is about another of the file's models. It is shown only if that model does not take the query. */
+const ELSEWHERE = "public_vars in a model with axioms or restrictions is not supported";
 
 export class Questions {
   readonly assumptions: ProcessAssumption[] = [];
   readonly hints: Hint[] = [];
+  /** The lists of `public_vars`, each once. */
+  readonly publications = new Map<string, readonly string[]>();
+  /** Whether an axiom or a restriction might be meant for a query with `public_vars`. */
+  private assumes = false;
   private readonly asked: Record<"query" | "lemma" | "noninterf" | "weaksecret", ProcessQuery[]> = {
     query: [],
     lemma: [],
@@ -29,12 +35,14 @@ export class Questions {
 
   get queries(): ProcessQuery[] {
     const { equivalence } = this;
-    const reason = equivalence
-      ? `the model is a pair of processes, and ${NO_EQUIVALENCE}`
-      : this.walk.globals.findings.obstacle;
+    const { published, globals } = this.walk;
+    let reason = equivalence ? `the model is a pair of processes, and ${NO_EQUIVALENCE}` : globals.findings.obstacle;
+    if (published.length > 0 && this.assumes) reason ??= ELSEWHERE;
     const queries = Object.values(this.asked)
       .flat()
-      .map((query) => (reason && query.kind !== "unchecked" ? unchecked(query, reason) : query));
+      .map((query) =>
+        reason && (query.kind !== "unchecked" || query.reason === ELSEWHERE) ? unchecked(query, reason) : query,
+      );
     if (equivalence)
       queries.push(unchecked({ text: "equivalence", span: equivalence, isLemma: false }, NO_EQUIVALENCE));
     return queries;
@@ -67,8 +75,9 @@ export class Questions {
       return;
     }
     const head = { text: textOf(span), span, isLemma: node.kind === "lemma" };
-    for (const name of claim.publicNames) this.binders(name, namespace);
-    let unsupported = claim.publicNames.length > 0 ? "public_vars" : undefined;
+    const publicBinders = claim.publicNames.flatMap((name) => this.binders(name, namespace));
+    const isUnsendable = publicBinders.some((binder) => this.walk.boundInTerms.has(binder));
+    let unsupported = isUnsendable ? "public_vars with a letfun's parameter" : undefined;
     let query: ProcessQuery;
     if (claim.kind === "secret") {
       if (node.kind !== "query") return globals.findings.error(span, "secret can stand only in a query");
@@ -84,8 +93,11 @@ export class Questions {
     } else {
       const reader = new FormulaReader(this.walk, namespace, node.variables, false);
       const statement = { ...reader.correspondence(claim.formula), variables: reader.variables };
-      unsupported ??= claim.isForOthers ? "public_vars" : reader.unsupported;
+      unsupported ??= claim.isForOthers ? "a lemma for other queries" : reader.unsupported;
       if (node.kind === "axiom" || node.kind === "restriction") {
+        this.assumes = true;
+        if (publicBinders.length > 0)
+          return globals.findings.error(span, "an assumption takes for { public_vars ... }");
         // Those `for` other queries concern only queries that are unchecked.
         if (claim.isForOthers || this.equivalence) return;
         if (unsupported) globals.findings.unsupported(span, `in an assumption, ${unsupported}`);
@@ -95,7 +107,11 @@ export class Questions {
       query = { ...head, ...statement, kind: "correspondence" };
     }
     const list = this.asked[head.isLemma ? "lemma" : "query"];
-    list.push(unsupported ? unchecked(head, `${unsupported} is not supported`) : query);
+    const names = [...new Set(claim.publicNames.map(({ name }) => namespace(name)))].sort();
+    if (names.length > 0 && !unsupported) this.publications.set(names.join(), names);
+    if (unsupported) list.push(unchecked(head, `${unsupported} is not supported`));
+    else if (names.join() === this.walk.published.join()) list.push(query);
+    else list.push(unchecked(head, ELSEWHERE));
   }
 
   private binders({ name, span }: Identifier, namespace: Namespace): readonly Binder[] {

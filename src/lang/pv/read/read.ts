@@ -1,7 +1,8 @@
 /* Syntax to model: resolves names, checks types, and expands `def`s, macros and `letfun`s. */
-import type { Source } from "../../../base/source.js";
+import type { Source, Span } from "../../../base/source.js";
 import type { ProcessModel } from "../../../model/process.js";
 import type { ReadOptions, Validated } from "../../common/language.js";
+import { withWeakCiphers } from "./ciphers.js";
 import { Declarations } from "./declarations.js";
 import { ExpressionReader } from "./expressions.js";
 import { Findings } from "./findings.js";
@@ -12,25 +13,33 @@ import { checkDeterminism } from "./rules.js";
 import { outermost } from "./scope.js";
 import { readSettings } from "./settings.js";
 import type { DeclarationNode, FileNode, Identifier } from "./syntax.js";
-import { chosenXor, statedXor } from "./xor-names.js";
+import { warnOfFakeXor, xorNamesOf } from "./xor-names.js";
 import { RealXor, type XorNames } from "./xor.js";
 
-export { parseProcess } from "./parse.js";
 export type { FileNode } from "./syntax.js";
 
-export function validateProcess(tree: FileNode, _source: Source, options: ReadOptions): Validated<ProcessModel> {
-  const asWritten = readModel(tree, undefined);
-  const { model, binaryNames } = asWritten;
-  if (model.xor && (options.xor ?? "xor") === "xor") return { model, warnings: asWritten.warnings };
-  const names = options.xor === undefined ? statedXor(model) : chosenXor(model, options.xor, binaryNames);
-  const read = names ? readModel(tree, names) : asWritten;
-  return { model: read.model, warnings: read.warnings };
+interface Draft extends Validated<ProcessModel> {
+  /** The functions of two arguments, with their places. */
+  readonly binary: ReadonlyMap<string, Span>;
+  /** The lists of `public_vars` that its queries have. */
+  readonly publications: readonly (readonly string[])[];
 }
 
-function readModel(
-  tree: FileNode,
-  xorNames: XorNames | undefined,
-): Validated<ProcessModel> & { readonly binaryNames: string[] } {
+/** What is xor shows only in a model's equations, and each list of `public_vars` has a model, so a file may be read again. */
+export function validateProcess(tree: FileNode, _source: Source, options: ReadOptions): Validated<ProcessModel> {
+  const asWritten = readModel(tree, undefined, []);
+  const xorNames = xorNamesOf(asWritten.model, options.xor, [...asWritten.binary.keys()]);
+  const main = xorNames ? readModel(tree, xorNames, []) : asWritten;
+  const [model, ...variants] = [main, ...main.publications.map((names) => readModel(tree, xorNames, names))].map(
+    (draft) => withWeakCiphers(draft.model, options.theories ?? []),
+  );
+  return {
+    model: variants.length > 0 ? { ...model, variants } : model,
+    warnings: [...main.warnings, ...warnOfFakeXor(model, main.binary)],
+  };
+}
+
+function readModel(tree: FileNode, xorNames: XorNames | undefined, published: readonly string[]): Draft {
   const findings = new Findings();
   const globals = new Globals(findings, readSettings(tree.declarations, findings));
   for (const { name, span } of tree.declarations.flatMap(namesDeclaredBy).reverse()) globals.ahead.set(name, span);
@@ -40,7 +49,7 @@ function readModel(
   const declarations = new Declarations(globals, xor);
   for (const node of tree.declarations) declarations.read(node, TOP_LEVEL);
 
-  const walk = new ExpressionReader(globals, declarations.predicates, !findings.hasErrors);
+  const walk = new ExpressionReader(globals, declarations.predicates, !findings.hasErrors, published);
   const process = readProcess(tree.process, outermost(TOP_LEVEL), walk);
   if (tree.equivalence) readProcess(tree.equivalence.other, outermost(TOP_LEVEL), walk);
   if (walk.sync && walk.lastPhase > 0) findings.error(walk.sync, "a model cannot have both sync and phase");
@@ -70,7 +79,12 @@ function readModel(
       ? { name: "xor", zero: "zero" }
       : xorNames && { name: xorNames.sums[0], zero: xorNames.zeros[0] ?? "0" },
   };
-  return { model, warnings: findings.warnings, binaryNames: xor.candidates };
+  return {
+    model,
+    warnings: findings.warnings,
+    binary: xor.candidates,
+    publications: [...questions.publications.values()],
+  };
 }
 
 function namesDeclaredBy(node: DeclarationNode): readonly Identifier[] {

@@ -1,7 +1,9 @@
 /* Finds, in a model read as it is written, the functions that are to be real xor. */
 import { recogniseXor } from "../../../algebra/xor-laws.js";
-import { UsageError } from "../../../base/diagnostic.js";
+import { type Diagnostic, diagnostic, UsageError } from "../../../base/diagnostic.js";
+import type { Span } from "../../../base/source.js";
 import { suggestion } from "../../../base/wording.js";
+import type { Equation } from "../../../logic/problem.js";
 import { subterms } from "../../../logic/subterms.js";
 import { apply, type Sym, sum, type Term } from "../../../logic/term.js";
 import type { ProcessModel } from "../../../model/process.js";
@@ -9,17 +11,42 @@ import type { XorNames } from "./xor.js";
 
 type Law = readonly [Term, Term];
 
-/** The function whose four laws the file states. */
-export function statedXor({ equations }: ProcessModel): XorNames | undefined {
-  const found = recogniseXor(equations);
+/** The function that the flag names, or else the one whose four laws the file states. */
+export function xorNamesOf(
+  model: ProcessModel,
+  flag: string | undefined,
+  binaryNames: readonly string[],
+): XorNames | undefined {
+  if (flag !== undefined) return model.xor?.name === flag ? undefined : chosenXor(model, flag, binaryNames);
+  const found = recogniseXor(model.equations);
   return found && { sums: [found.sum.name], zeros: [found.zero.name] };
+}
+
+/** A function is taken for a stand-in if it is called xor, or if an equation makes it undo itself. */
+export function warnOfFakeXor({ xor, equations }: ProcessModel, binary: ReadonlyMap<string, Span>): Diagnostic[] {
+  if (xor) return [];
+  const undoesItself = ({ left: { symbol, args }, right }: Equation): boolean =>
+    args.length === 2 &&
+    args.some(
+      (inner, i) =>
+        inner.symbol === symbol &&
+        inner.args.includes(right) &&
+        inner.args.includes(args[1 - i]) &&
+        right !== args[1 - i],
+    );
+  const called = [...binary.keys()].filter((name) => /(?<![a-z])(?:e?xor|Xor|XOR|oplus)|[a-z]Xor|XOR/.test(name));
+  const name =
+    called.sort((left, right) => left.length - right.length)[0] ?? equations.find(undoesItself)?.left.symbol.name;
+  if (name === undefined) return [];
+  const message = `${name} lacks laws of real exclusive or, so these verdicts may miss attacks; --xor ${name} adds them`;
+  return [diagnostic("warning", binary.get(name)!, message, "fake-xor")];
 }
 
 /**
  * The function that `--xor` names, with what only undoes it and what its equations make its unit: the symbols that
  * must be read as xor or zero for a law about it to be one of xor's.
  */
-export function chosenXor(model: ProcessModel, name: string, binaryNames: readonly string[]): XorNames {
+function chosenXor(model: ProcessModel, name: string, binaryNames: readonly string[]): XorNames {
   if (!binaryNames.includes(name))
     throw new UsageError(
       `--xor ${name}: the model has no such function of two arguments${suggestion(name, binaryNames)}`,

@@ -22,7 +22,7 @@ interface Typing {
 
 export class RealXor {
   /** The functions of two arguments. */
-  readonly candidates: string[] = [];
+  readonly candidates = new Map<string, Span>();
 
   constructor(
     private readonly globals: Globals,
@@ -42,7 +42,7 @@ export class RealXor {
   /** Whether the function is xor or its unit, in which case this has declared it. */
   declare(name: Identifier, shown: string, namespace: Namespace, { argumentTypes, type }: Typing): boolean {
     const { globals, names } = this;
-    if (argumentTypes.length === 2) this.candidates.push(shown);
+    if (argumentTypes.length === 2) this.candidates.set(shown, name.span);
     if (!names?.[argumentTypes.length === 0 ? "zeros" : "sums"].includes(shown)) return false;
     const symbol = globals.signature.xor;
     globals.declare(name, namespace, { kind: "constructor", symbol, isData: false, argumentTypes, type });

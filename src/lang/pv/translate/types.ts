@@ -25,7 +25,7 @@ export class Types {
   }
 
   allows(type: string, { symbol }: Term): boolean {
-    return (this.typeOf(symbol) ?? type) === type;
+    return this.model.xor !== undefined || (this.typeOf(symbol) ?? type) === type;
   }
 
   /** The tests that are still open; nothing if one fails. */

@@ -33,10 +33,15 @@ export class Matcher {
     const rest = sum(signature, [target, ...known]);
     if (open.length === 0) return rest === signature.zero && this.settle(next, position + 1);
     const first = open.find(({ variable }) => variable < 0) ?? open[0];
-    const others = sum(signature, open.filter((part) => part !== first));
+    const others = sum(
+      signature,
+      open.filter((part) => part !== first),
+    );
     const whole = first.variable < 0 ? [] : [rest, signature.zero];
     return (open.length === 1 ? [rest] : [...summands(rest), ...whole]).some((part) =>
-      this.attempt(first, part, () => this.attempt(others, sum(signature, [rest, part]), () => this.settle(next, position + 1))),
+      this.attempt(first, part, () =>
+        this.attempt(others, sum(signature, [rest, part]), () => this.settle(next, position + 1)),
+      ),
     );
   }
 

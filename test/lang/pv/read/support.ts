@@ -1,6 +1,7 @@
 import { InputError } from "../../../../src/base/diagnostic.js";
 import { makeSource } from "../../../../src/base/source.js";
-import { parseProcess, validateProcess } from "../../../../src/lang/pv/read/read.js";
+import { parseProcess } from "../../../../src/lang/pv/read/parse.js";
+import { validateProcess } from "../../../../src/lang/pv/read/read.js";
 
 /** One line, so that what follows is on line 2. */
 export const PRELUDE =
