@@ -5,9 +5,10 @@ import { clauses } from "../lang/clauses/language.js";
 import { type Language, LANGUAGE_OPTIONS, type LanguageOption } from "../lang/common/language.js";
 import { horn, horntype } from "../lang/horn/language.js";
 import { pv } from "../lang/pv/language.js";
+import { withVariants } from "../lang/pv/variants.js";
 import { tptp } from "../lang/tptp/language.js";
 
-export const LANGUAGES: readonly Language[] = [clauses, horn, horntype, tptp, anb, pv];
+export const LANGUAGES: readonly Language[] = [clauses, horn, horntype, tptp, anb, withVariants(pv)];
 
 /** Refuses an option that would be ignored. */
 export function checkOptions(language: Language, options: Partial<Record<LanguageOption, unknown>>): void {

@@ -34,7 +34,7 @@ export function withVariants<Tree>(language: Language<Tree, ProcessModel>): Lang
 
     claims: (input) => ({
       ...language.claims(input),
-      check: (query, verdict, evidence) => language.claims(readingOf(input, query)).check(query, verdict, evidence),
+      check: (query, ...rest) => language.claims(readingOf(input, query)).check(query, ...rest),
     }),
 
     storyOf: (input: Reading<ProcessModel>, query, result, verbose) =>
