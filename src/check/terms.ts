@@ -116,23 +116,23 @@ export class Nodes {
     return filled.get(context) ?? context;
   }
 
-  /** The nodes of an untrusted term table, by row. */
-  readTable(rows: unknown): Node[] {
+  /** The nodes of an untrusted term table, by row. Events and entries of tables are atoms inside atoms. */
+  readTable(rows: unknown, nestsAtoms = false): Node[] {
     const table: Node[] = [];
     const readRows = (): void => {
-      for (const row of list(rows, "the term table")) table.push(this.readRow(row, table));
+      for (const row of list(rows, "the term table")) table.push(this.readRow(row, table, nestsAtoms));
     };
     within(() => `term ${table.length}`, readRows);
     return table;
   }
 
-  private readRow(row: unknown, earlier: readonly Node[]): Node {
+  private readRow(row: unknown, earlier: readonly Node[], nestsAtoms: boolean): Node {
     if (typeof row === "number") return this.variable(below(row, 2 ** 31, "a variable"));
     const cells = list(row, "a term");
     if (cells.length === 1 && typeof cells[0] === "string") return this.constant(cells[0]);
     const head = readHead(cells[0]);
     const args = cells.slice(1).map((position) => pick(earlier, position, "an argument"));
-    if (args.some(isAtom)) refuse("an atom cannot be an argument");
+    if (!nestsAtoms && args.some(isAtom)) refuse("an atom cannot be an argument");
     if ((head === EQUALS || head === DIFFERS) && args.length !== 2) refuse(`${head} takes two arguments`);
     return this.apply(head, args);
   }

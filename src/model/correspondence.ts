@@ -4,8 +4,8 @@
  * The clauses describe runs. Every fact of a run must have a derivation in which each fact is true of that run. No
  * hypothesis is later than the fact that it serves, and it is strictly earlier if either of the two is an event.
  */
-import type { Clause, Problem } from "../logic/problem.js";
-import type { Sym, Term } from "../logic/term.js";
+import type { Clause, Lemma, Problem } from "../logic/problem.js";
+import { apply, type Sym, type Term, variable } from "../logic/term.js";
 import type { Comparison } from "./process-query.js";
 
 /** Whenever all premises hold, the conclusion does. A variable that is in no premise is existential. */
@@ -61,4 +61,12 @@ export interface CorrespondenceSetting {
     /** The problem ends with the clauses for those copies. These are the positions of their originals. */
     readonly origins: readonly number[];
   };
+}
+
+/**
+ * A lemma that says nothing, for clauses on which a conclusion with atoms is judged. Without a lemma on what clauses
+ * conclude, the engine may replace a derivation by one through facts that could have happened but did not.
+ */
+export function keepingToRuns(end: Sym): Lemma {
+  return { premises: [apply(end, [variable(0), variable(1)])], cases: [[]], matchesConclusion: false };
 }

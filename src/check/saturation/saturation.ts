@@ -41,7 +41,7 @@ export class Saturation {
     private readonly set: Untrusted<SaturatedSet>,
     readonly logic: Logic,
   ) {
-    this.table = logic.nodes.readTable(set.terms);
+    this.table = logic.nodes.readTable(set.terms, true);
     refuseSums(this.table);
     this.contradiction = this.atomNamed(set.contradiction, []);
     this.inputs = problem.clauses.map(({ hypotheses, conclusions }) => {

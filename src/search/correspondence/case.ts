@@ -4,11 +4,11 @@
  * smaller case. Together they cover the first.
  */
 import { variablesFrom } from "../../logic/substitution.js";
-import { apply, type Term, variable } from "../../logic/term.js";
+import { apply, Sym, type Term, variable } from "../../logic/term.js";
 import type { CorrespondenceSetting, RunVocabulary } from "../../model/correspondence.js";
 import type { Goal, Solution } from "../horn/solution.js";
 import type { Statement } from "./statement.js";
-import { instantiator } from "./unifier.js";
+import { type Bindings, instantiator, noBindings, Unifier } from "./unifier.js";
 
 export interface Case {
   readonly variableCount: number;
@@ -39,14 +39,17 @@ export type Origin =
   | { readonly kind: "step"; readonly parent: Case; readonly step: Step; readonly solution: Solution }
   | { readonly kind: "pair"; readonly sides: readonly [Case, Case] };
 
-export type Step = { readonly facts: readonly number[] } &
-  /** How did these facts come about? */
+/** Each list of assumptions gives a goal, with the case's constraints and these facts. One of the lists must hold. */
+export type Step = { readonly facts: readonly number[]; readonly assumptions: readonly (readonly Term[])[] } &
+  /** How did the facts come about? With `unfolds`, the fact itself is no answer. */
   (
-    | { readonly rule: "trace" }
-    /** What follows from these facts, once if the constraint holds and once for each way in which it fails? */
-    | { readonly rule: "split"; readonly constraint: Term }
-    /** What follows from them, given that the terms of each pair belong to one session and so are equal? */
-    | { readonly rule: "identify"; readonly pairs: readonly (readonly [Term, Term])[] }
+    | { readonly rule: "trace"; readonly unfolds?: boolean }
+    /** A constraint holds, or fails in one of the ways in which it can. */
+    | { readonly rule: "split" }
+    /** Terms that belong to one session are equal. */
+    | { readonly rule: "identify" }
+    /** The conclusion holds of `earlier`, which are the premises under these values. */
+    | { readonly rule: "induct"; readonly earlier: readonly number[]; readonly values: readonly Term[] }
   );
 
 export function firstCase({ variableCount, premises }: Statement): Case {
@@ -58,13 +61,6 @@ export function firstCase({ variableCount, premises }: Statement): Case {
     constraints: premises.constraints,
     isSettled: false,
   };
-}
-
-/** The facts that a split or an identification shows the engine. Induction must not be applied to a premise itself. */
-export function contextOf({ facts }: Case, { problem, induction }: CorrespondenceSetting): number[] {
-  const isShown = ({ atom, bound, isOpen }: Fact): boolean =>
-    (isOpen || !!problem.blocking?.includes(atom.symbol)) && !(induction && !bound);
-  return [...facts.keys()].filter((i) => isShown(facts[i]));
 }
 
 export function goalOf(parent: Case, step: Step, assumed: readonly Term[], setting: CorrespondenceSetting): Goal {
@@ -102,13 +98,13 @@ export function childOf(
   }
   // The answer has taken the equalities in.
   const kept = [...parent.constraints, ...assumed].filter(({ symbol }) => symbol !== problem.signature.equals);
-  const isFirst = parent.facts.every(({ bound }) => !bound) && !parent.origin;
+  const isWhole = !parent.origin && step.facts.length === parent.facts.length;
   return {
     variableCount: solution.variableCount,
     values: parent.values.map(instance),
     facts,
     constraints: [...new Set([...kept.map(instance), ...solution.constraints])],
-    isSettled: !isTrace || (isFirst && (step.facts.length === 1 || !problem.lemmas?.length)),
+    isSettled: !isTrace || (isWhole && (step.facts.length === 1 || !problem.lemmas?.length)),
     origin: { kind: "step", parent, step, solution },
   };
 }
@@ -144,4 +140,33 @@ export function pairOf(sides: readonly [Case, Case], shared: readonly [number, n
 export function sessionKey({ symbol, args }: Term, { sessions }: RunVocabulary): string | undefined {
   const positions = sessions.get(symbol);
   return positions && `${symbol.id}:${positions.map((position) => args[position].id).join()}`;
+}
+
+/** Whether the atom asks only that the attacker know the value of a variable, which it always can. */
+export function isTrivial({ args }: Term): boolean {
+  return args.length === 1 && args[0].variable >= 0;
+}
+
+/** Whether one solution of a goal is an instance of another. It takes the first match for each hypothesis. */
+export function covers(general: Case, special: Case): boolean {
+  const [one, other] = [general, special].map(({ origin }) => (origin as Extract<Origin, { kind: "step" }>).solution);
+  const unifier = new Unifier(undefined);
+  const apart = instantiator((index) => variable(other.variableCount + index));
+  const start = noBindings(other.variableCount, other.variableCount + one.variableCount);
+  const targets = [...other.blocking, ...other.unresolved, ...other.constraints];
+  let [bindings]: (Bindings | undefined)[] = unifier.unifiers(
+    one.answer.map((term, i) => [apart(term), other.answer[i]]),
+    start,
+  ).found;
+  for (const atom of [...one.blocking, ...one.unresolved, ...one.constraints]) {
+    const known: Bindings | undefined = bindings;
+    if (!known) return false;
+    [bindings] = targets.flatMap((target) => unifier.unifiers([[apart(atom), target]], known).found);
+  }
+  return bindings !== undefined;
+}
+
+/** The event of a `begin`, and the predicate of any other atom. */
+export function nameOf({ symbol, args }: Term, { begin }: RunVocabulary): Sym {
+  return symbol === begin ? args[0].symbol : symbol;
 }

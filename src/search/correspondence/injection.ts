@@ -4,10 +4,10 @@
  */
 import type { Term } from "../../logic/term.js";
 import type { RunVocabulary } from "../../model/correspondence.js";
-import { type Case, onSide, pairOf, sessionKey } from "./case.js";
+import { type Case, onSide, pairOf } from "./case.js";
 import type { CaseProof } from "./proof.js";
 import type { Order } from "./statement.js";
-import { noBindings, resolver, type Unifier } from "./unifier.js";
+import { type Bindings, noBindings, resolver, type Unifier } from "./unifier.js";
 import { type Claim, usesOf, type Witness } from "./witness.js";
 
 /** A case with the witness that it has picked. */
@@ -156,17 +156,18 @@ export class Injection {
   /** Whether each way for the two events to be equal makes the sessions of the premises equal. */
   private isEvident(one: Use, other: Use): boolean {
     const [[left, ...lefts], [right, ...rights]] = [one.sides[0], other.sides[1]];
-    const variableCount = 2 * Math.max(one.leaf.variableCount, other.leaf.variableCount);
-    const { found, isComplete } = this.unifier.unifiers([[left, right]], noBindings(0, variableCount));
-    return (
-      isComplete &&
-      found.every((bindings) => {
-        const resolve = resolver(bindings);
-        const keyOf = (occurrence: Term): string | undefined => sessionKey(resolve(occurrence), this.vocabulary);
-        return lefts.every(
-          (occurrence, i) => keyOf(occurrence) !== undefined && keyOf(occurrence) === keyOf(rights[i]),
-        );
-      })
-    );
+    const start = noBindings(0, 2 * Math.max(one.leaf.variableCount, other.leaf.variableCount));
+    const settles = (bindings: Bindings): boolean => {
+      const resolve = resolver(bindings);
+      return lefts.every(
+        ({ symbol, args }, i) =>
+          symbol === rights[i].symbol &&
+          this.vocabulary.sessions.get(symbol)?.every((at) => resolve(args[at]) === resolve(rights[i].args[at])),
+      );
+    };
+    const forced = this.unifier.forced([[left, right]], start);
+    if (!forced || settles(forced)) return true;
+    const { found, isComplete } = this.unifier.unifiers([[left, right]], start);
+    return isComplete && found.every(settles);
   }
 }

@@ -5,7 +5,8 @@ import type { Witness } from "./witness.js";
 /** Why a claim holds in a case: a witness, or a step and a proof for each case that it leaves. */
 export type CaseProof =
   /** If the witness has injective events, the injection may later have chosen another. */
-  { readonly leaf: Case; readonly witness: Witness } | { readonly step: Step; readonly branches: readonly Branch[] };
+  | { readonly leaf: Case; readonly witness: Witness }
+  | { readonly parent: Case; readonly step: Step; readonly branches: readonly Branch[] };
 
 export interface Branch {
   readonly goal: Goal;

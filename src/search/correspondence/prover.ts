@@ -1,11 +1,13 @@
 /* Proves correspondences on Horn clauses. The searches of one prover share a saturation. */
 import { TermTooLarge } from "../../base/limits.js";
+import type { CorrespondenceProofs } from "../../evidence/correspondence-proof.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
 import type { ClauseCorrespondence, CorrespondenceSetting, RunVocabulary } from "../../model/correspondence.js";
 import { HornEngine } from "../horn/engine.js";
 import type { Proof } from "../horn/solution.js";
 import { hasSums, XorEngine } from "../horn/xor/engine.js";
+import { type Argument, ProofWriter } from "./certificate.js";
 import { derivationsOf } from "./derivations.js";
 import { settingOf } from "./lemmas.js";
 import { hasLeaf } from "./proof.js";
@@ -16,7 +18,7 @@ import { Judge } from "./witness.js";
 
 export type Outcome =
   /** It is vacuous if the premises never hold together. */
-  | { readonly kind: "holds"; readonly isVacuous: boolean }
+  | { readonly kind: "holds"; readonly isVacuous: boolean; readonly argument: Argument }
   | Violation
   /** There are no more violations. */
   | { readonly kind: "exhausted" }
@@ -41,7 +43,7 @@ export interface CorrespondenceSearch {
   close(): void;
 }
 
-export type Engine = Pick<HornEngine, "solve" | "statistics" | "explain">;
+export type Engine = Pick<HornEngine, "solve" | "statistics" | "explain"> & Partial<Pick<HornEngine, "certificate">>;
 
 export class CorrespondenceProver {
   readonly setting: CorrespondenceSetting;
@@ -85,6 +87,14 @@ export class CorrespondenceProver {
     };
   }
 
+  /** The evidence for correspondences that hold, in this order. Nothing if the engine gives no saturated sets. */
+  *certificate(found: readonly Argument[]): Generator<undefined, CorrespondenceProofs | undefined> {
+    if (!this.engine.certificate) return undefined;
+    const writer = new ProofWriter();
+    const proofs = found.map((argument) => writer.write(argument));
+    return { set: yield* this.engine.certificate(writer.goals), terms: writer.table.rows, proofs };
+  }
+
   private *outcomes(correspondence: ClauseCorrespondence): Generator<Violation | undefined, Outcome | undefined> {
     const { setting } = this;
     let cases: ReturnType<CaseSearch["run"]> | undefined;
@@ -92,10 +102,18 @@ export class CorrespondenceProver {
       const statement = statementOf(correspondence, setting.problem, setting.vocabulary);
       const reason = this.obstacle(statement);
       if (reason) return { kind: "unsupported", reason };
-      cases = new CaseSearch(statement, this.tools).run();
+      const search = new CaseSearch(statement, this.tools);
+      cases = search.run();
       for (;;) {
         const { done, value } = cases.next();
-        if (done) return value && { kind: "holds", isVacuous: !hasLeaf(value) };
+        if (done)
+          return (
+            value && {
+              kind: "holds",
+              isVacuous: !hasLeaf(value),
+              argument: { root: value, choices: search.injection.choices },
+            }
+          );
         yield (
           value && { kind: "violation", derivations: derivationsOf(value, setting), constraints: value.constraints }
         );

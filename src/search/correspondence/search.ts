@@ -3,16 +3,16 @@
  * conclusion has a witness is done; any other is refined by a step, and is a violation once no step is left.
  */
 import { TermTooLarge } from "../../base/limits.js";
-import { subterms } from "../../logic/subterms.js";
-import { apply, type Term } from "../../logic/term.js";
+import type { Term } from "../../logic/term.js";
 import type { CorrespondenceSetting } from "../../model/correspondence.js";
 import type { Goal, Solution, Solutions } from "../horn/solution.js";
-import { type Case, childOf, contextOf, firstCase, goalOf, sessionKey, type Step } from "./case.js";
+import { type Case, childOf, covers, firstCase, goalOf, isTrivial, type Step } from "./case.js";
 import { Injection, type PairResult } from "./injection.js";
 import type { Branch, CaseProof } from "./proof.js";
-import { countedPremises, negationsOf, type Statement } from "./statement.js";
-import type { Pair, Unifier } from "./unifier.js";
-import { type Claim, type Judge, type Question, usesOf } from "./witness.js";
+import { countedPremises, type Statement } from "./statement.js";
+import { Steps } from "./steps.js";
+import type { Unifier } from "./unifier.js";
+import { type Claim, type Judge, usesOf } from "./witness.js";
 
 /** Short steps, some of which yield a case that may violate the claim. There is no result after one of those. */
 type Proving<Result> = Generator<Case | undefined, Result | undefined>;
@@ -24,14 +24,20 @@ export interface Tools {
   solve(goal: Goal): Solutions;
 }
 
-const MAX_DEPTH = 32;
+interface SizeLimit {
+  size: number;
+}
+
+const MAX_DEPTH = 48;
 const MAX_DEEPENINGS = 500;
+const MAX_GROWTH = 16;
 /** A case that takes longer is put off until the premises have no more solutions, one of which may be an attack. */
 const MAX_STEPS_BEFORE_DEFERRING = 3000;
 
 export class CaseSearch {
   readonly injection: Injection;
   private readonly claim: Claim;
+  private readonly steps: Steps;
   private deepenings = 0;
 
   constructor(
@@ -41,6 +47,7 @@ export class CaseSearch {
     const { vocabulary } = tools.setting;
     const premises = statement.premises.atoms.map(({ time }, position): [number, number] => [time, position]);
     this.claim = { ...statement, times: new Map(premises) };
+    this.steps = new Steps(statement, tools.setting, tools.unifier);
     const counted = countedPremises(statement, vocabulary);
     this.injection = new Injection(this.claim, counted, vocabulary, tools.unifier, (pair, claim) =>
       this.provePair(pair, claim),
@@ -49,7 +56,7 @@ export class CaseSearch {
 
   run(): Proving<CaseProof> {
     const start = firstCase(this.statement);
-    return this.take(start, { rule: "trace", facts: [...start.facts.keys()] }, this.claim, 0);
+    return this.take(start, this.steps.first(start), this.claim, 0);
   }
 
   private *prove(current: Case, claim: Claim, depth: number): Proving<CaseProof> {
@@ -58,46 +65,17 @@ export class CaseSearch {
     if (witness && (usesOf(witness, claim).length === 0 || (yield* this.injection.admit(current, witnesses))))
       return { leaf: current, witness };
     const step =
-      depth < MAX_DEPTH && (question ? this.stepFor(question, current) : !witness && this.identification(current));
+      depth < MAX_DEPTH && (question || !witness) && this.steps.next(current, question, claim !== this.claim);
     if (step) return yield* this.take(current, step, claim, depth);
     if (witness) yield* this.injection.counterexamples(current, witness);
     else yield current;
     return undefined;
   }
 
-  private stepFor(question: Question, current: Case): Step {
-    if ("before" in question) return { rule: "trace", facts: [question.before] };
-    return { rule: "split", facts: contextOf(current, this.tools.setting), constraint: question.constraint };
-  }
-
-  /** Equates what one session has twice, and lets the engine see the whole case. Nothing if neither is new. */
-  private identification(current: Case): Step | undefined {
-    const { setting, unifier } = this.tools;
-    const first = new Map<string, Term>();
-    const pairs: Pair[] = [];
-    for (const term of subterms(current.facts.map(({ atom }) => atom))) {
-      const key = sessionKey(term, setting.vocabulary);
-      if (key === undefined) continue;
-      const earlier = first.get(key);
-      if (!earlier) first.set(key, term);
-      else if (!unifier.areEqual(earlier, term, current.variableCount)) pairs.push([earlier, term]);
-    }
-    return pairs.length === 0 && current.isSettled
-      ? undefined
-      : { rule: "identify", facts: contextOf(current, setting), pairs };
-  }
-
   private *take(parent: Case, step: Step, claim: Claim, depth: number): Proving<CaseProof> {
     const branches: (Branch | undefined)[] = [];
-    for (const assumed of this.assumptionsOf(step))
-      branches.push(yield* this.branch(parent, step, assumed, claim, depth));
-    return branches.every((branch) => branch !== undefined) ? { step, branches } : undefined;
-  }
-
-  private assumptionsOf(step: Step): Term[][] {
-    const { problem } = this.tools.setting;
-    if (step.rule === "split") return [step.constraint, ...negationsOf(step.constraint, problem)].map((atom) => [atom]);
-    return [step.rule === "identify" ? step.pairs.map((pair) => apply(problem.signature.equals, pair)) : []];
+    for (const assumed of step.assumptions) branches.push(yield* this.branch(parent, step, assumed, claim, depth));
+    return branches.every((branch) => branch !== undefined) ? { parent, step, branches } : undefined;
   }
 
   private *branch(parent: Case, step: Step, assumed: readonly Term[], claim: Claim, depth: number): Proving<Branch> {
@@ -106,6 +84,7 @@ export class CaseSearch {
     const solutions = this.tools.solve(goal);
     const children: [Case, CaseProof | undefined][] = [];
     const deferred: Case[] = [];
+    const limit = { size: Infinity };
     try {
       for (let next = solutions.next(); ; next = solutions.next()) {
         if (next.done && !next.value) throw new TermTooLarge("some clauses grew too large to keep");
@@ -114,14 +93,23 @@ export class CaseSearch {
         const solution = next.value;
         if (!solution) continue;
         const child = childOf(parent, step, assumed, solution, setting);
-        const proof = yield* this.attempt(child, solution, claim, depth);
+        const isUnfolded =
+          step.rule === "trace" && step.unfolds && solution.unresolved.includes(child.facts[step.facts[0]].atom);
+        if (isUnfolded && this.mayDeepen(solution, limit) && solution.deepen()) continue;
+        // The variants of a goal often give special cases of a solution that is still to come.
+        const isDoubtful =
+          depth > 0 && setting.problem.compiled && !isRenaming(solution.answer) && step.rule === "trace";
+        const proof = isDoubtful ? "deferred" : yield* this.attempt(child, solution, claim, depth, limit);
         if (proof === "deferred") deferred.push(isResolved(solution) ? child : { ...child, isSettled: false });
         else if (proof !== "deepened") children.push([child, proof]);
       }
     } finally {
       solutions.return(false);
     }
-    for (const child of deferred) children.push([child, yield* this.prove(child, claim, depth + 1)]);
+    for (const child of deferred) {
+      if (children.some(([other]) => covers(other, child))) continue;
+      children.push([child, yield* this.prove(child, claim, depth + 1)]);
+    }
     return children.every((child): child is [Case, CaseProof] => child[1] !== undefined)
       ? { goal, children }
       : undefined;
@@ -133,6 +121,7 @@ export class CaseSearch {
     solution: Solution,
     claim: Claim,
     depth: number,
+    limit: SizeLimit,
   ): Proving<CaseProof | "deferred" | "deepened"> {
     const { choices } = this.injection;
     const proving = this.prove(child, claim, depth + 1);
@@ -146,7 +135,7 @@ export class CaseSearch {
         const { done, value } = proving.next();
         if (done && !value) solution.reject();
         if (done) return value;
-        if (value && !hasFailed && !isResolved(solution) && this.deepenings++ < MAX_DEEPENINGS && solution.deepen()) {
+        if (value && !hasFailed && !this.steps.unfolds && this.mayDeepen(solution, limit) && solution.deepen()) {
           this.injection.choices = choices;
           return "deepened";
         }
@@ -158,6 +147,15 @@ export class CaseSearch {
     } finally {
       proving.return(undefined);
     }
+  }
+
+  /** A loop makes each solution larger than the last, so a goal's first solution sets the size at which to give up. */
+  private mayDeepen(solution: Solution, limit: SizeLimit): boolean {
+    if (isResolved(solution)) return false;
+    const atoms = [...solution.unresolved, ...solution.blocking, ...solution.constraints];
+    const size = atoms.length + Math.max(...[...atoms, ...solution.answer].map(({ depth }) => depth));
+    limit.size = Math.min(limit.size, 2 * size + MAX_GROWTH);
+    return size <= limit.size && this.deepenings++ < MAX_DEEPENINGS;
   }
 
   private *provePair(pair: Case, claim: Claim): Generator<undefined, PairResult> {
@@ -175,7 +173,10 @@ export class CaseSearch {
   }
 }
 
-/** Whether its hypotheses ask only that the attacker know the values of variables. */
 function isResolved({ unresolved }: Solution): boolean {
-  return unresolved.every(({ args }) => args.length === 1 && args[0].variable >= 0);
+  return unresolved.every(isTrivial);
+}
+
+function isRenaming(answer: readonly Term[]): boolean {
+  return answer.every(({ variable }) => variable >= 0) && new Set(answer).size === answer.length;
 }

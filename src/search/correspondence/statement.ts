@@ -1,6 +1,6 @@
 /* A correspondence in the form that the search uses: atoms for premises, and a disjunction of conjunctions. */
-import { choices } from "../../base/lists.js";
 import { TermTooLarge } from "../../base/limits.js";
+import { choices } from "../../base/lists.js";
 import type { Problem } from "../../logic/problem.js";
 import { apply, type Term, variable } from "../../logic/term.js";
 import type { ClauseConclusion, ClauseCorrespondence, ClauseFact, RunVocabulary } from "../../model/correspondence.js";

@@ -30,6 +30,16 @@ export class Timeline {
     return level === EARLIER || (level === NO_LATER && (relation === "<=" || this.areApart(left, right)));
   }
 
+  /** Whether each premise can be given one of the facts that is no later, with some fact strictly earlier. */
+  precedesPremises(earlier: readonly number[], premise = 0, isSmaller = false): boolean {
+    if (earlier.length === 0) return isSmaller;
+    return earlier.some(
+      (fact, i) =>
+        this.holds("<=", fact, premise) &&
+        this.precedesPremises(earlier.toSpliced(i, 1), premise + 1, isSmaller || this.holds("<", fact, premise)),
+    );
+  }
+
   isTraced(position: number): boolean {
     return this.facts.some(({ isTraced }, i) => isTraced && this.moments[i] === this.moments[position]);
   }

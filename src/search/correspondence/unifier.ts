@@ -40,6 +40,15 @@ export function resolver({ values }: Bindings): (term: Term) => Term {
   return resolve;
 }
 
+const bounds = new WeakMap<Term, number>();
+
+/** One more than the term's highest variable. */
+export function variableBound(term: Term): number {
+  if (term.ground || term.variable >= 0) return term.variable + 1;
+  if (!bounds.has(term)) bounds.set(term, Math.max(...term.args.map(variableBound)));
+  return bounds.get(term)!;
+}
+
 export function variablesIn(terms: Iterable<Term>): number[] {
   return [...subterms(terms)].flatMap((term) => (term.variable >= 0 ? term.variable : []));
 }
@@ -70,7 +79,20 @@ export class Unifier {
     if (hard.length === 0) return { found: [partial], isComplete: true };
     const { named, calls, extended } = this.flattened(hard.flat(), partial);
     const sides = hard.map((_, i): Pair => [named[2 * i], named[2 * i + 1]]);
-    return this.narrow(calls, this.syntactic(sides, extended));
+    const { found, isComplete } = this.narrow(calls, this.syntactic(sides, extended));
+    // Terms with nothing to bind are equal or not, in however many ways.
+    const isClosed = hard
+      .flat()
+      .map(resolver(partial))
+      .every((term) => variableBound(term) <= bindings.firstFlexible);
+    return isClosed && found.length > 0 ? { found: [partial], isComplete: true } : { found, isComplete };
+  }
+
+  /** What every unifier agrees with, as far as that shows without the equations. Nothing if there is no unifier. */
+  forced(pairs: readonly Pair[], bindings: Bindings): Bindings | undefined {
+    if (involvesSums(pairs, bindings)) return bindings;
+    const values = new Map(bindings.values);
+    return this.decompose(pairs, values, bindings.firstFlexible, []) ? { ...bindings, values } : undefined;
   }
 
   /** Whether the equations make the terms equal. A limit can only turn a yes into a no. */
@@ -147,7 +169,8 @@ export class Unifier {
       const [left, right] = one.variable >= other.variable ? [one, other] : [other, one];
       if (left === right || seen.get(left)?.includes(right)) continue;
       const isFlexible = left.variable >= firstFlexible;
-      if (isFlexible && !reaches(right, left, values, new Set())) values.set(left.variable, right);
+      if (isFlexible && (variableBound(right) <= firstFlexible || !reaches(right, left, values, new Set())))
+        values.set(left.variable, right);
       else if (
         hard &&
         this.rules.size > 0 &&

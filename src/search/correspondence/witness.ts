@@ -1,12 +1,11 @@
 /* Judges a conclusion in one case: finds values for its existential variables and facts of the case that make it true. */
-import { checkpoint } from "../../base/limits.js";
 import { atomsOf, type Clause } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { subterms } from "../../logic/subterms.js";
 import { apply, type Sym, type Term, variable } from "../../logic/term.js";
 import type { CorrespondenceSetting } from "../../model/correspondence.js";
-import type { Case } from "./case.js";
-import { type Conjunction, negationsOf, type Order, type Statement } from "./statement.js";
+import { type Case, nameOf } from "./case.js";
+import { type Conjunction, negationsOf, type Statement } from "./statement.js";
 import { Timeline } from "./timeline.js";
 import {
   type Bindings,
@@ -15,7 +14,7 @@ import {
   renamedApart,
   resolver,
   type Unifier,
-  variablesIn,
+  variableBound,
 } from "./unifier.js";
 
 export interface Witness {
@@ -41,6 +40,20 @@ export type Claim = Pick<Statement, "variableCount" | "universal" | "disjuncts">
   readonly times: ReadonlyMap<number, number>;
 };
 
+/** One disjunct in one case. */
+interface Scene {
+  readonly current: Case;
+  readonly claim: Claim;
+  readonly disjunct: Conjunction;
+  readonly timeline: Timeline;
+  /** Its atoms in the case's variables, each with the facts that it might be. */
+  readonly patterns: readonly {
+    readonly atom: Term;
+    readonly isTimed: boolean;
+    readonly candidates: readonly number[];
+  }[];
+}
+
 interface Attempt {
   readonly bindings: Bindings;
   readonly facts: readonly (number | null)[];
@@ -56,6 +69,8 @@ export class Judge {
   /** The events that have `end` clauses. The engine would wrongly call any other impossible. */
   private readonly traceable: ReadonlySet<Sym>;
   private readonly definitions: readonly (readonly [position: number, clause: Clause, variableCount: number])[];
+  /** With a lemma on facts that clauses conclude, the engine keeps every derivation to the facts of its run. */
+  private readonly keepsToRuns: boolean;
   private matches = 0;
 
   constructor(
@@ -66,10 +81,13 @@ export class Judge {
     const ends = problem.clauses.flatMap(({ conclusions }) =>
       conclusions.filter(({ symbol }) => symbol === vocabulary.end),
     );
+    this.keepsToRuns = (problem.lemmas ?? []).some(({ premises }) =>
+      premises.some(({ symbol }) => !problem.blocking?.includes(symbol)),
+    );
     this.traceable = new Set(ends.map(({ args }) => args[0].symbol));
     this.definitions = vocabulary.definitions.flatMap((clause, position) =>
       isUsable(clause, problem.universals ?? [])
-        ? [[position, clause, Math.max(-1, ...variablesIn(atomsOf(clause))) + 1] as const]
+        ? [[position, clause, Math.max(...atomsOf(clause).map(variableBound))] as const]
         : [],
     );
   }
@@ -89,9 +107,15 @@ export class Judge {
     let fewest: Question[] | undefined;
     for (const [position, disjunct] of claim.disjuncts.entries()) {
       this.matches = 0;
+      const patterns = disjunct.atoms.map(({ atom, time }) => ({
+        atom: instance(atom),
+        isTimed: claim.times.has(time) || isOrdered(time, disjunct),
+        candidates: this.candidates(atom, current),
+      }));
+      const scene = { current, claim, disjunct, timeline, patterns };
       const start = { bindings, facts: [], definitions: [], constraints: disjunct.constraints.map(instance) };
-      for (const attempt of this.matchAtoms(disjunct, instance, current, claim, start)) {
-        const questions = this.questionsOf(attempt, disjunct, current, claim, timeline);
+      for (const attempt of this.matchAtoms(scene, start)) {
+        const questions = this.questionsOf(scene, attempt);
         if (!questions) continue;
         if (questions.length > 0) {
           if (!fewest || questions.length < fewest.length) fewest = questions;
@@ -110,31 +134,23 @@ export class Judge {
     return { witnesses: [...witnesses.values()], question: fewest?.[0] };
   }
 
-  private *matchAtoms(
-    disjunct: Conjunction,
-    instance: (term: Term) => Term,
-    current: Case,
-    claim: Claim,
-    attempt: Attempt,
-  ): Generator<Attempt> {
-    const next = disjunct.atoms[attempt.facts.length];
-    if (!next) return yield* this.matchEqualities(attempt, 0);
-    const atom = instance(next.atom);
-    for (const [position, fact] of current.facts.entries()) {
-      for (const bindings of this.match(atom, fact.atom, attempt.bindings))
-        yield* this.matchAtoms(disjunct, instance, current, claim, {
-          ...attempt,
-          bindings,
-          facts: [...attempt.facts, position],
-        });
+  private *matchAtoms(scene: Scene, attempt: Attempt): Generator<Attempt> {
+    const { current, patterns } = scene;
+    if (attempt.facts.length === patterns.length) return yield* this.matchEqualities(attempt, 0);
+    const { atom, isTimed, candidates } = patterns[attempt.facts.length];
+    const tried = new Set<number | Term>();
+    for (const position of candidates) {
+      const known = current.facts[position].atom;
+      const moment = isTimed ? scene.timeline.moments[position] : known;
+      for (const bindings of tried.has(moment) ? [] : this.match(atom, known, attempt.bindings)) {
+        tried.add(moment);
+        yield* this.matchAtoms(scene, { ...attempt, bindings, facts: [...attempt.facts, position] });
+      }
     }
     // A definition does not say when its atom came to hold.
-    const isTimed =
-      claim.times.has(next.time) ||
-      ordersOf(disjunct).some(({ left, right }) => left === next.time || right === next.time);
     if (isTimed) return;
     for (const proved of this.define(atom, current, attempt, []))
-      yield* this.matchAtoms(disjunct, instance, current, claim, { ...proved, facts: [...attempt.facts, null] });
+      yield* this.matchAtoms(scene, { ...proved, facts: [...attempt.facts, null] });
   }
 
   /** Solves the equalities from this position on. One that cannot be solved is left for a case split. */
@@ -151,6 +167,7 @@ export class Judge {
 
   /** Proves the atom by a definition, backwards and depth first. */
   private *define(atom: Term, current: Case, attempt: Attempt, ancestors: readonly Term[]): Generator<Attempt> {
+    if (atom.symbol === this.setting.vocabulary.begin) return;
     const goal = resolver(attempt.bindings)(atom);
     if (ancestors.length > MAX_DEFINITION_DEPTH || ancestors.includes(goal)) return;
     for (const [position, clause, variableCount] of this.definitions) {
@@ -181,29 +198,28 @@ export class Judge {
         { ...attempt, constraints: [...attempt.constraints, atom] },
         ancestors,
       );
-    for (const fact of current.facts) {
-      for (const bindings of this.match(atom, fact.atom, attempt.bindings))
+    for (const position of this.candidates(atom, current)) {
+      for (const bindings of this.match(atom, current.facts[position].atom, attempt.bindings))
         yield* this.proveAll(rest, current, { ...attempt, bindings }, ancestors);
     }
     for (const proved of this.define(atom, current, attempt, ancestors))
       yield* this.proveAll(rest, current, proved, ancestors);
   }
 
+  /** The facts with the atom's name. One that clauses conclude has a derivation, but the run may have gone another way. */
+  private candidates(pattern: Term, { facts }: Case): number[] {
+    const { problem, vocabulary } = this.setting;
+    const isTrue = this.keepsToRuns || problem.blocking?.includes(pattern.symbol);
+    const name = nameOf(pattern, vocabulary);
+    return [...facts.keys()].filter((i) => nameOf(facts[i].atom, vocabulary) === name && (isTrue || !facts[i].bound));
+  }
+
   private match(pattern: Term, atom: Term, bindings: Bindings): Bindings[] {
-    checkpoint();
-    if (pattern.symbol !== atom.symbol) return [];
-    if (pattern.symbol === this.setting.vocabulary.begin && pattern.args[0].symbol !== atom.args[0].symbol) return [];
     return ++this.matches > MAX_MATCHES ? [] : this.unifier.unifiers([[pattern, atom]], bindings).found;
   }
 
   /** What the attempt lacks; nothing if no step could supply it. */
-  private questionsOf(
-    attempt: Attempt,
-    disjunct: Conjunction,
-    current: Case,
-    claim: Claim,
-    timeline: Timeline,
-  ): Question[] | undefined {
+  private questionsOf({ current, claim, disjunct, timeline }: Scene, attempt: Attempt): Question[] | undefined {
     const questions: Question[] = [];
     const factAt = (time: number): number | undefined =>
       claim.times.get(time) ?? attempt.facts[disjunct.atoms.findIndex((atom) => atom.time === time)] ?? undefined;
@@ -242,7 +258,7 @@ export class Judge {
     const { problem } = this.setting;
     const { equals, differs } = problem.signature;
     const [left, right] = constraint.args;
-    if (variablesIn([constraint]).some((index) => index >= variableCount)) return false;
+    if (variableBound(constraint) > variableCount) return false;
     if (negationsOf(constraint, problem).some((negation) => constraints.includes(negation))) return false;
     if (constraint.symbol === differs) return !this.unifier.areEqual(left, right, variableCount);
     if (constraint.symbol !== equals) return true;
@@ -259,9 +275,11 @@ export function usesOf({ disjunct, facts }: Witness, { disjuncts }: Claim): [inj
 }
 
 /** Two atoms with one time variable are at the same time. */
-function ordersOf({ atoms, orders }: Conjunction): Order[] {
-  const shared = atoms.filter(({ time }, i) => atoms.findIndex((other) => other.time === time) < i);
-  return [...orders, ...shared.map(({ time }): Order => ({ relation: "=", left: time, right: time }))];
+function isOrdered(time: number, { atoms, orders }: Conjunction): boolean {
+  return (
+    atoms.filter((atom) => atom.time === time).length > 1 ||
+    orders.some(({ left, right }) => left === time || right === time)
+  );
 }
 
 /**
