@@ -5,12 +5,13 @@
 import type { Case, Derivation, Firing, LemmaUse, Rewrite } from "../evidence/derivation.js";
 import type { Clause, Problem, Query } from "../logic/problem.js";
 import type { ProblemWithRows, Row } from "../logic/rows/rows.js";
+import { type Groups, groupsOf } from "./groups.js";
 import { Logic } from "./saturation/logic.js";
 import { DIFFERS, EQUALS, isAtom, type Node, Nodes } from "./terms.js";
 import { list, pick, record, refuse, type Untrusted, within } from "./untrusted.js";
 
 export function checkDerivation(problem: Problem, query: Query, derivation: Untrusted<Derivation>): void {
-  const checker = new CaseChecker(problem, query, derivation.terms);
+  const checker = new CaseChecker(problem, query, derivation);
   const { refuted } = checker;
   for (const next of list(derivation.cases, "the cases")) {
     within(
@@ -30,6 +31,7 @@ class CaseChecker {
   private readonly knownIn: number[] = [];
   private readonly nodes = new Nodes();
   private readonly table: readonly Node[];
+  private readonly groups: Groups | undefined;
   /** Whether different normal forms are different messages, which any equation may undo. */
   private termsAreFree: boolean | undefined;
   private logic: Logic | undefined;
@@ -37,13 +39,17 @@ class CaseChecker {
   constructor(
     private readonly problem: ProblemWithRows,
     private readonly query: Query,
-    terms: unknown,
+    { terms, modulo }: Untrusted<Derivation>,
   ) {
     this.table = this.nodes.readTable(terms);
+    if (modulo !== undefined && modulo !== "groups") refuse('a derivation can only be modulo "groups"');
+    this.groups = modulo ? groupsOf(this.nodes, problem.equations) : undefined;
   }
 
   check(next: Untrusted<Case>): void {
-    const assumed = list(next.assume, "the assumptions").map((row) => pick(this.table, row, "an assumption"));
+    const assumed = list(next.assume, "the assumptions").map((row) =>
+      this.normal(pick(this.table, row, "an assumption")),
+    );
     if (!assumed.every((atom) => isAtom(atom) && atom.ground)) refuse("an assumption must be a ground atom");
     for (const atom of assumed) this.learn(atom);
     const steps = list(next.steps, "the steps");
@@ -76,12 +82,12 @@ class CaseChecker {
     for (let i = 0; i < rows.length; i++) values[i] = this.message(rows[i]);
     for (let i = 0; i < constants.length; i++) values[firstHole + i] = this.nodes.constant(constants[i]);
     for (let i = 0; i < hypotheses.length; i++)
-      if (!this.holds(this.nodes.instance(hypotheses[i], values))) refuse(`hypothesis ${i} is not known`);
+      if (!this.holds(this.normal(this.nodes.instance(hypotheses[i], values)))) refuse(`hypothesis ${i} is not known`);
     const split = step.split === undefined ? undefined : list(step.split, "the split");
     if (split && split.length !== conclusions.length) refuse("the split must have an entry for each conclusion");
     let standing: Node | undefined;
     for (let i = 0; i < conclusions.length; i++) {
-      const atom = this.nodes.instance(conclusions[i], values);
+      const atom = this.normal(this.nodes.instance(conclusions[i], values));
       if (split && split[i] !== null) this.useLemma(split[i], atom);
       else if (standing && standing !== atom) refuse("two conclusions are left standing");
       else standing = atom;
@@ -94,7 +100,7 @@ class CaseChecker {
     const values = list(step.values, "the values").map((row) => this.message(row));
     const context = pick(this.table, step.context, "the context");
     const sides = step.reversed ? [right, left] : [left, right];
-    const [from, to] = sides.map((side) => this.nodes.fill(context, this.nodes.instance(side, values)));
+    const [from, to] = sides.map((side) => this.normal(this.nodes.fill(context, this.nodes.instance(side, values))));
     return this.holds(from) ? to : refuse("the atom to rewrite is not known");
   }
 
@@ -104,6 +110,10 @@ class CaseChecker {
     if (!assumed.every((atom) => atom === supposed || this.holds(atom))) {
       refuse(`an assumption of case ${position} is not known`);
     }
+  }
+
+  private normal(atom: Node): Node {
+    return this.groups ? this.groups.normal(atom) : atom;
   }
 
   private learn({ id }: Node): void {
@@ -125,7 +135,7 @@ class CaseChecker {
     if (atom.head !== DIFFERS) return false;
     const { equations, clauses, signature } = this.problem;
     const equates = ({ conclusions }: Clause): boolean => conclusions.some(({ symbol }) => symbol === signature.equals);
-    this.termsAreFree ??= equations.length === 0 && !clauses.some(equates);
+    this.termsAreFree ??= (this.groups?.others ?? equations).length === 0 && !clauses.some(equates);
     return this.termsAreFree && left !== right;
   }
 

@@ -17,6 +17,8 @@ export interface AttackerTheory {
   unify(lefts: readonly Term[], rights: readonly Term[], bindings: Bindings): Bindings[];
   /** Whether terms with this head can be equal although their arguments are not. */
   isFlexible(symbol: Sym): boolean;
+  /** Whether a term with this head, other than xor, can equal one with another. */
+  mayCollapse?(symbol: Sym): boolean;
   /** Whether the attacker can both apply the symbol and take all its arguments out. */
   isData(symbol: Sym): boolean;
   /** Whether the term, which is no variable, only stands for a fresh value of the attacker's choice. */
@@ -79,6 +81,7 @@ export function mayUnify(left: Term, right: Term, theory: AttackerTheory): boole
 function agree(left: Term, right: Term, theory: AttackerTheory): boolean {
   if (left === right || left.variable >= 0 || right.variable >= 0) return true;
   if (left.ground && right.ground) return false;
+  if (theory.mayCollapse?.(left.symbol) || theory.mayCollapse?.(right.symbol)) return true;
   if (left.symbol.kind === "xor" || right.symbol.kind === "xor") return true;
   if (left.symbol !== right.symbol) return false;
   if (--visitsLeft < 0 || theory.isFlexible(left.symbol)) return true;

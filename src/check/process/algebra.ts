@@ -105,7 +105,7 @@ export class Algebra extends Unification {
   /** The arguments of a ground message, if it has that head. */
   argumentsOf(node: Node, head: string, arity: number): readonly Node[] | undefined {
     const form = this.forms(node).find((each) => each.head === head && each.args.length === arity);
-    if (!form && (!this.theory.isExact || this.reductionsAt(head).length > 0))
+    if (!form && (!this.theory.isExact || this.reductionsAt(head).length > 0 || this.isGrouped(head, arity)))
       undecided("the equations are too hard to show that a message has not some form");
     return form?.args;
   }

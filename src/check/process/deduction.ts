@@ -58,7 +58,7 @@ export class Deduction {
         args.filter((arg) => arg !== undefined),
         (node) => (destructor ? algebra.isInterpreted(node) : node.head === SUM || algebra.isPermuted(node.head)),
       );
-    this.isComplete = algebra.theory.isExact && !this.rules.some(isObscure);
+    this.isComplete = algebra.theory.isExact && !algebra.theory.groups && !this.rules.some(isObscure);
   }
 
   learn(recipe: Recipe): void {

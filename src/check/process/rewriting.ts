@@ -3,6 +3,7 @@
  * made stands for all. Every step here applies an equation, so terms with one normal form are always equal.
  */
 import { checkpoint } from "../../base/limits.js";
+import type { Groups } from "../groups.js";
 import { type Node, type Nodes, SUM } from "../terms.js";
 import { Refusal } from "../untrusted.js";
 
@@ -25,6 +26,8 @@ export interface Theory {
   readonly permutations: readonly Rule[];
   /** Whether terms with different normal forms are known to differ. */
   readonly isExact: boolean;
+  /** Their laws are in neither list. */
+  readonly groups?: Groups;
 }
 
 /** Values by variable number. */
@@ -49,6 +52,7 @@ export class Rewriting {
   /** The normal form of a symbol applied to normal forms. */
   apply(head: string, args: readonly Node[]): Node {
     checkpoint();
+    if (this.isGrouped(head, args.length)) return this.theory.groups!.apply(head, args);
     const node = this.nodes.apply(head, args);
     if (head === SUM || !(this.reductions.has(head) || this.permutations.has(head))) return node;
     return this.normalForms.get(node) ?? this.normalise(node);
@@ -73,6 +77,10 @@ export class Rewriting {
 
   reductionsAt(head: string): readonly Rule[] {
     return this.reductions.get(head) ?? [];
+  }
+
+  isGrouped(head: string, arity: number): boolean {
+    return this.theory.groups?.interprets(head, arity) ?? false;
   }
 
   isPermuted(head: string): boolean {

@@ -53,8 +53,10 @@ export class Unification extends Rewriting {
   }
 
   /** Whether an instance of the term may have another head, or its arguments in other places. */
-  isInterpreted({ head }: Node): boolean {
-    return head === SUM || this.isPermuted(head) || this.reductionsAt(head).length > 0;
+  isInterpreted({ head, args }: Node): boolean {
+    return (
+      head === SUM || this.isGrouped(head, args.length) || this.isPermuted(head) || this.reductionsAt(head).length > 0
+    );
   }
 
   private solve(given: readonly Pair[], bindings: Bindings, narrowings: number, result: Unifiers): void {
@@ -85,6 +87,10 @@ export class Unification extends Rewriting {
       if (variablesIn(others).includes(candidate)) continue;
       yield { more: [], value: [candidate, this.apply(SUM, others)] };
       return;
+    }
+    if (hasOpen(summands, ({ head, args }) => this.isGrouped(head, args.length))) {
+      const isFree = (side: Node): boolean => side.variable < 0 && !this.isInterpreted(side);
+      result.isComplete &&= isFree(left) && isFree(right);
     }
     const isStable = ({ variable, head }: Node): boolean => variable < 0 && this.reductionsAt(head).length === 0;
     if (left.head === SUM || right.head === SUM) {

@@ -4,6 +4,7 @@ import { clausesAndQueries, type Equation, type InputClause, type Problem, type 
 import type { Term } from "../../logic/term.js";
 import type { Validated } from "../common/language.js";
 import { withinLimits } from "../common/limits.js";
+import { undecidabilityWarnings } from "../common/undecidable.js";
 import { warningsAboutQueries } from "../common/warnings.js";
 import { impliedClauses } from "./implied.js";
 import { HornSymbols } from "./symbols.js";
@@ -35,7 +36,7 @@ export function readHorn({ declarations, clauses }: FileNode, source: Source): V
     ...written,
     clauses: [...impliedClauses(symbols, clausesAndQueries(written), source), ...written.clauses],
   };
-  return { model: { problem }, warnings: warningsAboutQueries(problem) };
+  return { model: { problem }, warnings: [...undecidabilityWarnings(problem), ...warningsAboutQueries(problem)] };
 }
 
 class HornReader {

@@ -1,4 +1,6 @@
 import type { Rewriting } from "../../algebra/equations/rule.js";
+import type { Algebra } from "../../algebra/theories/algebra.js";
+import { recogniseGroups } from "../../algebra/theories/recognition.js";
 import type { Case, Derivation, Step } from "../../evidence/derivation.js";
 import { TermTableWriter } from "../../evidence/term-table.js";
 import { featuresOf } from "../../logic/features.js";
@@ -28,12 +30,15 @@ export class Refuter {
   private readonly isFact: boolean[] = [];
   private readonly compares: boolean;
   private readonly query: Clause | undefined;
+  /** If the problem has groups, atoms are kept in their normal form. */
+  private readonly algebra: Algebra | undefined;
 
   constructor(
     private readonly problem: Problem,
     query: number,
   ) {
     this.query = negation(problem.queries[query]);
+    this.algebra = recogniseGroups(problem)?.algebra;
     this.compares = featuresOf(problem).has("disequalities");
   }
 
@@ -43,7 +48,7 @@ export class Refuter {
     if (this.compares) {
       const isComparison = ({ symbol }: Term): boolean => symbol === this.problem.signature.differs;
       const comparisons = substituteAll(hypotheses.filter(isComparison), instance.values);
-      if (comparisons.some(({ args }) => args[0] === args[1])) return;
+      if (comparisons.map((atom) => this.normal(atom)).some(({ args }) => args[0] === args[1])) return;
       hypotheses = hypotheses.filter((atom) => !isComparison(atom));
     }
     const heads = this.numbersOf(clause.conclusions, instance.values);
@@ -66,7 +71,8 @@ export class Refuter {
   *refute(): Generator<undefined, Derivation | undefined> {
     while (this.tableau.settle(MOVES_PER_STEP) === "busy") yield;
     const { refutation } = this.tableau;
-    return refutation && new DerivationWriter(this.atoms).write(refutation);
+    const derivation = refutation && new DerivationWriter(this.atoms, this.algebra).write(refutation);
+    return derivation && this.algebra ? { ...derivation, modulo: "groups" } : derivation;
   }
 
   private numbersOf(atoms: readonly Term[], values: readonly Term[]): readonly number[] {
@@ -76,7 +82,12 @@ export class Refuter {
     return numbers;
   }
 
-  private numberOf(atom: Term): number {
+  private normal(atom: Term): Term {
+    return this.algebra ? this.algebra.normalise(atom) : atom;
+  }
+
+  private numberOf(given: Term): number {
+    const atom = this.normal(given);
     const number = this.numbers.get(atom.id);
     if (number >= 0) return number;
     this.atoms.push(atom);
@@ -90,7 +101,10 @@ class DerivationWriter {
   private readonly cases: Case[] = [];
   private readonly caseOf = new Map<Rule<Reason>, number>();
 
-  constructor(private readonly atoms: readonly Term[]) {}
+  constructor(
+    private readonly atoms: readonly Term[],
+    private readonly algebra: Algebra | undefined,
+  ) {}
 
   /** Writes each lemma after those that it uses. */
   write(refutation: Lemma<Reason>): Derivation {
@@ -111,16 +125,20 @@ class DerivationWriter {
     if (position === undefined) {
       const moves: readonly Move<Reason>[] = rule instanceof Lemma ? rule.moves : [rule];
       const steps = moves.map((move) => this.step(move));
-      const assume = [...new Set(rule.body)].map((atom) => this.table.add(this.atoms[atom]));
+      const assume = [...new Set(rule.body)].map((atom) => this.rowOf(this.atoms[atom]));
       this.caseOf.set(rule, (position = this.cases.push({ assume, steps }) - 1));
     }
     return position;
   }
 
+  private rowOf(term: Term): number {
+    return this.table.add(this.algebra ? this.algebra.withoutPowers(term) : term);
+  }
+
   private step({ rule, refuters }: Move<Reason>): Step {
     if (!rule.payload) return { case: this.caseFor(rule) };
-    const values = this.table.addAll(rule.payload.values);
-    if ("equation" in rule.payload) return { ...rule.payload, values, context: this.table.add(rule.payload.context) };
+    const values = rule.payload.values.map((value) => this.rowOf(value));
+    if ("equation" in rule.payload) return { ...rule.payload, values, context: this.rowOf(rule.payload.context) };
     const { clause } = rule.payload;
     if (!refuters) return { clause, values };
     return { clause, values, split: refuters.map((refuter) => (refuter ? this.caseFor(refuter) : null)) };

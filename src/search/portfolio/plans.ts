@@ -1,9 +1,11 @@
+import { recogniseGroups } from "../../algebra/theories/recognition.js";
 import { CONSTRAINTS, featuresOf } from "../../logic/features.js";
 import type { Problem } from "../../logic/problem.js";
 import { countClauses, outlineOf } from "../../logic/rows/rows.js";
 import { localAttacks } from "../calculi/forward/local.js";
 import type { Search, Strategy, Task } from "../core/strategy.js";
 import { forward } from "../strategies/forward.js";
+import { groups } from "../strategies/groups.js";
 import { model } from "../strategies/model.js";
 import { ordered } from "../strategies/ordered.js";
 import { selection } from "../strategies/selection.js";
@@ -11,7 +13,7 @@ import { chooseStrategy, SEARCHES } from "../strategies/strategies.js";
 import { cutDepth, dropNonceArguments, flatten } from "../transformations/approximations.js";
 import { assumeConstraints, defineDisequalities } from "../transformations/disequalities.js";
 import { hasEqualityCases, useKnownDistinctness } from "../transformations/distinctness.js";
-import { compileEquations, unfoldEquations } from "../transformations/equations.js";
+import { compileBesideGroups, compileEquations, unfoldEquations } from "../transformations/equations.js";
 import { mergeAlikeConstants } from "../transformations/merge.js";
 import { guarded, type Starter, through, type Transformation, unsupported } from "../transformations/transformation.js";
 
@@ -55,6 +57,8 @@ const LOCAL_SEARCH: Plan = {
 export function plansFor(problem: Problem, choice: string, terminates: boolean): Plan[] {
   const { name, options } = chooseStrategy(choice);
   const chosen = SEARCHES.find((search) => search.name === name);
+  if (recogniseGroups(problem) && (!chosen || chosen.supports.includes("equations")))
+    return plansForGroups(problem, chosen, options);
   if (chosen) return exactPlans(problem, chosen, 1, "opener", terminates, options);
 
   const exact = (strategy: Strategy, share: number, stage: Plan["stage"]): Plan[] =>
@@ -79,6 +83,21 @@ export function plansFor(problem: Problem, choice: string, terminates: boolean):
     approximate(ordered, 0.5, "late", flatten),
     approximate(first, 0.5, "late", cutDepth(3)),
   ];
+}
+
+/** The laws of a group have no finite set of variants, so only the strategies that take equations as they are apply. */
+function plansForGroups(problem: Problem, chosen: Strategy | undefined, options: Task["options"]): Plan[] {
+  const hasOthers = recogniseGroups(problem)!.others.length > 0;
+  const exact = (strategy: Strategy, stage: Plan["stage"]): Plan[] =>
+    [
+      ...(hasOthers ? [[...routeTo(compileBesideGroups, problem), compileBesideGroups]] : []),
+      routeTo(strategy, problem),
+    ].map((route) => ({ ...planOf(strategy, 3, stage, route, options), isExact: true }));
+  if (chosen) return exact(chosen, "opener");
+  // Neither of the two splits cases for an attack, which the forward search does on the unfolded laws.
+  const unfolded = [...routeTo(compileEquations, problem), unfoldEquations(UNFOLDINGS[0])];
+  const splitting = featuresOf(problem).has("disjunctions") ? [planOf(forward, 2, "main", unfolded)] : [];
+  return [...exact(groups, "opener"), ...exact(model, "main"), ...splitting];
 }
 
 /** The strategy on the problem itself, and on what stands in for it where that might not do. */

@@ -2,6 +2,7 @@ import { UsageError } from "../../base/diagnostic.js";
 import { listed, suggestion } from "../../base/wording.js";
 import type { Strategy, StrategyOption, Task } from "../core/strategy.js";
 import { forward } from "./forward.js";
+import { groups } from "./groups.js";
 import { model } from "./model.js";
 import { ordered } from "./ordered.js";
 import { selection } from "./selection.js";
@@ -9,7 +10,7 @@ import { selection } from "./selection.js";
 export type StrategyDescription = Pick<Strategy, "name" | "summary" | "options">;
 
 /** The strategies that are one search on clauses. */
-export const SEARCHES: readonly Strategy[] = [ordered, selection, model, forward];
+export const SEARCHES: readonly Strategy[] = [ordered, selection, model, forward, groups];
 
 export const strategies: readonly StrategyDescription[] = [
   { name: "auto", summary: "the default: a portfolio of the others, with sound over-approximations", options: [] },

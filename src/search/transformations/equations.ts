@@ -3,10 +3,18 @@ import { HOLE, type Rewriting } from "../../algebra/equations/rule.js";
 import { variantTable } from "../../algebra/equations/table.js";
 import { exactTheory, type Theory, unfoldedTheory } from "../../algebra/equations/theory.js";
 import { ClauseEvaluation, type Variant } from "../../algebra/equations/variants.js";
+import { recogniseGroups } from "../../algebra/theories/recognition.js";
 import { predicateOf, type SaturatedSet, withOneName } from "../../evidence/saturated-set.js";
-import { atomsOf, type InputClause, nameOfStatement, negation, type Problem } from "../../logic/problem.js";
+import {
+  atomsOf,
+  clausesAndQueries,
+  type InputClause,
+  nameOfStatement,
+  negation,
+  type Problem,
+} from "../../logic/problem.js";
 import { renumbering, substituteAll } from "../../logic/substitution.js";
-import { variablesOf } from "../../logic/subterms.js";
+import { subterms, variablesOf } from "../../logic/subterms.js";
 import { anyConstant, apply, type Term } from "../../logic/term.js";
 import type { Instance } from "../ground/refuter.js";
 import { liftInstances } from "./lift.js";
@@ -14,6 +22,7 @@ import type { Transformation, Transformed } from "./transformation.js";
 
 const MAX_VARIANTS_OF_A_CLAUSE = 3000;
 const UNFOLDED_VARIANTS_OF_A_CLAUSE = 30;
+const UNFOLDING_BESIDE_GROUPS = 2;
 
 /** Replaces each clause by its variants. The normal form of whatever the original derives is then derivable. */
 export const compileEquations: Transformation = {
@@ -45,6 +54,32 @@ export function unfoldEquations(breadth: number): Transformation {
 }
 
 /**
+ * Keeps the laws of the groups, and compiles or else unfolds the other equations. Variants are found without regard to
+ * the groups, which loses none as long as no group's symbol lies in those equations or under a symbol that they define.
+ */
+export const compileBesideGroups: Transformation = {
+  supports: compileEquations.supports,
+  preserves: ["secure", "attack"],
+  certifies: false,
+  *apply(problem) {
+    const { algebra, others } = recogniseGroups(problem)!;
+    const exact = exactTheory(others);
+    if ("why" in exact) {
+      const theory = yield* unfoldedTheory(others, UNFOLDING_BESIDE_GROUPS);
+      const unfolded = yield* compile(problem, theory, UNFOLDED_VARIANTS_OF_A_CLAUSE, others);
+      return { ...unfolded, incompleteness: `the equation ${showEquation(exact.equation)} ${exact.why}` };
+    }
+    const reduction = yield* compile(problem, exact, MAX_VARIANTS_OF_A_CLAUSE, others);
+    const redexes = [...subterms(clausesAndQueries(problem).flatMap(atomsOf))].filter(({ symbol }) =>
+      exact.variants.has(symbol),
+    );
+    const parts = subterms([...redexes, ...others.flatMap(({ left, right }) => [left, right])]);
+    if ([...parts].every((term) => term.symbol.kind !== "function" || algebra.isRigid(term))) return reduction;
+    return { ...reduction, incompleteness: "an equation that is no law of a group is used on products or powers" };
+  },
+};
+
+/**
  * The checker makes the variants again, so a saturated set only has to say what those of its queries conclude. They are
  * the queries whose atom the set's goal asks for. A model of the variants need not satisfy the equations.
  */
@@ -72,7 +107,13 @@ interface Compiled {
   readonly variables: readonly number[];
 }
 
-function* compile(problem: Problem, theory: Theory, most: number): Generator<undefined, Transformed> {
+/** The theory is that of `replaced`. The problem's other equations stay. */
+function* compile(
+  problem: Problem,
+  theory: Theory,
+  most: number,
+  replaced = problem.equations,
+): Generator<undefined, Transformed> {
   const { signature } = problem;
   const clauses: InputClause[] = [];
   const compiled: Compiled[] = [];
@@ -110,8 +151,14 @@ function* compile(problem: Problem, theory: Theory, most: number): Generator<und
     const ground = Array.from({ length: variant.limit }, (_, index) => (index === 0 ? HOLE : anyConstant(signature)));
     variables.forEach((index, i) => (ground[index] = given[i]));
     const { values, rewritings } = evaluation.justify(variant, ground);
-    return [{ clause: origin, values }, ...rewritings];
+    const placed = rewritings.map((step) => ({
+      ...step,
+      equation: problem.equations.indexOf(replaced[step.equation]),
+    }));
+    return [{ clause: origin, values }, ...placed];
   };
   const lift: Transformed["lift"] = (query, derivation) => liftInstances(problem, query, derivation, originOf, false);
-  return { problem: { signature, clauses, equations: [], queries }, incompleteness, lift };
+  const gone = new Set(replaced);
+  const equations = problem.equations.filter((equation) => !gone.has(equation));
+  return { problem: { signature, clauses, equations, queries }, incompleteness, lift };
 }

@@ -73,11 +73,11 @@ export class PortfolioSearch implements Task {
     const { verdicts } = this;
     const { translation, plain } = this.started!;
     const query = plain.queries[position];
-    if (verdict === "secure" && !translation.incompleteness) verdicts.secure(query, { strategy, notes });
+    if (verdict === "secure" && !plain.incompleteness) verdicts.secure(query, { strategy, notes });
     else if (verdict === "attack" && evidence?.kind === "derivation") {
       const replay = replayDerivation(translation, query, plain.problem, position, evidence);
       if (replay.ok) verdicts.attack(query, strategy, replay.run);
       else if (this.strategy !== "auto") verdicts.doubts.set(query, doubtOf(replay));
-    } else if (this.strategy !== "auto") verdicts.obstacles.set(query, translation.incompleteness ?? reason!);
+    } else if (this.strategy !== "auto") verdicts.obstacles.set(query, plain.incompleteness ?? reason!);
   }
 }

@@ -2,6 +2,7 @@
 import type { Source, Span } from "../../../base/source.js";
 import type { ProcessModel } from "../../../model/process.js";
 import type { ReadOptions, Validated } from "../../common/language.js";
+import { undecidabilityWarnings } from "../../common/undecidable.js";
 import { withWeakCiphers } from "./ciphers.js";
 import { Declarations } from "./declarations.js";
 import { ExpressionReader } from "./expressions.js";
@@ -81,7 +82,7 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
   };
   return {
     model,
-    warnings: findings.warnings,
+    warnings: [...undecidabilityWarnings(model), ...findings.warnings],
     binary: xor.candidates,
     publications: [...questions.publications.values()],
   };

@@ -1,4 +1,5 @@
 /* Reads proofs on the translation's clauses: what they ask of the process, and how general they could be. */
+import { recogniseGroups } from "../../../algebra/theories/recognition.js";
 import type { Derivation } from "../../../evidence/derivation.js";
 import type { Problem } from "../../../logic/problem.js";
 import { substituteAll } from "../../../logic/substitution.js";
@@ -81,14 +82,19 @@ export function proofsOf(translation: Translation, plain: Problem, query: number
   const proofs = new Map<Term, Proof>();
   const byPlainAtom = new Map<Term, Proof[]>();
   const positions = new Map(plain.clauses.map((clause, position) => [clause, position]));
+  const algebra = recogniseGroups(plain)?.algebra;
+  const normal = (term: Term): Term => algebra?.withoutPowers(algebra.normalise(term)) ?? term;
   for (const event of replay(plain, query, derivation).at(-1)!.events) {
     if (event.kind !== "firing" || byPlainAtom.has(event.conclusions[0])) continue;
-    const { values, hypotheses, conclusions } = event;
+    const { hypotheses, conclusions } = event;
+    const values = event.values.map(normal);
     const clause = positions.get(event.clause) ?? -1;
     const own = translation.problem.clauses[clause];
     if (own) {
-      const [atom] = substituteAll(own.conclusions, values);
-      const premises = substituteAll(own.hypotheses, values).map((each) => proofs.get(each) ?? { atom: each });
+      const [atom] = substituteAll(own.conclusions, values).map(normal);
+      const premises = substituteAll(own.hypotheses, values)
+        .map(normal)
+        .map((each) => proofs.get(each) ?? { atom: each });
       proofs.set(atom, { atom, step: { clause, values, premises } });
       byPlainAtom.set(conclusions[0], [proofs.get(atom)!]);
       continue;

@@ -1,10 +1,12 @@
 /* Takes steps on the checker's machine, with the attacker's knowledge kept up to date and its recipes written out. */
+import { recogniseGroups } from "../../../algebra/theories/recognition.js";
 import { Deduction, type Recipe } from "../../../check/process/deduction.js";
 import { Machine } from "../../../check/process/machine.js";
 import { type Node, SUM } from "../../../check/terms.js";
 import type { Computation, RunStep } from "../../../evidence/process-run.js";
 import type { TermRow } from "../../../evidence/term-table.js";
 import type { ProcessModel } from "../../../model/process.js";
+import { GroupDeduction } from "./group-deduction.js";
 
 export class Recorder {
   readonly machine: Machine;
@@ -15,7 +17,8 @@ export class Recorder {
 
   constructor(model: ProcessModel) {
     this.machine = new Machine(model, (row) => this.rows[row as number]);
-    this.attacker = new Deduction(this.machine.algebra, 0);
+    const groups = recogniseGroups(model);
+    this.attacker = groups ? new GroupDeduction(this.machine.algebra, groups) : new Deduction(this.machine.algebra, 0);
   }
 
   take(step: RunStep): void {

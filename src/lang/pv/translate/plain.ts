@@ -4,6 +4,7 @@
  * its variables, so a derivation can still be read as a run. Only secrecy and reachability can be asked of it.
  */
 import { Bindings } from "../../../attacker/symbolic/bindings.js";
+import { GroupUnifier } from "../../../attacker/symbolic/group-unifier.js";
 import { Unifier } from "../../../attacker/symbolic/unifier.js";
 import type { InputClause, Problem, Query } from "../../../logic/problem.js";
 import { apply, type Term, variable } from "../../../logic/term.js";
@@ -11,13 +12,15 @@ import type { ClauseCorrespondence } from "../../../model/correspondence.js";
 import type { ProcessQuery } from "../../../model/process-query.js";
 import { Renaming } from "./clause-list.js";
 import { symbolsOf } from "./symbols.js";
-import { theoryOf } from "./translate.js";
+import { theoryOf, unifierOf } from "./translate.js";
 import type { Translation } from "./translation.js";
 
 export interface PlainClauses {
   readonly problem: Problem;
   /** For each of its queries, the position of the model's. */
   readonly queries: readonly number[];
+  /** Why their secrecy proves nothing, if so. Unlike the translation's, they keep the laws of groups as equations. */
+  readonly incompleteness: string | undefined;
 }
 
 /** Whether the query only asks that something never happen. */
@@ -47,7 +50,7 @@ export function plainClauses(translation: Translation): PlainClauses {
     conclusions: plain(clause.conclusions),
   }));
 
-  const unifier = new Unifier(signature, theoryOf(model).theory);
+  const unifier = unifierOf(model, theoryOf(model).theory);
   const positions = abstraction.queries.filter((position) => isReachability(model.queries[position]));
   const queries = positions.map((position): Query => {
     const { text, span, variables: written } = model.queries[position];
@@ -71,7 +74,9 @@ export function plainClauses(translation: Translation): PlainClauses {
     clauses.push(...ways.map((way) => ({ ...way, conclusions: [goal], label, span })));
     return { text, span, label, atoms: [goal], variables: [] };
   });
-  return { problem: { signature, clauses, equations: [], queries }, queries: positions };
+  const [equations, incompleteness] =
+    unifier instanceof GroupUnifier ? [model.equations, unifier.gap] : [[], translation.incompleteness];
+  return { problem: { signature, clauses, equations, queries }, queries: positions, incompleteness };
 }
 
 /** The premises' atoms in each of their forms. Of the comparisons among them, only the equalities are kept. */

@@ -1,7 +1,9 @@
 /* From a process model to Horn clauses. docs/translation.md says why they describe every run. */
 import { exactTheory, type Theory, unfoldedTheory } from "../../../algebra/equations/theory.js";
+import { recogniseGroups } from "../../../algebra/theories/recognition.js";
 import { Bindings } from "../../../attacker/symbolic/bindings.js";
 import { Conditions } from "../../../attacker/symbolic/conditions.js";
+import { GroupUnifier } from "../../../attacker/symbolic/group-unifier.js";
 import type { Constraint } from "../../../attacker/symbolic/state.js";
 import { NO_EQUATIONS, Unifier } from "../../../attacker/symbolic/unifier.js";
 import { listAt } from "../../../base/lists.js";
@@ -45,7 +47,7 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
   const { signature } = model;
   const symbols = symbolsOf(model);
   const { theory, incompleteness } = theoryOf(model);
-  const unifier = new Unifier(signature, theory);
+  const unifier = unifierOf(model, theory);
   const conditions = new Conditions(model.builtIn, unifier);
   const forms = new Forms(incompleteness ? NO_EQUATIONS : theory);
   const list = new ClauseList(signature, symbols.naturals, conditions, forms);
@@ -133,7 +135,20 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
   };
 }
 
-export function theoryOf({ equations }: ProcessModel): { theory: Theory; incompleteness?: string } {
+const groupUnifiers = new WeakMap<ProcessModel, GroupUnifier>();
+
+/** With groups it is one for the model, so that it can say whether any translation has missed a unifier. */
+export function unifierOf(model: ProcessModel, theory: Theory): Unifier {
+  const groups = recogniseGroups(model);
+  if (!groups) return new Unifier(model.signature, theory);
+  if (!groupUnifiers.has(model)) groupUnifiers.set(model, new GroupUnifier(groups));
+  return groupUnifiers.get(model)!;
+}
+
+export function theoryOf(model: ProcessModel): { theory: Theory; incompleteness?: string } {
+  const { equations } = model;
+  if (recogniseGroups(model))
+    return { theory: NO_EQUATIONS, incompleteness: "saturation does not follow the laws of a group" };
   const theory = equations.length > 0 ? exactTheory(equations) : NO_EQUATIONS;
   if ("variants" in theory) return { theory };
   const steps = unfoldedTheory(equations, UNFOLDING);

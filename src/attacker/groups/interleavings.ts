@@ -1,0 +1,81 @@
+import { renumbering, type Substitution } from "../../logic/substitution.js";
+import { variablesOf } from "../../logic/subterms.js";
+import { type Term, variable } from "../../logic/term.js";
+import type { Step } from "../solver/program.js";
+import type { Need, System as Run } from "../solver/system.js";
+import type { Intruder } from "./intruder.js";
+import type { ConstraintSolver } from "./solver.js";
+import { type System, widened } from "./system.js";
+
+/** The steps in one line, with values for the unknowns. In the values, variable `n` is unknown `n` or a new one. */
+export interface Interleaving {
+  readonly steps: readonly Step[];
+  readonly unknowns: readonly Term[];
+  readonly values: readonly Term[];
+}
+
+/** The orders of a run's steps in which the attacker has all that it needs. Each prefix is solved once. */
+export class Interleavings {
+  private readonly sent = new Map<Step, Term>();
+  private readonly unknowns: readonly Term[];
+  private readonly numbering: Substitution;
+
+  constructor(
+    private readonly run: Run,
+    heard: readonly Step[],
+    private readonly intruder: Intruder,
+    private readonly solver: ConstraintSolver,
+  ) {
+    for (const step of run.steps)
+      if (step.sends && (!step.whenHeard || heard.includes(step))) this.sent.set(step, run.value(step.sends));
+    const numbers = variablesOf([...this.sent.values(), ...run.needs.map(({ message }) => run.value(message))]);
+    this.unknowns = numbers.map(variable);
+    this.numbering = renumbering(numbers) ?? [];
+  }
+
+  /** With a pause after each step of the solver. */
+  solved(): Generator<Interleaving | undefined> {
+    // The attacker has a name of its own, and so the unit of each group that it can compute in.
+    const frame = [this.intruder.algebra.signature.constant("@own")];
+    return this.extend(widened({ frame, goals: [], values: [], uses: [] }, this.unknowns.length), [], this.run.needs);
+  }
+
+  private *extend(
+    start: System,
+    earlier: readonly Step[],
+    needs: readonly Need[],
+  ): Generator<Interleaving | undefined> {
+    const { run, unknowns } = this;
+    const precedes = (node: number, step: Step): boolean => run.order.precedes(node, run.nodeOf(step)!);
+    const [steps, frame] = [[...earlier], [...start.frame]];
+    const waiting = (): Step[] => run.steps.filter((step) => !steps.includes(step));
+    const ready = (): Step[] =>
+      waiting().filter((step) => !waiting().some((other) => precedes(run.nodeOf(other)!, step)));
+    const needsOf = (step: Step): Need[] => needs.filter(({ node }) => precedes(node, step));
+    // It never hurts the attacker to be sent a message early.
+    const free = (): Step | undefined => ready().find((step) => needsOf(step).length === 0);
+    for (let step = free(); step; step = free()) {
+      steps.push(step);
+      if (this.sent.has(step)) frame.push(this.instance(this.sent.get(step)!, start));
+    }
+    if (needs.length === 0) return yield { steps, unknowns, values: start.values.slice(0, unknowns.length) };
+
+    // Nor to answer late where that leads to no message.
+    const leadsOn = (step: Step): boolean =>
+      [...this.sent.keys()].some((later) => later === step || precedes(run.nodeOf(step)!, later));
+    const useful = ready().filter(leadsOn);
+    for (const met of useful.length > 0 ? useful.map(needsOf) : [needs]) {
+      const goals = met.map(({ message }) => ({ term: this.instance(run.value(message), start), stage: frame.length }));
+      const rest = needs.filter((need) => !met.includes(need));
+      for (const solved of this.solver.solve({ ...start, frame, goals: [...start.goals, ...goals] })) {
+        if (solved) yield* this.extend(solved, steps, rest);
+        else yield;
+      }
+    }
+  }
+
+  private instance(term: Term, { values }: System): Term {
+    const { algebra } = this.intruder;
+    return algebra.instance(algebra.instance(term, this.numbering), values);
+  }
+}
