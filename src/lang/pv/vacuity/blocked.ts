@@ -1,13 +1,14 @@
 /* The first steps that no honest run gets past. What lies behind them is secure for want of happening. */
 import { type Diagnostic, diagnostic } from "../../../base/diagnostic.js";
 import { listed } from "../../../base/wording.js";
+import { apply } from "../../../logic/term.js";
 import { walk } from "../../../model/process-walk.js";
 import type { Expression, Process, ProcessModel } from "../../../model/process.js";
 import { isReachability } from "../translate/plain.js";
 import { marked, type Marked, probed } from "./markers.js";
 import { Mismatches } from "./mismatch.js";
 import { Network } from "./network.js";
-import { showMessage } from "./notation.js";
+import { namesIn, showMessage } from "./notation.js";
 import { Reachability } from "./reachability.js";
 
 const MAX_WARNINGS = 3;
@@ -56,10 +57,11 @@ function operandsAt(steps: readonly Process[], model: ProcessModel, copy: Marked
   const network = new Network(probing, "honest");
   return new Map(
     probes.flatMap(({ step, phrase }) => {
-      const values = network.find(network.goalFor(events.get(step.id)!));
-      return typeof values === "string"
-        ? []
-        : [[step, phrase(values.map((value) => showMessage(value, network.translation)))]];
+      const event = events.get(step.id)!;
+      const values = network.find(network.goalFor(event));
+      if (typeof values === "string") return [];
+      const names = namesIn(apply(event, values), network.translation);
+      return [[step, phrase(values.map((value) => showMessage(value, network.translation, names)))]];
     }),
   );
 }

@@ -1,5 +1,6 @@
 import { variableName } from "../../../logic/print.js";
 import type { Term } from "../../../logic/term.js";
+import { match } from "../../../logic/unification.js";
 import type { Translation } from "../translate/translation.js";
 
 const MAX_SYMBOLS = 30;
@@ -24,4 +25,17 @@ export function showMessage(message: Term, { model, vocabulary }: Translation, n
     return `${model.constructors.get(symbol)?.kind === "tuple" ? "" : symbol.name}(${inside})`;
   };
   return text(message, depth);
+}
+
+/** For the variables of an event, what a clause that concludes it calls them. */
+export function namesIn(event: Term, { problem, runs }: Translation): string[] {
+  const names: string[] = [];
+  for (const { conclusions, variables } of problem.clauses) {
+    const values: Term[] = [];
+    if (conclusions[0].symbol !== runs.end || !match(conclusions[0].args[0], event, values)) continue;
+    values.forEach((value, i) => {
+      if (value.variable >= 0 && variables[i] !== variableName(i)) names[value.variable] ??= variables[i];
+    });
+  }
+  return names;
 }
