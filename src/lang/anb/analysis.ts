@@ -13,9 +13,9 @@ import type { Derived, Finding, Open, Proved, Prover } from "./prover.js";
 export const DEFAULT_SESSIONS = 2;
 
 /** Most attacks take the solver fewer rules than this, so it has a go before any clause is looked at. */
-const RULES_AT_FIRST = 60;
+const RULES_AT_FIRST = 200;
 /** Where the clauses bound the algebra, the solver, which does not, looks harder before a proof is believed. */
-const RULES_BEYOND_THE_ALGEBRA = 250;
+const RULES_BEYOND_THE_ALGEBRA = 1000;
 /** A derivation may suggest many sessions, and they are not searched to the end. */
 const RULES_FOR_A_DERIVATION = 30_000;
 const SECONDS_IN_FIRST_ROUND = 0.3;

@@ -73,13 +73,13 @@ export const anb: Language<File, Protocol> = {
 
 function proversFor(protocol: Protocol, properties: readonly Property[], strategy: string, budget: Budget): Prover[] {
   const secrets = properties.filter(({ kind }) => kind === "secrecy");
-  const agreements = properties.filter(({ kind }) => kind !== "secrecy");
+  const agreements = properties.filter(({ kind }) => kind === "agreement" || kind === "uniqueness");
   const translations = translationsOf(protocol);
   const [first, ...others] = abstractionsFor(protocol).map((abstraction, i) => {
     const translate = (): Problem => translations.problem(abstraction);
     return new SecrecyProver(abstraction, secrets, translate, { strategy, singleThreaded: i > 0 }, budget);
   });
-  const judged = strategy === "auto" ? properties : agreements;
+  const judged = strategy === "auto" ? [...agreements, ...secrets] : agreements;
   const [plain, ...finer] = FOR_AGREEMENT.map(
     (abstraction) => new EventProver(abstraction, judged, translations, budget),
   );

@@ -1,4 +1,4 @@
-import { atomsOf, type Problem } from "../../../logic/problem.js";
+import type { Problem } from "../../../logic/problem.js";
 import type { ClauseCorrespondence, RunVocabulary } from "../../../model/correspondence.js";
 import type { Property, Protocol } from "../../../model/protocol.js";
 import { compileEquations } from "../../../search/transformations/equations.js";
@@ -17,8 +17,6 @@ export function eventClauses(protocol: Protocol, abstraction: Abstraction): Even
   const translation = new AgreementTranslation(protocol, abstraction);
   const problem = compiled({ ...translation.problem(), queries: [] });
   if (typeof problem === "string") return problem;
-  if (problem.clauses.some((clause) => atomsOf(clause).some(({ hasSum }) => hasSum)))
-    return "correspondences are not judged modulo xor";
   return {
     problem,
     vocabulary: translation.vocabulary(),
