@@ -12,6 +12,8 @@ UntypedDeclaration
   / "pred" Gap name:Name _ "/" _ arity:Number _ properties:Name|.., Comma| { return { kind: "predicate", name, arity, properties, ...range() }; }
   / "equation" Gap left:Term _ "=" _ right:Term { return { kind: "equation", left, right, ...range() }; }
   / kind:("query" / "elimtrue" / "not") Gap fact:UntypedFact { return { kind, fact, ...range() }; }
+  / word:SelectionWord Gap name:Name _ ":" _ args:Format|.., Comma| weight:Weight
+    { return { kind: "selection", word, fact: { name, args, ...range() }, weight, ...range() }; }
   / Hint
 
 UntypedClause = first:UntypedFact more:(_ And _ @UntypedFact)* tail:(_ @Arrow _ @UntypedFact)?
@@ -35,6 +37,8 @@ TypedDeclaration
     { return { kind: "predicate", name, arity: types?.length ?? 0, properties, ...range() }; }
   / "equation" Gap (Properties _)? @TypedEquation|1.., _ ";" _| Properties
   / kind:("query" / "elimtrue" / "not") Gap bound:(Forall / Binders)? fact:TypedFact { return { kind, fact, bound: bound ?? [], ...range() }; }
+  / word:SelectionWord Gap bound:(Forall / Binders)? name:Name _ "(" _ args:Formats ")" weight:Weight
+    { return { kind: "selection", word, fact: { name, args, ...range() }, weight, bound: bound ?? [], ...range() }; }
   / Hint
 
 TypedEquation = bound:Forall? left:Term _ "=" _ right:Term { return { kind: "equation", left, right, bound: bound ?? [], ...range() }; }
@@ -59,7 +63,20 @@ Properties = names:(_ "[" _ @Name|.., Comma| _ "]")? { return names ?? []; }
 
 Hint
   = ("param" / "set") Gap name:Name _ "=" _ value:$('"' [^"]* '"' / "-"? Letter+) { return { kind: "setting", name, value, ...range() }; }
-  / ("nounif" / "noselect" / "select") Gap (Comment / [^.])+ { return { kind: "hint", ...range() }; }
+  / SelectionWord Gap (Comment / [^.])+ { return { kind: "hint", ...range() }; }
+
+SelectionWord = "nounif" / "noselect" / "select"
+
+// A hint with anything more, such as options, is skipped.
+Weight = weight:(_ "/" _ @$("-"? [0-9]+))? &(_ ".") { return weight === null ? undefined : Number(weight); }
+
+Format
+  = "*" _ name:Name { return { kind: "identifier", name, isWildcard: true }; }
+  / name:Name tail:(_ "(" _ args:Formats ")" { return ["function", args]; } / _ "[" _ args:Formats "]" { return ["name", args]; })?
+    { return { kind: tail?.[0] ?? "identifier", name, args: tail?.[1] }; }
+  / "(" _ args:Formats ")" { return { kind: "tuple", args }; }
+
+Formats = @Format|.., Comma| _
 
 Disequality = left:Term _ Differs _ right:Term { return { args: [left, right], ...range() }; }
 

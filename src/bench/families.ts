@@ -37,6 +37,33 @@ ${range(size + 1)
   .join("\n")}
 query I({zero}k1).`,
 
+  /** Millen's ffgg: the attack needs so many sessions of the responder side by side, each shifting the fields by one. */
+  ffgg: (size) => {
+    const count = Math.max(2, size);
+    const nonces = range(count).map((i) => `n${i}(S)`);
+    const fields = range(count).map((i) => `X${i}`);
+    const sealed = (parts: readonly string[]): string => `aenc(fields(${parts.join(", ")}), pkb)`;
+    const all = [...fields, "Y"];
+    return `% expect: attack
+use dolev_yao.
+I(X), I(K) -> I(aenc(X, K)).
+${all.map((field) => `I(${field})`).join(", ")} -> I(fields(${all.join(", ")})).
+I(pkb).
+${nonces.map((nonce) => `I(${nonce}).`).join(" ")}
+${fields.map((field) => `I(${field})`).join(", ")} -> I(${sealed([...fields, "m"])}).
+I(${sealed([nonces[0], ...fields])}) -> I(<X0, ${sealed([...fields, nonces[0]])}>).
+query I(m).`;
+  },
+
+  /** Each key masks a hash of what came before, and the last is never published. */
+  masks: (size) => `% expect: secure
+use xor.
+I(a).
+${range(size)
+  .map((i) => `I(X) -> I(k${i + 1} + h(<X, k${i}>)).`)
+  .join("\n")}
+query I(k${size}).`,
+
   /** Published sums of three neighbours, which reveal one secret after another. */
   sums: (size) => `% expect: attack
 use xor.
@@ -54,6 +81,8 @@ export const BUILT_IN_SIZES = [
   "keys:5000",
   "counter:10",
   "counter:200",
+  "ffgg:10",
+  "ffgg:50",
   "sums:50",
   "sums:1000",
 ];

@@ -6,11 +6,12 @@ import type { Validated } from "../common/language.js";
 import { withinLimits } from "../common/limits.js";
 import { undecidabilityWarnings } from "../common/undecidable.js";
 import { warningsAboutQueries } from "../common/warnings.js";
+import { selectionHint } from "./hints.js";
 import { impliedClauses } from "./implied.js";
 import { HornSymbols } from "./symbols.js";
 import type { ClauseNode, DeclarationNode, FactNode, FileNode, StatementNode } from "./syntax.js";
 
-/** Reads ProVerif's Horn clauses. Hints, settings and `not` assumptions are checked for form and otherwise unused. */
+/** Reads ProVerif's Horn clauses. `nounif` and `not` become hints, and settings are checked for form and not used. */
 export function readHorn({ declarations, clauses }: FileNode, source: Source): Validated<{ problem: Problem }> {
   const reader = new HornReader(source);
   const errors = new ErrorList();
@@ -27,11 +28,20 @@ export function readHorn({ declarations, clauses }: FileNode, source: Source): V
   each(declarations, (node) => reader.declaration(node));
   each(clauses, (node) => reader.clause(node));
   errors.raise();
+  const selection = declarations.flatMap((node) =>
+    node.kind === "selection" ? (selectionHint(node, reader.symbols) ?? []) : [],
+  );
 
   const { symbols, equations, queries } = reader;
   if (queries.length === 0)
     fail(spanAt(source, clauses[0].start), "there is no query before the clauses, so nothing is asked");
-  const written = { signature: symbols.signature, clauses: reader.clauses, equations, queries };
+  const written = {
+    signature: symbols.signature,
+    clauses: reader.clauses,
+    equations,
+    queries,
+    hints: { selection, underivable: reader.underivable },
+  };
   const problem = {
     ...written,
     clauses: [...impliedClauses(symbols, clausesAndQueries(written), source), ...written.clauses],
@@ -44,6 +54,7 @@ class HornReader {
   readonly clauses: InputClause[] = [];
   readonly equations: Equation[] = [];
   readonly queries: Query[] = [];
+  readonly underivable: Term[] = [];
 
   constructor(private readonly source: Source) {
     this.symbols = new HornSymbols(source);
@@ -67,6 +78,7 @@ class HornReader {
       const atom = this.conclusion(node.fact, node, variables);
       const text = this.source.text.slice(node.fact.start, node.fact.end).trim();
       if (node.kind === "query") this.queries.push({ text, atoms: [atom], variables, span });
+      if (node.kind === "not") this.underivable.push(atom);
       if (node.kind === "elimtrue") this.clauses.push({ hypotheses: [], conclusions: [atom], variables, span });
     }
   }

@@ -2,7 +2,7 @@
 import type { NameNode } from "../common/parser.js";
 
 export type TermNode =
-  | { readonly kind: "identifier"; readonly name: NameNode }
+  | { readonly kind: "identifier"; readonly name: NameNode; readonly isWildcard?: boolean }
   | { readonly kind: "function" | "name"; readonly name: NameNode; readonly args: readonly TermNode[] }
   | { readonly kind: "tuple"; readonly args: readonly TermNode[] };
 
@@ -32,11 +32,19 @@ export interface SymbolNode extends StatementNode {
   readonly properties: readonly NameNode[];
 }
 
+export interface SelectionNode extends StatementNode {
+  readonly kind: "selection";
+  readonly word: "nounif" | "noselect" | "select";
+  readonly fact: FactNode;
+  readonly weight?: number;
+}
+
 export type DeclarationNode =
   | SymbolNode
   | (StatementNode & { readonly kind: "equation"; readonly left: TermNode; readonly right: TermNode })
   | (StatementNode & { readonly kind: "query" | "elimtrue" | "not"; readonly fact: FactNode })
   | (StatementNode & { readonly kind: "setting"; readonly name: NameNode; readonly value: string })
+  | SelectionNode
   | (StatementNode & { readonly kind: "hint" });
 
 export interface FileNode {

@@ -83,6 +83,16 @@ export class Arithmetic {
     return values;
   }
 
+  /** Whether the bounds show that the constraint holds. */
+  shows({ bases, least, nonNumbers }: Bounds, constraint: number): boolean {
+    const { terms } = this;
+    const [base, added] = this.split(terms.arg(constraint, 0));
+    if (terms.head(constraint) === this.isNotNatural) return !this.mayBeNumber(base) || nonNumbers.includes(base);
+    if (terms.head(constraint) === this.isNatural || !bases.includes(base)) return bases.includes(base);
+    const [other, otherAdded] = this.split(terms.arg(constraint, 1));
+    return bases.includes(other) && least[bases.indexOf(base)][bases.indexOf(other)] >= otherAdded - added;
+  }
+
   /** Constraints of which one holds if this one does not. */
   negations(constraint: number): number[] {
     const { terms } = this;

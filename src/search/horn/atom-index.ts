@@ -38,6 +38,11 @@ export class AtomIndex<Item> {
     this.root.children = new Map();
   }
 
+  /** Whether nothing was ever inserted. */
+  get isEmpty(): boolean {
+    return this.root.children!.size === 0;
+  }
+
   insert(atom: number, item: Item): void {
     const leaf = this.leafOf(this.root, atom);
     leaf.atoms.push(atom);

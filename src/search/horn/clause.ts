@@ -68,3 +68,12 @@ export class Clause implements Draft {
 export function atomsOf({ conclusion, hypotheses, constraints }: Draft): number[] {
   return [conclusion, ...hypotheses, ...constraints];
 }
+
+/** False only if the general clause has a hypothesis with a symbol in it that can match none of the other's. */
+export function hasFeaturesOf(general: Clause, specific: Clause): boolean {
+  const missing =
+    (general.lowPaths & ~specific.lowPaths) |
+    (general.highPaths & ~specific.highPaths) |
+    (general.symbols & ~specific.symbols);
+  return missing === 0;
+}

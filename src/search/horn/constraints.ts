@@ -3,7 +3,7 @@
  * constraints are contradictory, and whether they imply another. Weakening a clause's own constraints is always sound.
  */
 import type { Problem } from "../../logic/problem.js";
-import { Arithmetic } from "./arithmetic.js";
+import { Arithmetic, type Bounds } from "./arithmetic.js";
 import { NONE } from "./clause.js";
 import type { Equations } from "./equations.js";
 import { Flag, indexOfVariable, type Terms, variableAt } from "./terms.js";
@@ -14,6 +14,7 @@ export class Constraints {
   private readonly differs: number;
   private readonly universals: readonly number[];
   private readonly arithmetic: Arithmetic | undefined;
+  private last: { known: readonly number[]; bounds: Bounds | undefined; comparesNumbers: boolean } | undefined;
 
   constructor(
     private readonly vocabulary: Vocabulary,
@@ -50,8 +51,7 @@ export class Constraints {
   /** Shown by refuting each way in which `wanted` could fail. */
   imply(known: readonly number[], wanted: number): boolean {
     if (known.includes(wanted)) return true;
-    if (this.terms.head(wanted) !== this.differs)
-      return this.arithmetic!.negations(wanted).every((negation) => !this.simplify([...known, negation]));
+    if (this.terms.head(wanted) !== this.differs) return this.implyNumeric(known, wanted);
     const cases = this.equalities(wanted, known);
     return cases !== undefined && cases.every((instances) => !this.simplify(instances));
   }
@@ -68,6 +68,21 @@ export class Constraints {
       if (this.imply(others.concat(bounds), constraint)) kept = others;
     }
     return kept.concat(bounds);
+  }
+
+  /** One clause is asked about many times in a row, so its bounds are kept. */
+  private implyNumeric(known: readonly number[], wanted: number): boolean {
+    const arithmetic = this.arithmetic!;
+    if (this.last?.known !== known) {
+      const numeric = known.filter((constraint) => this.terms.head(constraint) !== this.differs);
+      const bounds = arithmetic.solve(numeric);
+      const isOnNumber = (constraint: number): boolean =>
+        this.terms.variablesOf([constraint]).every((index) => bounds?.bases.includes(variableAt(index)));
+      this.last = { known, bounds, comparesNumbers: known.some((one) => !numeric.includes(one) && isOnNumber(one)) };
+    }
+    const { bounds, comparesNumbers } = this.last;
+    if (!bounds || arithmetic.shows(bounds, wanted)) return true;
+    return comparesNumbers && arithmetic.negations(wanted).every((negation) => !this.simplify([...known, negation]));
   }
 
   /**

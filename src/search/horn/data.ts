@@ -5,7 +5,7 @@
 import { listAt } from "../../base/lists.js";
 import type { Draft } from "./clause.js";
 import { Matcher } from "./matcher.js";
-import { indexOfVariable, type Terms } from "./terms.js";
+import { type Terms } from "./terms.js";
 
 export interface DataSymbol {
   readonly composition: Draft;
@@ -70,13 +70,10 @@ export class Data {
       if (!parts.includes(atom)) parts.push(atom);
       return;
     }
-    const { terms, matcher } = this;
     const { hypotheses } = symbol.composition;
     const own: number[] = [];
     for (let i = 0; i < hypotheses.length; i++) {
-      const args = terms.args(hypotheses[i]);
-      for (let j = 0; j < args.length; j++) args[j] = matcher.valueAt(indexOfVariable(args[j]));
-      const part = terms.make(terms.head(hypotheses[i]), args);
+      const part = this.matcher.flatInstance(hypotheses[i]);
       if (!own.includes(part)) own.push(part);
     }
     for (let i = 0; i < own.length; i++) this.split(own[i], parts);

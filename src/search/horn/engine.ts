@@ -16,7 +16,7 @@ import type { Goal, Solution, Solutions } from "./solution.js";
 import { variableAt } from "./terms.js";
 import { Role } from "./vocabulary.js";
 
-const DEFAULTS: Settings = { prefers: "largest", ratio: 5, subsumption: "both" };
+const DEFAULTS: Settings = { prefers: "largest", ratio: 5, subsumption: "both", forgetsEvents: false };
 /** While the saturation lasts, goals get one turn in this many: enough to find attacks early, and little is wasted. */
 const TURNS_PER_GOAL_TURN = 4;
 
@@ -39,6 +39,11 @@ export class HornEngine {
     this.context = new Context(problem);
     this.saturation = new Saturation(this.context, { ...DEFAULTS, ...settings }, this.statistics);
     this.concludesEqualities = problem.clauses.some(({ conclusions }) => conclusions.some(isEquals));
+  }
+
+  /** Whether the setting `forgetsEvents` would have made a difference so far. */
+  get hasPiledUpEvents(): boolean {
+    return this.saturation.hasPiledUpEvents;
   }
 
   *solve(goal: Goal): Solutions {

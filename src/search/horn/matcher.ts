@@ -41,9 +41,25 @@ export class Matcher {
     return this.bindings[index];
   }
 
+  /** By index; zero for a variable that is unbound. */
+  values(variableCount: number): number[] {
+    const values: number[] = [];
+    for (let index = 0; index < variableCount; index++) values.push(this.bindings[index]);
+    return values;
+  }
+
   /** The pattern under the bindings. An unbound variable moves up by `offset`. */
   instance(pattern: number, offset: number): number {
     return this.terms.substitute(pattern, (index) => this.bindings[index] || variableAt(offset + index));
+  }
+
+  /** The same for an atom whose arguments are all variables. An unbound one stays. */
+  flatInstance(pattern: number): number {
+    const { terms } = this;
+    const { stack } = terms;
+    const arity = terms.arity(pattern);
+    for (let i = 0; i < arity; i++) stack[i] = this.bindings[~terms.arg(pattern, i) >> 1] || terms.arg(pattern, i);
+    return terms.make(terms.head(pattern), stack, 0, arity);
   }
 
   /** After a failure, some bindings remain until `undo`. */

@@ -6,7 +6,7 @@
  * Any other must match one of the clause's own. So it meets only subterms of the clause, and ends.
  */
 import { AtomIndex, Wanted } from "./atom-index.js";
-import type { Clause, Draft, Use } from "./clause.js";
+import { type Clause, hasFeaturesOf, type Use } from "./clause.js";
 import type { Constraints } from "./constraints.js";
 import { Matcher } from "./matcher.js";
 import { indexOfVariable, type Terms } from "./terms.js";
@@ -22,7 +22,7 @@ export class Rules {
   /** False also while an atom is being tried. */
   private readonly tried = new Map<number, boolean>();
   private hypotheses: readonly number[] = [];
-  private clause!: Draft;
+  private clause!: Clause;
   private uses: Use[] | undefined = undefined;
   private matches = 0;
 
@@ -44,7 +44,7 @@ export class Rules {
   }
 
   /** Whether the atom follows from these hypotheses and the clause's constraints. If so, `uses` gets how. */
-  derive(atom: number, hypotheses: readonly number[], clause: Draft, uses?: Use[]): boolean {
+  derive(atom: number, hypotheses: readonly number[], clause: Clause, uses?: Use[]): boolean {
     if (this.tried.size > 0) this.tried.clear();
     this.hypotheses = hypotheses;
     this.clause = clause;
@@ -74,12 +74,16 @@ export class Rules {
       const { items } = leaves[i];
       for (let j = 0; j < items.length; j++) {
         const rule = items[j];
+        if (!hasFeaturesOf(rule, this.clause)) continue;
         matcher.reset(rule.variableCount);
         if (!matcher.match(rule.conclusion, atom) || !this.bindsRest(rule, 0)) continue;
-        const values: number[] = [];
-        for (let k = 0; k < rule.variableCount; k++) values.push(matcher.valueAt(k));
-        if (!this.partsHold(rule, values, depth + 1)) continue;
-        this.uses?.push({ clause: rule, values });
+        const { hypotheses } = rule;
+        const parts: number[] = [];
+        for (let k = 0; k < hypotheses.length; k++)
+          if (this.isPart(hypotheses[k])) parts.push(matcher.flatInstance(hypotheses[k]));
+        const values = this.uses && matcher.values(rule.variableCount);
+        if (!this.allHold(parts, depth + 1)) continue;
+        this.uses?.push({ clause: rule, values: values! });
         return true;
       }
     }
@@ -105,21 +109,13 @@ export class Rules {
     return false;
   }
 
-  private partsHold({ hypotheses }: Clause, values: readonly number[], depth: number): boolean {
-    const { terms } = this;
-    for (let i = 0; i < hypotheses.length; i++) {
-      if (!this.isPart(hypotheses[i])) continue;
-      const args = terms.args(hypotheses[i]);
-      for (let j = 0; j < args.length; j++) args[j] = values[indexOfVariable(args[j])];
-      if (!this.holds(terms.make(terms.head(hypotheses[i]), args), depth)) return false;
-    }
+  private allHold(atoms: readonly number[], depth: number): boolean {
+    for (let i = 0; i < atoms.length; i++) if (!this.holds(atoms[i], depth)) return false;
     return true;
   }
 
   private isPart(atom: number): boolean {
-    const { terms } = this;
-    for (let i = 0; i < terms.arity(atom); i++) if (terms.arg(atom, i) > 0) return false;
-    return this.vocabulary.roleOf(atom) === Role.Ordinary;
+    return this.terms.isFlat(atom) && this.vocabulary.roleOf(atom) === Role.Ordinary;
   }
 
   private isBound(part: number): boolean {

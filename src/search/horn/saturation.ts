@@ -13,6 +13,8 @@ import type { Effort } from "../core/strategy.js";
 import { AtomIndex, Wanted } from "./atom-index.js";
 import { Clause, type Draft, NONE, State } from "./clause.js";
 import type { Context } from "./context.js";
+import { Lookahead } from "./lookahead.js";
+import { pilesUpEvents, withoutDistantEvents } from "./widening.js";
 import { Pool } from "./pool.js";
 import { Postponed } from "./postponed.js";
 import { resolve } from "./resolution.js";
@@ -28,6 +30,8 @@ export interface Settings {
   /** Clauses picked by weight for each one picked by age. */
   readonly ratio: number;
   readonly subsumption: "both" | "forward";
+  /** See widening.ts. A solution may then lack blocking atoms that its derivation has. */
+  readonly forgetsEvents: boolean;
 }
 
 /** A step reads this many inputs, or tries this many partners of the given clause. */
@@ -38,10 +42,12 @@ export class Saturation {
   readonly base: Pool;
   readonly postponed: Postponed;
   readonly selection: Selection;
+  hasPiledUpEvents = false;
   /** By the predicate that the goal's clauses conclude. */
   private readonly goals = new Map<number, Pool>();
   private readonly unifier: Unifier;
   private readonly subsumption: Subsumption;
+  private readonly lookahead: Lookahead;
   private readonly rules: Rules;
   private readonly shortening: Shortening;
   /** The active clauses, by conclusion and by selected hypothesis. */
@@ -67,6 +73,7 @@ export class Saturation {
     this.rules = new Rules(vocabulary, constraints);
     this.shortening = new Shortening(vocabulary, constraints, this.rules, context.witnesses);
     this.solved = new AtomIndex(terms);
+    this.lookahead = new Lookahead(vocabulary, this.solved);
     this.selecting = new AtomIndex(terms);
     this.unread = context.inputs.filter((input) => !this.postponed.unasked.has(input)).reverse();
     for (const { composition, projections } of context.data.symbols) this.addData(composition, projections);
@@ -165,6 +172,9 @@ export class Saturation {
         this.makeRule(clause);
       }
     }
+    const choices = clause.selected === 0 ? NONE : this.selection.unhinted(clause.hypotheses);
+    if (choices.length > 1 && choices.some((atom) => atom === clause.selected))
+      clause.selected = this.lookahead.firstUnmet(choices) ?? clause.selected;
     clause.state = State.Active;
     if (clause.selected === 0) {
       if (this.postponed.claims.size > 0) this.reread(this.postponed.doubt(clause.conclusion));
@@ -216,7 +226,11 @@ export class Saturation {
   }
 
   private admit(draft: Draft, pool: Pool): void {
-    const short = this.shortening.withoutUnused(draft);
+    let short = this.shortening.withoutUnused(draft);
+    if (pool === this.base && pilesUpEvents(this.context, short) && this.selection.select(short, false) === 0) {
+      this.hasPiledUpEvents = true;
+      if (this.settings.forgetsEvents) short = this.shortening.withoutUnused(withoutDistantEvents(this.context, short));
+    }
     const clause = new Clause(short.conclusion, short.hypotheses, short.constraints, short.variableCount, short.origin);
     this.subsumption.describe(clause);
     this.selection.noticeLoops(clause);

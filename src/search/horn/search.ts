@@ -27,7 +27,7 @@ export class HornSearch implements Search {
 
   constructor(
     private readonly task: Task,
-    private readonly settings: Settings,
+    private readonly settings: Partial<Settings>,
   ) {}
 
   get statistics(): Effort {

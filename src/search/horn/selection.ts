@@ -100,12 +100,22 @@ export class Selection {
     return this.selectable(hypotheses).find((atom) => terms.depth(atom) > terms.depth(conclusion)) ?? 0;
   }
 
+  /** The hypotheses that weigh their size, the largest first. Any of them is as safe to select as another. */
+  unhinted(hypotheses: readonly number[]): number[] {
+    return this.selectable(hypotheses).filter(
+      (atom) =>
+        !this.terms.isUnrestricted(atom) &&
+        (this.weightIn("hypothesis", atom) ?? this.weightIn("loop", atom)) === undefined,
+    );
+  }
+
   /** All that a goal can be made to resolve on, the largest first. */
   selectable(hypotheses: readonly number[]): number[] {
     return hypotheses.filter((atom) => this.vocabulary.roleOf(atom) === Role.Ordinary);
   }
 
   private weightIn(kind: keyof Selection["formats"], atom: number): number | undefined {
+    if (this.formats[kind].isEmpty) return undefined;
     const { matcher } = this;
     const formats = this.formats[kind].candidates(atom, Wanted.Generalisations);
     for (let i = 0; i < formats.length; i++) {

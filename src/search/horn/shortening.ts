@@ -2,7 +2,7 @@
  * Drops hypotheses and constraints that a clause does not need. The result subsumes the clause, so no proof of secrecy
  * can suffer. Each step also says how the dropped hypothesis is met, so that derivations can still be written out.
  */
-import { type Draft, NONE, type Origin, type Use } from "./clause.js";
+import { type Clause, type Draft, NONE, type Origin, type Use } from "./clause.js";
 import type { Constraints } from "./constraints.js";
 import { Matcher } from "./matcher.js";
 import type { Rules } from "./rules.js";
@@ -33,7 +33,7 @@ export class Shortening {
   }
 
   /** Drops the hypotheses that solved clauses derive from the others. */
-  withoutDerivable(clause: Draft): Draft {
+  withoutDerivable(clause: Clause): Draft {
     const uses: Use[] = [];
     let { hypotheses } = clause;
     for (let i = 0; i < hypotheses.length; i++) {

@@ -5,14 +5,16 @@
  */
 import { mix } from "../../logic/flat/term-store.js";
 import { AtomIndex, Wanted } from "./atom-index.js";
-import type { Clause } from "./clause.js";
+import { type Clause, hasFeaturesOf } from "./clause.js";
 import type { Constraints } from "./constraints.js";
 import { Matcher } from "./matcher.js";
 import type { Terms } from "./terms.js";
 import { Role, type Vocabulary } from "./vocabulary.js";
 
-/** Subsumption is NP-complete. A test that takes more matches than this fails, which only keeps a clause too many. */
-const MAX_MATCHES = 20_000;
+/** Hypotheses are first tried in order. A test that takes more matches than this starts again, with more care. */
+const MATCHES_IN_ORDER = 40;
+/** Subsumption is NP-complete. A test that makes more choices than this fails, which only keeps a clause too many. */
+const MAX_CHOICES = 2000;
 const PATH_DEPTH = 3;
 
 /** The kept clauses, indexed by their conclusions. */
@@ -36,7 +38,11 @@ export class Subsumption {
   describe(clause: Clause): void {
     const { hypotheses } = clause;
     for (let i = 0; i < hypotheses.length; i++) {
-      if (this.vocabulary.roleOf(hypotheses[i]) === Role.Ordinary) clause.ordinaryCount++;
+      if (this.vocabulary.roleOf(hypotheses[i]) === Role.Ordinary) {
+        clause.ordinaryCount++;
+        // A rule's hypotheses of this form need not be among a clause's.
+        if (this.terms.isFlat(hypotheses[i])) continue;
+      }
       clause.symbols |= this.terms.symbols(hypotheses[i]);
       this.addPaths(clause, hypotheses[i], 0, PATH_DEPTH);
     }
@@ -75,8 +81,42 @@ export class Subsumption {
     this.matcher.reset(general.variableCount);
     if (!this.matcher.match(general.conclusion, specific.conclusion)) return false;
     if (specific.hypotheses.length > this.taken.length) this.taken = new Uint8Array(2 * specific.hypotheses.length);
-    this.matches = MAX_MATCHES;
-    return this.embeds(general, specific, 0);
+    this.matches = MATCHES_IN_ORDER + general.hypotheses.length;
+    if (this.embeds(general, specific, 0)) return true;
+    if (this.matches >= 0) return false;
+    this.matches = MAX_CHOICES;
+    return this.embedsNarrowestFirst(general, specific, general.hypotheses);
+  }
+
+  /** Always places next the hypothesis that has the fewest places left. */
+  private embedsNarrowestFirst(general: Clause, specific: Clause, patterns: readonly number[]): boolean {
+    if (patterns.length === 0) return this.constraintsFollow(general, specific);
+    const { matcher, taken } = this;
+    const { hypotheses } = specific;
+    const { mark } = matcher;
+    let narrowest = 0;
+    let places: number[] | undefined;
+    for (let i = 0; i < patterns.length && (places === undefined || places.length > 1); i++) {
+      const own: number[] = [];
+      for (let j = 0; j < hypotheses.length && (places === undefined || own.length < places.length); j++) {
+        if (taken[j] === 0 && matcher.match(patterns[i], hypotheses[j])) own.push(j);
+        matcher.undo(mark);
+      }
+      if (places !== undefined && own.length >= places.length) continue;
+      narrowest = i;
+      places = own;
+    }
+    const others = patterns.toSpliced(narrowest, 1);
+    for (const place of places!) {
+      if (this.matches-- <= 0) return false;
+      matcher.match(patterns[narrowest], hypotheses[place]);
+      taken[place] = this.vocabulary.roleOf(hypotheses[place]) === Role.Ordinary ? 1 : 0;
+      const isFound = this.embedsNarrowestFirst(general, specific, others);
+      taken[place] = 0;
+      if (isFound) return true;
+      matcher.undo(mark);
+    }
+    return false;
   }
 
   private embeds(general: Clause, specific: Clause, next: number): boolean {
@@ -120,9 +160,5 @@ export class Subsumption {
 }
 
 function maySubsume(general: Clause, specific: Clause): boolean {
-  const missing =
-    (general.lowPaths & ~specific.lowPaths) |
-    (general.highPaths & ~specific.highPaths) |
-    (general.symbols & ~specific.symbols);
-  return missing === 0 && general.ordinaryCount <= specific.ordinaryCount;
+  return hasFeaturesOf(general, specific) && general.ordinaryCount <= specific.ordinaryCount;
 }

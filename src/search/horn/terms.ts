@@ -122,6 +122,13 @@ export class Terms {
     return cells[atom + Cell.Arity] === 1 && cells[atom + Cell.Args] < 0;
   }
 
+  /** Whether all its arguments are variables. */
+  isFlat(atom: number): boolean {
+    const { cells } = this;
+    for (let i = 0; i < cells[atom + Cell.Arity]; i++) if (cells[atom + Cell.Args + i] > 0) return false;
+    return true;
+  }
+
   make(head: number, args: readonly number[], start = 0, arity = args.length): number {
     let hash = head;
     for (let i = 0; i < arity; i++) hash = mix(hash, args[start + i]);
