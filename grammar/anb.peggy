@@ -14,7 +14,17 @@ Knowledge = role:Name Colon messages:Field|.., Comma| { return { role, messages 
 
 Where = "where" !Letter _ @(@Field _ ("!=" / "≠") _ @Field)|1.., Comma| Separator
 
-Action = link:Link Colon message:Message Annotation? { return { ...link, message, ...range() }; }
+Action = link:Link Colon message:Message Annotation? guards:Guards?
+  { return { ...link, message, guards: guards ?? [], ...range() }; }
+
+Guards = _ "where" !Letter _ @Guard|1.., _ "and" !Letter _|
+
+Guard = left:Sum _ relation:Relation _ right:Sum { return { left, relation, right, ...range() }; }
+
+Relation "a comparison" = "<=" / ">=" / "<" / ">" / "="
+
+Sum = first:Name rest:(_ sign:[+-] _ name:Name { return { isNegative: sign === "-", name }; })*
+  { return [{ isNegative: false, name: first }, ...rest]; }
 
 Annotation = _ [%!] { error("annotations with % and ! are not supported: hornbeam works out what the receiver can check"); }
 
@@ -34,6 +44,11 @@ GoalBody
   = link:Link Colon message:Message { return { kind: "channel", ...link, message }; }
   / to:Peer _ weakly:("weakly" _)? "authenticates" _ from:Peer _ "on" !Letter _ message:Message
     { return { kind: "authentication", isWeak: !!weakly, from, to, message }; }
+  / "no" !Letter _ strict:("strict" !Letter _)? "key" !Letter _ "cycles" !Letter
+    { return { kind: strict ? "strict cycles" : "cycles" }; }
+  / "key" !Letter _ "order" !Letter _ keys:Name|1.., _ "<" _| { return { kind: "order", keys }; }
+  / value:Name _ "fresh" !Letter _ "for" !Letter _ role:Name _ "within" !Letter _ limit:$[0-9]+ !Letter
+    { return { kind: "fresh", value, role, limit }; }
   / message:Message _ guessable:("guessable" _)? "secret" _ "between" !Letter _ peers:Peer|1.., Comma|
     { return { kind: guessable ? "guessing" : "secrecy", message, peers }; }
 

@@ -3,7 +3,7 @@ import { choices } from "../base/lists.js";
 import { fieldsOf } from "../logic/print.js";
 import { substitute } from "../logic/substitution.js";
 import { variablesOf } from "../logic/subterms.js";
-import { apply, type Signature, type Term } from "../logic/term.js";
+import { apply, type Signature, Sym, type Term } from "../logic/term.js";
 
 /** `enc` is symmetric. `aenc` encrypts for a public key, and signs if the key is a private one, `inv(K)`. */
 export const OPERATORS: readonly string[] = ["pair", "enc", "aenc", "exp"];
@@ -128,3 +128,13 @@ export function forAllAgents(term: Term, agents: readonly Term[]): Term[] {
 export const PROTOCOL_THEORIES = ["cbc", "cbc-blocks", "blind", "ecb"] as const;
 
 export type ProtocolTheory = (typeof PROTOCOL_THEORIES)[number];
+
+/** How many of the symbol's arguments, from the first on, are not used as keys. */
+export function plaintextArity({ name, arity }: Sym): number {
+  return name === "enc" || name === "aenc" ? 1 : arity;
+}
+
+/** The arguments that are not used as keys. */
+export function plaintextsOf(message: Term): readonly Term[] {
+  return isSum(message) ? message.args : message.args.slice(0, plaintextArity(message.symbol));
+}

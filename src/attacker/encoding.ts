@@ -68,19 +68,8 @@ export class Encoding {
       args.map((arg) => this.encode(arg, values)),
     );
   }
-
-  /** Back in the protocol's signature. `leaf` names the variables and constants. */
-  decode(term: Term, leaf: (term: Term) => string): Term {
-    const { signature } = this.protocol;
-    if (this.typeOf(term)) return this.decode(term.args[0], leaf);
-    if (term.symbol.arity === 0) return signature.constant(leaf(term));
-    return apply(
-      symbolIn(signature, term.symbol),
-      term.args.map((arg) => this.decode(arg, leaf)),
-    );
-  }
 }
 
-function symbolIn(signature: Signature, { kind, name, arity }: Sym): Sym {
+export function symbolIn(signature: Signature, { kind, name, arity }: Sym): Sym {
   return kind === "xor" ? signature.xor : signature.function(name, arity);
 }

@@ -2,9 +2,10 @@ import { checkpoint } from "../base/limits.js";
 import type { Inference } from "../evidence/run.js";
 import type { Protocol } from "../model/protocol.js";
 import { type Node, Nodes, SUM } from "./terms.js";
+import { timeIn } from "./time.js";
 import { list, pick, refuse, type Untrusted } from "./untrusted.js";
 
-const [PAIR, ENC, AENC, EXP, INV, BLIND, SIGN] = ["pair", "enc", "aenc", "exp", "inv", "blind", "sign"].map(
+export const [PAIR, ENC, AENC, EXP, INV, BLIND, SIGN] = ["pair", "enc", "aenc", "exp", "inv", "blind", "sign"].map(
   (name) => `function ${name}`,
 );
 
@@ -32,7 +33,7 @@ export class Messages extends Nodes {
 /** What the intruder knows. It learns only by being told a message, or by an inference that is spelt out. */
 export class Intruder {
   readonly known = new Set<Node>();
-  private readonly initial = new Set<Node>();
+  readonly initial = new Set<Node>();
 
   constructor(
     private readonly protocol: Protocol,
@@ -75,13 +76,7 @@ export class Intruder {
   private follows(rule: unknown, result: Node, premises: readonly Node[]): boolean {
     const { messages } = this;
     const { theories } = this.protocol;
-    if (rule === "initial")
-      return (
-        this.initial.has(result) ||
-        isOwn(result) ||
-        this.isTime(result) ||
-        (result.head === INV && result.args.length === 1 && isOwn(result.args[0]))
-      );
+    if (rule === "initial") return this.startsWith(result);
     if (rule === "xor") return messages.apply(SUM, premises) === result;
     if (rule === "build")
       return premises.length > 0 && this.canApply(result.head) && messages.apply(result.head, premises) === result;
@@ -110,7 +105,7 @@ export class Intruder {
   }
 
   /** The key that opens the message, if it is a ciphertext or a signature. */
-  private openerOf({ head, args }: Node): Node | undefined {
+  openerOf({ head, args }: Node): Node | undefined {
     const lock = args.length === 2 ? args[1] : undefined;
     if (!lock || head !== AENC) return head === ENC ? lock : undefined;
     return lock.head === INV ? lock.args[0] : this.messages.apply(INV, [lock]);
@@ -130,13 +125,16 @@ export class Intruder {
     return !!verifier && [verifier, this.openerOf(verifier)].some((node) => node && isAround(node));
   }
 
-  private isTime({ head, args }: Node): boolean {
-    return args.length === 0 && this.protocol.times.has(/^function (\w+)/.exec(head)?.[1] ?? "");
+  startsWith(message: Node): boolean {
+    const { head, args } = message;
+    const isTime = args.length === 0 && this.protocol.times.has(/^function (\w+)/.exec(head)?.[1] ?? "");
+    const isOwnKey = head === INV && args.length === 1 && isOwn(args[0]);
+    return this.initial.has(message) || isOwn(message) || isOwnKey || isTime || !!timeIn(message);
   }
 
-  private canApply(head: string): boolean {
+  canApply(head: string, known: ReadonlySet<Node> = this.known): boolean {
     const name = this.messages.apply(head, []);
-    return [PAIR, ENC, AENC, EXP].includes(head) || (head !== INV && (this.initial.has(name) || this.known.has(name)));
+    return [PAIR, ENC, AENC, EXP].includes(head) || (head !== INV && (this.initial.has(name) || known.has(name)));
   }
 }
 

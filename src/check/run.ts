@@ -5,11 +5,14 @@ import type { Inference, Run } from "../evidence/run.js";
 import type { Term } from "../logic/term.js";
 import type { Protocol, Role } from "../model/protocol.js";
 import { hasField, Intruder, Messages } from "./intruder.js";
+import { checkKeys } from "./key-cycles.js";
 import type { Node } from "./terms.js";
+import { Clock, timeIn } from "./time.js";
 import { list, pick, record, refuse, type Untrusted, within } from "./untrusted.js";
 
 interface Session {
   readonly role: Role;
+  readonly values: readonly Node[];
   readonly valueOf: (term: Term) => Node;
   taken: number;
 }
@@ -25,6 +28,10 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
   });
   const self = messages.constant("i");
   const agents = [self, ...strangers, ...protocol.fixedAgents.map((agent) => messages.instance(agent, []))];
+  // A secret that is out stays so if stamps are equal, so without guards its run may give them names instead of times.
+  const usesStamps = run.breaks === "freshness" || (run.breaks !== undefined && protocol.times.size > 0);
+  const mayLackTimes = !usesStamps && protocol.actions.every(({ guards }) => guards.length === 0);
+  const clock = run.times === undefined && mayLackTimes ? undefined : new Clock(protocol, run.times);
 
   const start = (entry: unknown, position: number): Session => {
     const fields = record<Run["sessions"][0]>(entry, "a session");
@@ -32,6 +39,10 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
     const values = list(fields.values, "the values").map((row) => pick(table, row, "a value"));
     if (values.length !== role.variables.length) refuse(`role ${role.name} has ${role.variables.length} variables`);
     role.variables.forEach(({ name, type, origin }, index) => {
+      const isStamp = !!clock && (origin === "fresh" ? protocol.times.has(name) : type === "Timestamp");
+      if (isStamp && !timeIn(values[index]) && !protocol.times.has(values[index].head.slice("function ".length)))
+        refuse(`${name} is no time`);
+      if (isStamp) return;
       if (origin === "fresh" && values[index] !== messages.constant(`${name}#${position + 1}`))
         refuse(`${name} is not fresh`);
       const fits = type === "Agent" ? agents.includes(values[index]) : !type || hasType(protocol, values[index], type);
@@ -41,7 +52,7 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
     if (valueOf(role.self) === self) refuse("the intruder is no honest agent");
     if (role.differences.some(([left, right]) => valueOf(left) === valueOf(right)))
       refuse("its agents do not meet the protocol's `where`");
-    return { role, valueOf, taken: 0 };
+    return { role, values, valueOf, taken: 0 };
   };
   const sessions = list(run.sessions, "the sessions").map((entry, i) =>
     within(
@@ -52,6 +63,7 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
 
   const intruder = new Intruder(protocol, messages, agents);
   const seen = new Set<string>();
+  const sent: Node[] = [];
   const isGuessable = (value: Node): boolean =>
     sessions.some(({ role, valueOf, taken }) =>
       role.claims.some((claim) => claim.isGuessable && claim.steps <= taken && hasField(valueOf(claim.secret), value)),
@@ -63,8 +75,11 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
     const numbers = unseen.map((number) => `${session.valueOf(session.role.self).id} ${session.valueOf(number).id}`);
     if (numbers.some((number) => seen.has(number))) refuse("the receiver has seen that sequence number before");
     for (const number of numbers) seen.add(number);
-    if (kind === "send") intruder.known.add(session.valueOf(message));
-    else if (!intruder.known.has(session.valueOf(message)))
+    clock?.tick(session);
+    if (kind === "send") {
+      sent.push(session.valueOf(message));
+      intruder.known.add(sent.at(-1)!);
+    } else if (!intruder.known.has(session.valueOf(message)))
       refuse("the intruder does not have the message that is received");
     if (checks.some(([part, form]) => session.valueOf(part) !== session.valueOf(form)))
       refuse("the receiver's check of an earlier message fails");
@@ -78,7 +93,12 @@ export function checkRun(protocol: Protocol, goal: number, run: Untrusted<Run>):
 
   const victim = pick(sessions, run.victim, "the victim");
   if (run.breaks === undefined) return checkLeak(goal, victim, self, intruder.known);
-  const { agreement } = protocol.goals[goal];
+  const { agreement, freshness, keys } = protocol.goals[goal];
+  if (run.breaks === "freshness" && freshness) return clock!.checkStale(freshness, victim, self);
+  if (run.breaks === "keys" && keys) {
+    const named = list(run.keys, "the keys").map((row) => pick(table, row, "a key"));
+    return checkKeys(keys, named, { protocol, sessions, sent, intruder, isGuessable });
+  }
   const accepted = commitOf(goal, victim);
   if (accepted[0] === self || accepted[0] === accepted[1])
     refuse("the victim takes the sender to be the intruder, or itself");

@@ -12,6 +12,7 @@ export interface InputFlags extends LimitFlags {
   readonly theory?: readonly string[];
   readonly lib?: readonly string[];
   readonly xor?: string;
+  readonly clock?: string;
   readonly goals?: "all" | "secrecy";
 }
 
@@ -30,6 +31,7 @@ export function withInput(command: Command, timeout?: number): Command {
     )
     .option("--lib <file>", "for processes: read this .pvl library first; may be repeated", collect)
     .option("--xor <name>", "for processes: give this function the real laws of exclusive or")
+    .option("--clock <name>", "for processes: inputs on this channel read the time, which never goes back")
     .option("--goals <which>", "for protocols: all, or secrecy to leave out authentication and guessing");
 }
 
@@ -46,6 +48,7 @@ export function load(file: string, flags: InputFlags): Input {
       theories,
       libraries: flags.lib?.map(readLibrary),
       xor: flags.xor,
+      clock: flags.clock,
       goals,
     }),
   );

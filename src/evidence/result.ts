@@ -22,6 +22,8 @@ export interface QueryResult {
   readonly reason?: string;
   /** The limit that cut the search short, if that is why. */
   readonly limit?: Stop["limit"];
+  /** For a protocol's goal without a verdict: a complete search has found no attack with so many sessions of each role. */
+  readonly noAttackWithin?: number;
   /** What a verdict assumed or went through, or what an unfinished search has learnt. */
   readonly notes: readonly string[];
   readonly evidence?: Checked<Evidence | ProtocolEvidence>;

@@ -16,9 +16,13 @@ export interface Run {
   /** The position of the session that relies on the goal. */
   readonly victim: number;
   /** What it is wrong about, unless its secret is out. */
-  readonly breaks?: "agreement" | "uniqueness";
+  readonly breaks?: "agreement" | "uniqueness" | "freshness" | "keys";
   /** For `uniqueness`: the other session that has accepted the same. */
   readonly earlier?: number;
+  /** For `keys`, which has no victim: the hidden keys at fault. In a circle or against an order, each encrypts the next. */
+  readonly keys?: readonly number[];
+  /** The time of each step that a session takes, like `61/2`. The constant `@61/2` is that time as a message. */
+  readonly times?: readonly string[];
 }
 
 export type IntruderRule = "initial" | "build" | "split" | "decrypt" | "root" | "cut" | "unblind" | "xor" | "guess";

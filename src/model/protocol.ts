@@ -1,10 +1,14 @@
 import { is, isSum, type ProtocolTheory } from "../algebra/messages.js";
 import type { Span } from "../base/source.js";
+import { variablesOf } from "../logic/subterms.js";
 import type { Signature, Term } from "../logic/term.js";
 
 export const AGENT = "Agent";
 export const TIMESTAMP = "Timestamp";
+export const SYMMETRIC_KEY = "Symmetric_key";
 export const INTRUDER = "i";
+/** In a guard, the time of receipt. */
+export const NOW = "now";
 
 export interface Peer {
   /** A variable, or the name of a fixed honest agent. */
@@ -18,6 +22,16 @@ export interface Action {
   readonly isAuthentic: boolean;
   readonly isConfidential: boolean;
   readonly message: Term;
+  /** The receiver accepts the message only if they all hold. */
+  readonly guards: readonly Guard[];
+  readonly span: Span;
+}
+
+/** Compares a sum with zero. Each name is `now` or that of a stamp. */
+export interface Guard {
+  readonly terms: readonly (readonly [coefficient: bigint, name: string])[];
+  readonly constant: bigint;
+  readonly relation: ">" | ">=" | "=";
   readonly span: Span;
 }
 
@@ -27,6 +41,8 @@ export interface Goal {
   readonly span: Span;
   readonly secrecy?: Secrecy;
   readonly agreement?: Agreement;
+  readonly freshness?: Freshness;
+  readonly keys?: KeyGoal;
   /** Why the goal, or its other half, is not analysed. */
   readonly unchecked?: string;
   /** Why a proof would not settle it: the file can be read in another way. */
@@ -51,19 +67,32 @@ export interface Agreement {
   readonly isInjective: boolean;
 }
 
+/** If the role finishes with honest agents only, a session has made its value for the variable within the limit. */
+export interface Freshness {
+  readonly role: string;
+  readonly name: string;
+  readonly limit: bigint;
+}
+
+/** How the keys that the intruder lacks may encrypt each other. An order lists variables, the outermost first. */
+export type KeyGoal =
+  { readonly kind: "cycles" | "strict cycles" } | { readonly kind: "order"; readonly names: readonly string[] };
+
 /** One thing that a goal asks, which is proved or broken by itself. `uniqueness` is what injectivity adds. */
 export interface Property {
   readonly goal: number;
-  readonly kind: "secrecy" | "agreement" | "uniqueness";
+  readonly kind: "secrecy" | "agreement" | "uniqueness" | "freshness" | "keys";
 }
 
 /** What the goal asks. It holds if all of them do. */
 export function propertiesOf({ goals }: Pick<Narration, "goals">, goal: number): Property[] {
-  const { secrecy, agreement } = goals[goal];
+  const { secrecy, agreement, freshness, keys } = goals[goal];
   return [
     ...(secrecy ? (["secrecy"] as const) : []),
     ...(agreement ? (["agreement"] as const) : []),
     ...(agreement?.isInjective ? (["uniqueness"] as const) : []),
+    ...(freshness ? (["freshness"] as const) : []),
+    ...(keys ? (["keys"] as const) : []),
   ].map((kind) => ({ goal, kind }));
 }
 
@@ -168,9 +197,20 @@ export function goalTermsOf({ claims, running, commits }: Pick<Role, "claims" | 
   ];
 }
 
-/** Whether the term is a time in a run, as `T#2` is. */
+/** The position of the first step that has the role's variable. A fresh value is made there. */
+export function firstUse({ steps }: Role, index: number): number {
+  const position = steps.findIndex((step) => variablesOf(termsOf(step)).includes(index));
+  return position < 0 ? Infinity : position;
+}
+
+/** Whether the steps of its runs have times. */
+export function isTimed({ times, actions, goals }: Narration): boolean {
+  return times.size > 0 || actions.some(({ guards }) => guards.length > 0) || goals.some(({ freshness }) => freshness);
+}
+
+/** Whether the term is a time in a run, as `@30` is. */
 export function isTime({ times }: Narration, { args, symbol }: Term): boolean {
-  return args.length === 0 && times.has(symbol.name.split("#")[0]);
+  return args.length === 0 && (symbol.name.startsWith("@") || times.has(symbol.name));
 }
 
 /** A message in AnB's notation. */

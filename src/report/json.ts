@@ -27,6 +27,7 @@ export function toJson(
       seconds: Number(seconds.toFixed(4)),
       reason,
       limit,
+      noAttackWithin: result.noAttackWithin,
       notes,
       steps,
       story,

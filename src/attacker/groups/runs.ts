@@ -42,7 +42,7 @@ export class RunSearch<Result extends object> {
   }
 
   *run(goal: readonly Effect[]): Generator<undefined, Searched<Result>> {
-    const empty = new System(new Attacker(this.theory), new Bindings(this.program.variableLimit));
+    const empty = new System(new Attacker(this.theory), new Bindings(this.program.variableLimit), 0);
     const effects = [...goal, ...this.program.steps.map(({ effect }) => effect)];
     const isMonotone =
       effects.every(({ watchers, withheld }) => !watchers?.length && !withheld?.length) &&

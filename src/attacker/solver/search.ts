@@ -3,6 +3,7 @@
  * calls for it, and ordered only as far as the constraints say. Each rule splits a system into cases that together keep
  * all its solutions. Wherever that is not certain, the search notes a gap. docs/bounded.md has the argument.
  */
+import { isTooLarge, TermTooLarge } from "../../base/limits.js";
 import { subterms } from "../../logic/subterms.js";
 import { Signature, type Term } from "../../logic/term.js";
 import { Bindings } from "../symbolic/bindings.js";
@@ -33,10 +34,22 @@ export type Accept<Result> = (solution: Solution) => Result | string;
 export function search<Result extends object>(
   program: Program,
   theory: AttackerTheory,
-  goal: Iterable<Effect>,
+  goal: readonly Effect[],
   accept: Accept<Result>,
 ): Generator<undefined, Searched<Result>> {
   return new Search(program, new Attacker(theory), accept).run(goal);
+}
+
+/** A search whose terms outgrow what can be handled is incomplete. */
+export function* withinSize<Result>(
+  rules: Generator<undefined, Searched<Result>>,
+): Generator<undefined, Searched<Result>> {
+  try {
+    return yield* rules;
+  } catch (error) {
+    if (!isTooLarge(error)) throw error;
+    return { gap: error instanceof TermTooLarge ? error.message : "a term is nested too deeply" };
+  }
 }
 
 interface Case {
@@ -58,8 +71,7 @@ class Search<Result extends object> {
     this.gap = attacker.theory.gap;
   }
 
-  *run(goal: Iterable<Effect>): Generator<undefined, Searched<Result>> {
-    const empty = new System(this.attacker, new Bindings(this.program.variableLimit));
+  *run(goal: readonly Effect[]): Generator<undefined, Searched<Result>> {
     /** The cases that are left, by how many sessions and unbounded rules they have. */
     const levels: Case[][] = [[]];
     let [level, postponed] = [0, 0];
@@ -74,7 +86,9 @@ class Search<Result extends object> {
       while (levels.length <= place) levels.push([]);
       levels[place].push({ system, move });
     };
-    for (const effect of [...goal].reverse()) add(empty, { effect });
+    const bindings = new Bindings(this.program.variableLimit);
+    for (const [position, effect] of [...goal.entries()].reverse())
+      add(new System(this.attacker, bindings, position), { effect });
     for (; level < levels.length; level++) {
       const pending = levels[level];
       if (level > 0) postponed -= pending.length;

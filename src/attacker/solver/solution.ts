@@ -6,6 +6,8 @@ import type { Disequation, Step } from "./program.js";
 import type { System } from "./system.js";
 
 export interface Solution {
+  /** The position of the goal's case that it meets. */
+  readonly goal: number;
   readonly steps: readonly Step[];
   /** What the attacker deduces, each message after those that it is made from. */
   readonly deductions: readonly Term[];
@@ -51,6 +53,7 @@ export function solutionOf(system: System, bindings: Bindings, numbers: Readonly
   const value = (term: Term): Term => (normal ?? ((it) => it))(bindings.resolve(term, known));
   const messageAt = new Map(system.needs.map(({ node, message }) => [node, message]));
   return {
+    goal: system.goal,
     steps: [...line].flatMap((node) => stepAt.get(node) ?? []),
     deductions: [...line].flatMap((node) => messageAt.get(node) ?? []).map(value),
     differ: system.differ,

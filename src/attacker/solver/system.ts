@@ -83,7 +83,9 @@ export class System {
 
   constructor(
     readonly attacker: Attacker,
-    public bindings: Bindings,
+    readonly bindings: Bindings,
+    /** The position of the goal's case that it stems from. */
+    readonly goal: number,
   ) {}
 
   /** The normal form of the term under the bindings. */
@@ -137,7 +139,7 @@ export class System {
     const { theory } = this.attacker;
     const side = (i: number): Term[] => pairs.map((pair) => (theory.normal ? this.value(pair[i]) : pair[i]));
     return (pairs.length > 0 ? theory.unify(side(0), side(1), wider) : [wider]).flatMap((bindings) => {
-      const next = new System(this.attacker, bindings);
+      const next = new System(this.attacker, bindings, this.goal);
       Object.assign(next, this, { bindings, resolved: undefined });
       next.order = this.order.copy();
       next.needs = [...this.needs];

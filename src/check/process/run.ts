@@ -4,6 +4,7 @@ import type { ProcessQuery } from "../../model/process-query.js";
 import type { Binder, ProcessModel } from "../../model/process.js";
 import { type Node, SUM } from "../terms.js";
 import { below, list, pick, refuse, type Untrusted, within } from "../untrusted.js";
+import { clockTimes } from "./clock.js";
 import { type Bound, Machine } from "./machine.js";
 import { Judge } from "./query.js";
 
@@ -35,6 +36,7 @@ export function replayed(model: ProcessModel, run: Untrusted<ProcessRun>): Machi
     () => list(run.steps, "the steps").forEach((step) => machine.take(step as RunStep)),
   );
   machine.finish();
+  if (model.clock) clockTimes(machine);
   return machine;
 }
 

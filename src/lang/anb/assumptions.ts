@@ -36,6 +36,10 @@ export function assumptionsOf(protocol: Protocol): string[] {
   if (isSecrecyOnly) lines.push("--goals secrecy: nothing is guessed, and authentication is not analysed");
   if (protocol.sequenceNumbers.size > 0) lines.push("an agent accepts each sequence number only once");
   if (times.size > 0) lines.push("the intruder knows every time");
+  if (actions.some(({ guards }) => guards.length > 0) || goals.some(({ freshness }) => freshness))
+    lines.push(
+      "all agents share one clock, and a role answers at the time at which it receives; proofs ignore the guards",
+    );
   if (actions.some(({ isAuthentic, isConfidential }) => isAuthentic || isConfidential)) {
     lines.push(
       "channels do not stop replays, and an authentic one vouches for the sender but not for the intended receiver",

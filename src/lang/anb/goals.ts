@@ -9,6 +9,7 @@ import {
   type Agreement,
   type Claim,
   type Goal,
+  propertiesOf,
   type Protocol,
   type Role,
   type Secrecy,
@@ -24,7 +25,7 @@ export function settleGoals(protocol: Protocol): { protocol: Protocol; warnings:
     const { text, span, secrecy, agreement, unchecked } = goal;
     const warn: Warn = (message, code) => void warnings.push(diagnostic("warning", span, message, code));
     if (secrecy) checkSecrecy(protocol, position, secrecy, warn);
-    const isEmpty = !secrecy && !agreement && !unchecked;
+    const isEmpty = propertiesOf(protocol, position).length === 0 && !unchecked;
     const trouble = isEmpty
       ? "an insecure channel asks nothing; write ->* for secrecy, *-> for authenticity or *->* for both"
       : agreement && whyEmpty(protocol, position, agreement, warn);

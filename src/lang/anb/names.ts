@@ -49,7 +49,7 @@ export class Names {
   ) {
     const messages = [
       ...file.knowledge.flatMap((entry) => entry.messages),
-      ...[...file.actions, ...file.goals].map(({ message }) => message),
+      ...[...file.actions, ...file.goals].flatMap((entry) => ("message" in entry ? entry.message : [])),
     ];
     for (const message of messages) this.survey(message, message, { parts: 0 });
     for (const { type, names } of file.types) for (const name of names) this.declare(name, this.typeNamed(type));

@@ -22,6 +22,7 @@ import { settleGoals } from "./goals.js";
 import { Names } from "./names.js";
 import { deriveRoles } from "./roles.js";
 import { slipsIn } from "./slips.js";
+import { checkTiming, readGuard, readSearchedGoal } from "./timing.js";
 import type * as Syntax from "./syntax.js";
 
 const MAX_WARNINGS = 20;
@@ -84,6 +85,7 @@ export function readAnb(file: Syntax.File, source: Source, options: ReadOptions)
   };
 
   const derived = deriveRoles(narration);
+  checkTiming(derived.protocol);
   const { protocol, warnings } = settleGoals(derived.protocol);
   const slips = slipsIn(protocol, file, names, derived.unopened);
   const all = [...names.warnings, ...warnings, ...slips].sort((left, right) => left.line - right.line);
@@ -133,12 +135,14 @@ function readAction(action: Syntax.Transmission, names: Names): Action {
     isAuthentic: action.arrow.startsWith("*"),
     isConfidential: action.arrow.endsWith("*"),
     message: names.term(action.message),
+    guards: (action.guards ?? []).map((guard) => readGuard(guard, names)),
     span: names.span(action),
   };
 }
 
 function readGoal(goal: Syntax.Goal, names: Names): Goal {
   const heading = { text: goal.text, span: names.span(goal) };
+  if (!("message" in goal)) return { ...heading, ...readSearchedGoal(goal, names) };
   const message = names.term(goal.message);
   const peers = ("peers" in goal ? goal.peers : [goal.from, goal.to]).map((peer) => readPeer(peer, names));
   if (peers.some(({ agent }) => agent.symbol.name === INTRUDER))
@@ -161,5 +165,6 @@ function secrecyOf(goal: Goal): Goal {
   const { text, span, secrecy, agreement } = goal;
   if (secrecy?.isGuessable)
     return { text, span, unchecked: "--goals secrecy leaves guessing out, and takes this secret for a strong one" };
+  if (goal.freshness || goal.keys) return { text, span, unchecked: "--goals secrecy leaves this goal out" };
   return agreement ? { text, span, secrecy, unchecked: "--goals secrecy leaves authentication out" } : goal;
 }

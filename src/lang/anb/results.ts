@@ -2,7 +2,7 @@
 import { counted } from "../../base/wording.js";
 import { checkGoal, type Translator } from "../../check/check.js";
 import type { QueryResult } from "../../evidence/result.js";
-import type { Property, Protocol } from "../../model/protocol.js";
+import type { Goal, Property, Protocol } from "../../model/protocol.js";
 import type { Budget } from "../../search/core/budget.js";
 import type { Inquiry } from "./analysis.js";
 
@@ -19,6 +19,8 @@ const PROPERTIES: Readonly<Record<Property["kind"], string>> = {
   secrecy: "secrecy",
   agreement: "agreement",
   uniqueness: "the absence of replays",
+  freshness: "freshness",
+  keys: "the absence of key cycles",
 };
 
 export function resultOf(
@@ -28,7 +30,10 @@ export function resultOf(
   circumstances: Circumstances,
 ): QueryResult {
   const { text, unchecked } = protocol.goals[goal];
-  const inquiries = all.filter(({ property }) => property.goal === goal);
+  // No translation speaks of times or of hidden keys.
+  const inquiries = all
+    .filter(({ property }) => property.goal === goal)
+    .map((it) => (it.property.kind === "freshness" || it.property.kind === "keys" ? { ...it, proved: undefined } : it));
   const heading = { query: text, checked: false, strategy: circumstances.strategy.split(":")[0] };
   if (inquiries.length === 0)
     return { ...heading, verdict: "unchecked", strategy: "none", seconds: 0, reason: unchecked, notes: [] };
@@ -44,7 +49,7 @@ export function resultOf(
       }
     : inquiries.every(({ proved }) => proved)
       ? secure(protocol, goal, inquiries, circumstances)
-      : undecided(inquiries, circumstances);
+      : undecided(protocol.goals[goal], inquiries, circumstances);
   const half = unchecked ? [`this is about secrecy only: ${unchecked}`] : [];
   return { ...heading, seconds: circumstances.budget.seconds, ...outcome, notes: [...half, ...outcome.notes] };
 }
@@ -75,13 +80,22 @@ function secure(
   };
 }
 
-function undecided(inquiries: readonly Inquiry[], { sessions, budget }: Circumstances): Outcome {
+function undecided({ ambiguity }: Goal, inquiries: readonly Inquiry[], { sessions, budget }: Circumstances): Outcome {
   const unproved = inquiries.filter(({ proved }) => !proved);
-  const proved = inquiries.flatMap(({ proved, property }) => (proved ? `${PROPERTIES[property.kind]} is proved` : []));
+  const notes = inquiries.flatMap(({ proved, property }) => (proved ? `${PROPERTIES[property.kind]} is proved` : []));
   const bound = counted(sessions, "session");
   const stop = budget.exhausted();
   const isSearched = unproved.every(({ searches }) => searches[0].isOver);
-  const searched = isSearched ? `no attack in ${bound}` : `${stop?.reason} while searching ${bound}`;
+  const gap = ambiguity ?? unproved.find(({ searches }) => searches[0].gap)?.searches[0].gap;
+  const noAttackWithin = isSearched && !gap ? sessions : undefined;
+  const ending = gap ? `an incomplete search of ${bound} found no attack` : `no attack within ${bound}`;
+  const searched = isSearched ? ending : `${stop?.reason} while searching ${bound}`;
+  if (isSearched)
+    notes.push(
+      gap
+        ? `the search may have missed a run: ${gap}`
+        : "that rests on the search, which was complete but has no certificate",
+    );
   const derived = unproved.find((inquiry) => inquiry.derived)?.derived;
   if (derived) {
     const what = inquiries.length > 1 ? `${PROPERTIES[derived.property.kind]} fails in` : "derivable from";
@@ -90,8 +104,9 @@ function undecided(inquiries: readonly Inquiry[], { sessions, budget }: Circumst
     return {
       verdict: "possible-attack",
       reason: `${what} the clauses, but ${searched}`,
-      notes: [...proved, doubt],
+      notes: [...notes, doubt],
       candidate: derived.candidate,
+      noAttackWithin,
     };
   }
   const open = unproved.find((inquiry) => inquiry.open)?.open;
@@ -101,7 +116,8 @@ function undecided(inquiries: readonly Inquiry[], { sessions, budget }: Circumst
   return {
     verdict: "unknown",
     reason,
+    noAttackWithin,
     limit: isCutOff ? stop?.limit : undefined,
-    notes: [...proved, ...(open?.notes ?? [])],
+    notes: [...notes, ...(open?.notes ?? [])],
   };
 }

@@ -6,7 +6,7 @@ import { readTermTable } from "../../evidence/term-table.js";
 import { substitute } from "../../logic/substitution.js";
 import { variablesOf } from "../../logic/subterms.js";
 import { Term } from "../../logic/term.js";
-import { AGENT, INTRUDER, type Protocol, showMessage, termsOf } from "../../model/protocol.js";
+import { AGENT, INTRUDER, isTime, type Protocol, showMessage, termsOf, TIMESTAMP } from "../../model/protocol.js";
 import type { EventStory, RunStory } from "../../report/run.js";
 import { payloadOf } from "./channels.js";
 import { conclusionOf, type SessionState } from "./conclusion.js";
@@ -43,6 +43,7 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
       session: step,
       place: `session ${step + 1}, step ${action + 1}`,
       line: placeOf(span).line,
+      time: run.times?.[sent.length - 1],
       peer: name && name !== INTRUDER ? `I(${(kind === "send" ? to : from).isPseudonymous ? `[${name}]` : name})` : "I",
       arrow: `${isAuthentic ? "*" : ""}->${isConfidential ? "*" : ""}`,
       message: show(payloadOf(protocol.actions[action], whole)),
@@ -66,7 +67,7 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
       heading: [`${name} as ${role.name}`, `session ${i + 1}`, beliefs.join(", ")],
     };
   });
-  const conclusion = conclusionOf(protocol, goal, run, sessions);
+  const conclusion = conclusionOf(protocol, goal, run, sessions, terms);
   return { intruder: { name: "I", heading: "intruder" }, sessions: described, events, finale: how, conclusion };
 }
 
@@ -79,7 +80,8 @@ function typeFlaws(protocol: Protocol, { role, chosen, taken }: SessionState): s
     const { name } = role.variables[index];
     const [type, value] = [types.get(name), chosen[index]];
     const isAtom = value.args.length === 0 && !isSum(value);
-    const fits = isAtom && (types.get(value.symbol.name.split("#")[0]) ?? type) === type;
+    const own = isTime(protocol, value) ? TIMESTAMP : types.get(value.symbol.name.split("#")[0]);
+    const fits = isAtom && (own ?? type) === type;
     if (!type || earlier.includes(index) || (fits && !isAgent(protocol, value, type))) return [];
     return `${is(value, "pair") ? `(${showMessage(value, protocol)})` : showMessage(value, protocol)} for the ${type} ${name}`;
   });
@@ -87,7 +89,7 @@ function typeFlaws(protocol: Protocol, { role, chosen, taken }: SessionState): s
 
 /** The run's own agents have no declared type. */
 function isAgent({ names }: Protocol, { symbol }: Term, type: string): boolean {
-  return type !== AGENT && !symbol.name.includes("#") && !names.has(symbol.name);
+  return type !== AGENT && !/[#@]/.test(symbol.name) && !names.has(symbol.name);
 }
 
 function isRoutine({ rule, message, from }: Inference, terms: readonly Term[]): boolean {

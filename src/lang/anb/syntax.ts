@@ -26,9 +26,31 @@ export interface Transmission extends Range {
   readonly arrow: string;
   readonly to: Peer;
   readonly message: Message;
+  /** Only an action has them. */
+  readonly guards?: readonly Guard[];
 }
 
-export type Goal = Range & { readonly text: string; readonly message: Message } & (
+export interface Guard extends Range {
+  readonly left: readonly Summand[];
+  readonly relation: "<" | "<=" | "=" | ">=" | ">";
+  readonly right: readonly Summand[];
+}
+
+export interface Summand {
+  readonly isNegative: boolean;
+  readonly name: Name;
+}
+
+export type Goal = MessageGoal | SearchedGoal;
+
+/** The goals that only the search for runs looks at. */
+export type SearchedGoal = Range & { readonly text: string } & (
+    | { readonly kind: "fresh"; readonly value: Name; readonly role: Name; readonly limit: string }
+    | { readonly kind: "order"; readonly keys: readonly Name[] }
+    | { readonly kind: "cycles" | "strict cycles" }
+  );
+
+export type MessageGoal = Range & { readonly text: string; readonly message: Message } & (
     | ({ readonly kind: "channel" } & Transmission)
     | { readonly kind: "authentication"; readonly isWeak: boolean; readonly from: Peer; readonly to: Peer }
     | { readonly kind: "secrecy" | "guessing"; readonly peers: readonly Peer[] }

@@ -48,6 +48,8 @@ export interface ReadOptions {
   readonly libraries?: readonly { readonly name: string; readonly text: string }[];
   /** For processes: the function that is to have the real laws of xor in place of its own. */
   readonly xor?: string;
+  /** For processes: the channel on which every input reads the time. */
+  readonly clock?: string;
 }
 
 /** The options that only some languages take, with their flags. */
@@ -58,6 +60,7 @@ export const LANGUAGE_OPTIONS = {
   goals: "--goals",
   libraries: "--lib",
   xor: "--xor",
+  clock: "--clock",
 } as const;
 export type LanguageOption = keyof typeof LANGUAGE_OPTIONS;
 

@@ -14,7 +14,7 @@ import { firstAbstraction, translate } from "./translate/translate.js";
 export const pv: Language<FileNode, ProcessModel> = {
   format: "pv",
   extensions: ["pv", "pcv"],
-  options: ["libraries", "xor", "sessions"],
+  options: ["libraries", "xor", "clock", "sessions"],
   parse: parseProcess,
   validate: validateProcess,
   translate: (model) => plainClauses(translate(model, firstAbstraction(model))).problem,
@@ -30,7 +30,7 @@ export const pv: Language<FileNode, ProcessModel> = {
 
   claims: ({ model }) => ({
     queries: model.queries,
-    flags: "--lib or --xor",
+    flags: "--lib, --xor or --clock",
     digest: () => digestOfModel(model),
     check: (query, verdict, evidence) =>
       verdict === "attack"

@@ -34,14 +34,14 @@ test("a derivation that no run matches is only a possible attack", async () => {
   expect(result).toMatchObject({
     verdict: "possible-attack",
     checked: false,
-    reason: expect.stringContaining("no attack in 2 sessions"),
+    reason: expect.stringContaining("no attack within 2 sessions"),
   });
   expect(result.story.join("\n")).toContain("role_A_sends_3");
 });
 
 test("the solver alone proves nothing", async () => {
   const { queries } = await prove(read(NSL), { strategy: "bounded", sessions: 3 });
-  expect(queries[0]).toMatchObject({ verdict: "unknown", reason: "no attack in 3 sessions" });
+  expect(queries[0]).toMatchObject({ verdict: "unknown", reason: "no attack within 3 sessions" });
 });
 
 test("a derivation leads to a run with more sessions than were asked for", async () => {

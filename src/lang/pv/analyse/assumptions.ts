@@ -2,11 +2,12 @@ import { nameOfStatement } from "../../../logic/problem.js";
 import type { ProcessModel } from "../../../model/process.js";
 
 /** What the verdicts rest on, beyond the process and its declarations. */
-export function assumptionsOf({ assumptions, attacker, ignoresTypes, xor }: ProcessModel): string[] {
+export function assumptionsOf({ assumptions, attacker, ignoresTypes, xor, clock }: ProcessModel): string[] {
   return [
     ...(attacker === "passive" ? ["the attacker is passive: it listens and computes, but sends nothing"] : []),
     ...(ignoresTypes ? [] : ["all messages are well typed, the attacker's too"]),
     ...(xor ? [`${xor.name} is exclusive or, with all four of its laws`] : []),
+    ...(clock ? [`an input on ${clock.symbol.name} reads the time, a natural number that never goes back`] : []),
     ...assumptions.map(
       ({ kind, text, span }) => `the ${kind} at ${nameOfStatement({ span })}: ${text.replace(/\s+/g, " ")}`,
     ),

@@ -54,8 +54,8 @@ export class Exchanges {
       this.steps.passOn(made, message, isPublic);
       if (isPublic) return thread;
       const port = this.port(made, channel, message, [channel]);
-      // A passive attacker receives nothing, but overhears what a thread receives.
-      step.whenHeard = port.cases[0] ?? { needs: [channel] };
+      // A passive attacker cannot pass a message on, but overhears one that a thread receives.
+      step.whenHeard = this.model.attacker === "passive" ? { needs: [channel] } : port.cases[0];
       this.outputs.push(port);
       return thread;
     });
@@ -71,7 +71,8 @@ export class Exchanges {
         step.effect = both(step.effect, { needs: [message] });
         return moved(thread, { heard: [...thread.extra.heard, message] });
       }
-      this.inputs.push(this.port(made, channel, message, [channel, message]));
+      const isActive = this.model.attacker === "active";
+      this.inputs.push(this.port(made, channel, message, isActive ? [channel, message] : undefined));
       return moved(thread, { read: [...thread.extra.read, message] });
     });
   }
@@ -134,10 +135,9 @@ export class Exchanges {
   }
 
   /** `needs` are what the attacker must have to be at the other end, if it can be. */
-  private port({ step, thread }: Made, channel: Term, message: Term, needs: readonly Term[]): Port {
+  private port({ step, thread }: Made, channel: Term, message: Term, needs?: readonly Term[]): Port {
     const choice = this.steps.newChoice();
-    const cases: Effect[] =
-      this.model.attacker === "active" ? [{ decide: [[choice, ATTACKER]], needs, before: step }] : [];
+    const cases: Effect[] = needs ? [{ decide: [[choice, ATTACKER]], needs, before: step }] : [];
     const task: Task = (system) => (system.decisionOn(choice) === undefined ? cases : [{}]);
     step.effect = both(step.effect, { tasks: [task] });
     return { step, channel, message, phase: thread.extra.phase, choice, cases };

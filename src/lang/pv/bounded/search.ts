@@ -1,9 +1,8 @@
 /* Searches all runs of a process that have at most so many copies of each replication. */
 import { exactTheory } from "../../../algebra/equations/theory.js";
 import { both, type Effect, MAX_FRESH } from "../../../attacker/solver/program.js";
-import { search, type Searched } from "../../../attacker/solver/search.js";
+import { search, type Searched, withinSize } from "../../../attacker/solver/search.js";
 import type { Solution } from "../../../attacker/solver/solution.js";
-import { isTooLarge, TermTooLarge } from "../../../base/limits.js";
 import type { Checked } from "../../../evidence/evidence.js";
 import type { ProcessRun } from "../../../evidence/process-run.js";
 import { nameOfStatement } from "../../../logic/problem.js";
@@ -24,17 +23,9 @@ export type BoundedResult =
 
 /** `query` is a position among the model's queries. */
 export function* searchRuns(model: ProcessModel, query: number, copies: Copies): Generator<undefined, BoundedResult> {
-  try {
-    const { found, gap } = yield* solve(model, query, copies);
-    if (found) return { kind: "attack", run: found };
-    return gap === undefined ? { kind: "none" } : { kind: "incomplete", reason: gap };
-  } catch (error) {
-    if (!isTooLarge(error)) throw error;
-    return {
-      kind: "incomplete",
-      reason: error instanceof TermTooLarge ? error.message : "a term is nested too deeply",
-    };
-  }
+  const { found, gap } = yield* withinSize(solve(model, query, copies));
+  if (found) return { kind: "attack", run: found };
+  return gap === undefined ? { kind: "none" } : { kind: "incomplete", reason: gap };
 }
 
 /** Without one, a complete search decides every query. */

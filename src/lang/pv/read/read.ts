@@ -4,6 +4,7 @@ import type { ProcessModel } from "../../../model/process.js";
 import type { ReadOptions, Validated } from "../../common/language.js";
 import { undecidabilityWarnings } from "../../common/undecidable.js";
 import { withWeakCiphers } from "./ciphers.js";
+import { withClock } from "./clock.js";
 import { Declarations } from "./declarations.js";
 import { ExpressionReader } from "./expressions.js";
 import { Findings } from "./findings.js";
@@ -32,7 +33,7 @@ export function validateProcess(tree: FileNode, _source: Source, options: ReadOp
   const xorNames = xorNamesOf(asWritten.model, options.xor, [...asWritten.binary.keys()]);
   const main = xorNames ? readModel(tree, xorNames, []) : asWritten;
   const [model, ...variants] = [main, ...main.publications.map((names) => readModel(tree, xorNames, names))].map(
-    (draft) => withWeakCiphers(draft.model, options.theories ?? []),
+    (draft) => withClock(withWeakCiphers(draft.model, options.theories ?? []), options.clock),
   );
   return {
     model: variants.length > 0 ? { ...model, variants } : model,

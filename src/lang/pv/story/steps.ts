@@ -1,6 +1,7 @@
 /* Which steps of a run are shown, and the words for each. */
 import { listAt } from "../../../base/lists.js";
 import { placeOf } from "../../../base/source.js";
+import { clockTimes, readsClock } from "../../../check/process/clock.js";
 import type { Machine, Moment, Waiting } from "../../../check/process/machine.js";
 import { headOf, type Node } from "../../../check/terms.js";
 import type { ProcessRun } from "../../../evidence/process-run.js";
@@ -49,14 +50,23 @@ function isSameParticipant({ thread }: Waiting, other: Waiting): boolean {
 }
 
 export function stepStories(telling: Telling, recipes: Recipes): EventStory[] {
-  const { moments, algebra } = telling.machine;
+  const { machine, cast } = telling;
+  const { moments, algebra } = machine;
   const steps = new Map<number, Moment[]>();
   for (const [time, number] of telling.numbers) listAt(steps, number).push(moments[time]);
-  const channels = [...steps.values()].flatMap(([{ mess }]) => mess?.[0] ?? []);
-  const usual = channels.find(({ head, args }) => algebra.constructorOf(head, args.length)?.isPublic);
-  return [...steps.values()].map((parts) =>
-    parts[0].mess ? exchange(telling, parts, recipes, usual) : localStep(telling, parts[0]),
+  const channels = [...steps.values()].flatMap(([first]) =>
+    readsClock(machine, first) ? [] : (first.mess?.[0] ?? []),
   );
+  const usual = channels.find(({ head, args }) => algebra.constructorOf(head, args.length)?.isPublic);
+  const times = machine.model.clock && clockTimes(machine);
+  return [...steps.values()].map((parts): EventStory => {
+    const last = parts.at(-1)!;
+    const time = times?.[moments.indexOf(last)].toString();
+    if (!readsClock(machine, last))
+      return { ...(last.mess ? exchange(telling, parts, recipes, usual) : localStep(telling, parts[0])), time };
+    const session = cast.get(last.actors.at(-1)!.thread)!.position;
+    return { kind: "action", session, text: "reads the clock", how: [], time, ...placed(last.actors) };
+  });
 }
 
 /** The `usual` channel goes without saying. */
