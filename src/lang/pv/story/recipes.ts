@@ -1,10 +1,12 @@
 /* The attacker's work in sentences. Each piece of it is told once, when it is first needed. */
 import { listed } from "../../../base/wording.js";
 import type { Moment } from "../../../check/process/machine.js";
+import type { Node } from "../../../check/terms.js";
 import type { Show } from "./printer.js";
 
 export class Recipes {
   private readonly told = new Set<number>();
+  private readonly delivered = new Map<Node, number>();
 
   /** `numbers` gives the steps their numbers in the listing. Unless `verbose`, building goes without saying. */
   constructor(
@@ -14,9 +16,13 @@ export class Recipes {
     private readonly verbose: boolean,
   ) {}
 
-  /** How the attacker comes by a message that it sends. */
-  forMessage(time: number): string[] {
-    const isName = this.moments[time].learnt!.args.length === 0;
+  /** How the attacker comes by the message that it sends in the step with that number. */
+  forMessage(time: number, number: number): string[] {
+    const message = this.moments[time].learnt!;
+    const earlier = this.delivered.get(message);
+    this.delivered.set(message, earlier ?? number);
+    const isName = message.args.length === 0;
+    if (earlier !== undefined && !isName) return [`replays message ${earlier}`];
     if (this.numbers.has(time)) return isName ? [] : [`passes on message ${this.numbers.get(time)}`];
     return this.forKnowledge(time, "it");
   }

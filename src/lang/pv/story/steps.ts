@@ -59,11 +59,11 @@ export function stepStories(telling: Telling, recipes: Recipes): EventStory[] {
   );
   const usual = channels.find(({ head, args }) => algebra.constructorOf(head, args.length)?.isPublic);
   const times = machine.model.clock && clockTimes(machine);
-  return [...steps.values()].map((parts): EventStory => {
+  return [...steps].map(([number, parts]): EventStory => {
     const last = parts.at(-1)!;
     const time = times?.[moments.indexOf(last)].toString();
     if (!readsClock(machine, last))
-      return { ...(last.mess ? exchange(telling, parts, recipes, usual) : localStep(telling, parts[0])), time };
+      return { ...(last.mess ? exchange(telling, parts, number, recipes, usual) : localStep(telling, parts[0])), time };
     const session = cast.get(last.actors.at(-1)!.thread)!.position;
     return { kind: "action", session, text: "reads the clock", how: [], time, ...placed(last.actors) };
   });
@@ -73,6 +73,7 @@ export function stepStories(telling: Telling, recipes: Recipes): EventStory[] {
 function exchange(
   { cast, show }: Telling,
   parts: readonly Moment[],
+  number: number,
   recipes: Recipes,
   usual: Node | undefined,
 ): EventStory {
@@ -82,7 +83,9 @@ function exchange(
   const [session, receiver] = actors.map(({ thread }) => cast.get(thread)!.position);
   const message = show.whole(content) + (channel === usual ? "" : ` on ${show.part(channel)}`);
   const how = "channel" in step && step.channel !== null ? recipes.work(step.channel) : [];
-  if (step.kind === "in") how.push(...recipes.forMessage(step.message));
+  const last = parts.at(-1)!.step;
+  const origin = last.kind === "in" ? recipes.forMessage(last.message, number) : [];
+  if (parts.length === 1) how.push(...origin);
   const common = { session, message, how, ...placed(actors) };
   if (actors.length === 1)
     return { kind: step.kind === "in" ? "receive" : "send", peer: ATTACKER, arrow: "->", ...common };
