@@ -45,7 +45,7 @@ export interface Claims {
 export function claimsOf(problem: Problem, compile: Compiler): Claims {
   return {
     queries: problem.queries,
-    versionFor: (evidence) => (evidence.some(({ kind }) => kind === "saturation") ? 2 : 1),
+    versionFor: (evidence) => (evidence.some((item) => item.kind === "saturation" || "modulo" in item) ? 2 : 1),
     digest: () => digestOf(problem),
     check: (query, verdict, evidence) => checkEvidence(problem, query, verdict, evidence, compile),
   };

@@ -88,16 +88,21 @@ export function plansFor(problem: Problem, choice: string, terminates: boolean):
 /** The laws of a group have no finite set of variants, so only the strategies that take equations as they are apply. */
 function plansForGroups(problem: Problem, chosen: Strategy | undefined, options: Task["options"]): Plan[] {
   const hasOthers = recogniseGroups(problem)!.others.length > 0;
-  const exact = (strategy: Strategy, stage: Plan["stage"]): Plan[] =>
+  const exact = (strategy: Strategy, stage: Plan["stage"], settings = options): Plan[] =>
     [
       ...(hasOthers ? [[...routeTo(compileBesideGroups, problem), compileBesideGroups]] : []),
       routeTo(strategy, problem),
-    ].map((route) => ({ ...planOf(strategy, 3, stage, route, options), isExact: true }));
+    ].map((route) => ({ ...planOf(strategy, 3, stage, route, settings), isExact: settings === options }));
   if (chosen) return exact(chosen, "opener");
   // Neither of the two splits cases for an attack, which the forward search does on the unfolded laws.
   const unfolded = [...routeTo(compileEquations, problem), unfoldEquations(UNFOLDINGS[0])];
   const splitting = featuresOf(problem).has("disjunctions") ? [planOf(forward, 2, "main", unfolded)] : [];
-  return [...exact(groups, "opener"), ...exact(model, "main"), ...splitting];
+  return [
+    ...exact(groups, "opener"),
+    ...exact(model, "opener", { groups: "cyclic" }),
+    ...exact(model, "main"),
+    ...splitting,
+  ];
 }
 
 /** The strategy on the problem itself, and on what stands in for it where that might not do. */

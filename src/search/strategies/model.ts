@@ -7,6 +7,12 @@ export const model: Strategy = {
   options: [
     { name: "elements", summary: "the largest domain to try", default: 64 },
     { name: "megabytes", summary: "about how much memory the propositional clauses may take", default: 256 },
+    {
+      name: "groups",
+      summary: "whether to take the first Abelian group to be cyclic, or to search for its table",
+      default: "any",
+      choices: ["any", "cyclic"],
+    },
   ],
   supports: ["disjunctions", "xor", "equations", "disequalities"],
   certifies: true,

@@ -1,5 +1,6 @@
 import type { Structure, Table } from "../../../evidence/model.js";
 import { BYTES_PER_VARIABLE, SatSolver } from "../../sat/solver.js";
+import type { CyclicGroup } from "./cyclic.js";
 import { CANCEL, type FlatClause, type FlatLiteral, type FlatProblem, type Relation, variablesIn } from "./flat.js";
 
 const INSTANCES_PER_STEP = 5000;
@@ -46,6 +47,8 @@ export interface Template {
   /** Names of ground terms, in the order in which they may take new elements. */
   readonly groundTerms: readonly Relation[];
   readonly hasXor: boolean;
+  /** Functions whose tables are given, which leaves no symmetry between the elements. */
+  readonly cyclic?: CyclicGroup;
 }
 
 /** About how much memory the encoding for this size takes. */
@@ -90,7 +93,8 @@ export class SatEncoding {
   }
 
   *build(): Generator<undefined> {
-    this.breakSymmetry();
+    if (this.template.cyclic) this.fixTables(this.template.cyclic);
+    else this.breakSymmetry();
     for (const relation of this.template.relations) if (relation.isFunction) yield* this.requireFunction(relation);
     for (const schema of this.template.schemas) {
       const values = new Int32Array(schema.free.length + schema.solved.length);
@@ -131,6 +135,14 @@ export class SatEncoding {
       const predecessor = this.template.hasXor ? 1 << (31 - Math.clz32(element - 1)) : element - 1;
       const taken = terms.map((term) => this.literal(term, predecessor));
       terms.forEach((term, i) => this.solver.addClause([this.literal(term, element) ^ 1, ...taken.slice(0, i)]));
+    }
+  }
+
+  private fixTables(cyclic: CyclicGroup): void {
+    for (const relation of this.template.relations) {
+      if (!relation.symbol || !cyclic.interprets(relation.symbol)) continue;
+      for (const [tuple, value] of cyclic.tableOf(relation.symbol, this.size).entries())
+        this.solver.addClause([this.literal(relation, tuple * this.size + value)]);
     }
   }
 

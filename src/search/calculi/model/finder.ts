@@ -4,6 +4,7 @@ import { type Clause, negation } from "../../../logic/problem.js";
 import { apply } from "../../../logic/term.js";
 import type { Finding, Search, Task } from "../../core/strategy.js";
 import { Attempt, type Denial } from "./attempt.js";
+import { CyclicGroup } from "./cyclic.js";
 import { estimateBytes, type Schema, schemaOf, type Template } from "./encoding.js";
 import { Flattener } from "./flatten.js";
 
@@ -86,7 +87,13 @@ export class ModelFinder implements Search {
       if (goal) this.denials.push(goal);
       yield* add(clause, position, goal);
     }
-    for (const [position, { left, right }] of problem.equations.entries()) {
+    const cyclic = this.task.options.groups === "cyclic" ? CyclicGroup.of(problem) : undefined;
+    for (const [position, equation] of problem.equations.entries()) {
+      const { left, right } = equation;
+      if (cyclic?.satisfies(equation)) {
+        flattener.declare([left, right]);
+        continue;
+      }
       yield* add({ hypotheses: [], conclusions: [apply(problem.signature.equals, [left, right])] }, position);
     }
     for (const position of open) {
@@ -95,7 +102,7 @@ export class ModelFinder implements Search {
     }
     const schemas: Schema[] = [];
     for (const clause of clauses) if (schemas.push(schemaOf(clause)) % (10 * CLAUSES_PER_STEP) === 0) yield;
-    return { relations, schemas, groundTerms: flattener.rankedGroundTerms(), hasXor: features.has("xor") };
+    return { relations, schemas, groundTerms: flattener.rankedGroundTerms(), hasXor: features.has("xor"), cyclic };
   }
 
   private makeRoom(bytes: number): void {

@@ -3,6 +3,7 @@
  * problem, and each of its occurrences gets a variable of its own, which lets the clause be split further.
  */
 import type { Clause } from "../../../logic/problem.js";
+import { subterms } from "../../../logic/subterms.js";
 import type { Sym, Term } from "../../../logic/term.js";
 import { CANCEL, type FlatLiteral, FlatProblem, type Relation } from "./flat.js";
 import { FlatSplitter } from "./split.js";
@@ -44,6 +45,15 @@ export class Flattener {
       definition.add(this.groundTerms.get(term)!.name, true, [value]);
       yield* this.splitter.add(definition.literals);
       yield;
+    }
+  }
+
+  /** Gives the terms' symbols tables, although no clause may mention them. */
+  declare(terms: readonly Term[]): void {
+    for (const term of subterms(terms)) {
+      if (term.symbol.kind !== "function") continue;
+      if (term.args.length === 0) this.nameOf(term);
+      else this.relationOf(term.symbol);
     }
   }
 
