@@ -74,12 +74,16 @@ export class Exponentiation implements EquationalTheory {
       return separately;
     for (const [[base, exponent], [otherBase, otherExponent]] of [sides, sides.toReversed()]) {
       if (base.variable >= 0 && !occursIn(base, otherBase))
-        return { cases: [{ equations: [[left, right]], values: binding(base, this.raise(otherBase, fresh())) }] };
+        return {
+          cases: [{ equations: [[left, right]], values: binding(base, this.raise(otherBase, fresh())) }],
+          mayRepeat: true,
+        };
       if (base.variable >= 0 && this.holdsRigidly(otherBase, base, algebra)) return NO_SOLUTION;
       if (isSettled(base) || !isSettled(otherBase)) continue;
       // An open product meets a power that stays one atom, which is a matter for the product's group.
       if (exponent === this.group.unit) return undefined;
-      return equivalentTo([base, this.raise(otherBase, this.group.quotient(otherExponent, exponent))]);
+      const root = this.raise(otherBase, this.group.quotient(otherExponent, exponent));
+      return { ...equivalentTo([base, root]), mayRepeat: true };
     }
     return leftExponent === this.group.unit || rightExponent === this.group.unit
       ? undefined

@@ -5,18 +5,23 @@ import type { TermPair } from "../xor-unification.js";
 import type { Algebra } from "./algebra.js";
 import type { Group } from "./group.js";
 
-const MAX_CANDIDATES = 120;
+const MAX_CANDIDATES = 80;
 
 /**
  * Linear algebra of bounded degree, for equations that are linear in their variables under endomorphisms. Each value is
  * sought as a product of candidate atoms: those of the equations, their divisors, and what the equations make of them.
- * The result is a guess, which the caller must test.
+ * Variables in other places get the unit. The result is a guess, which the caller must test.
  */
 export function guessLinearly(algebra: Algebra, group: Group, equations: readonly TermPair[]): Term[] | undefined {
   const differences = equations.map(([left, right]) => group.quotient(left, right));
-  const unknowns = variablesOf(differences);
+  const isLinear = ({ symbol }: Term, i: number): boolean =>
+    group.interprets(symbol) || (i === 0 && algebra.theoryOf(symbol)?.divisors !== undefined);
+  const others = variablesOf(
+    [...subterms(differences)].flatMap((term) => term.args.filter((_, i) => !isLinear(term, i))),
+  );
+  const unknowns = variablesOf(differences).filter((index) => !others.includes(index));
   const units: Term[] = [];
-  for (const index of unknowns) units[index] = group.unit;
+  for (const index of [...unknowns, ...others]) units[index] = group.unit;
   const candidates = new Set<Term>();
   const consider = (atom: Term): void => {
     if (candidates.size >= MAX_CANDIDATES || candidates.has(atom) || group.interprets(atom.symbol)) return;

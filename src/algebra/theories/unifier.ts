@@ -2,7 +2,7 @@
  * Unification in an algebra. Free symbols are decomposed, and a variable is bound wherever an equation can be turned
  * round to give its value. Any other equation is split into cases by the theory of its head.
  */
-import { checkpoint } from "../../base/limits.js";
+import { checkpoint, TermTooLarge } from "../../base/limits.js";
 import { type Substitution, variablesFrom } from "../../logic/substitution.js";
 import { occursIn, subterms, variablesOf } from "../../logic/subterms.js";
 import { type Term, variable } from "../../logic/term.js";
@@ -13,7 +13,12 @@ import { binding, type Case, type EquationalTheory, NO_SOLUTION, type Split } fr
 
 /** On one branch, beyond a number in proportion to the equations' size. No theory with a complete unifier needs more. */
 const SPARE_SPLITS = 500;
-const MAX_REPEATS = 3;
+const MAX_REPEATS = 4;
+/** In all, once the set cannot be complete any more. */
+const MAX_CASES_WHEN_INCOMPLETE = 200;
+const MAX_GUESSES = 10;
+/** Some walks over a term take as long as it is when written out. */
+const MAX_SIZE = 4_000_000;
 
 export interface Solution {
   /** No variable that has a value occurs in one. */
@@ -36,6 +41,8 @@ export class Unification {
   isComplete = true;
   private readonly unknowns: readonly number[];
   private readonly maxSplits: number;
+  private spareGuesses = MAX_GUESSES;
+  private spareCases = MAX_CASES_WHEN_INCOMPLETE;
 
   /** New variables are numbered from `unused`, which must exceed every variable in use. */
   constructor(
@@ -62,7 +69,11 @@ export class Unification {
   }
 
   private entered(branch: Branch, { equations, values = [] }: Case): Branch {
-    const instance = (term: Term): Term => this.algebra.instance(term, values);
+    const instance = (term: Term): Term => {
+      const result = this.algebra.instance(term, values);
+      if (result.size > MAX_SIZE && !result.ground) throw new TermTooLarge("a unifier is too large");
+      return result;
+    };
     return {
       ...branch,
       equations: [...equations, ...branch.equations].map(([left, right]) => [instance(left), instance(right)]),
@@ -110,13 +121,13 @@ export class Unification {
     const repeats = branch.repeats + Number(split.mayRepeat ?? false);
     const isCut = branch.splits >= this.maxSplits || repeats > MAX_REPEATS;
     this.isComplete &&= !split.isPartial;
-    for (const group of split.isPartial ? algebra.groups : []) {
+    for (const group of split.isPartial && this.spareGuesses-- > 0 ? algebra.groups : []) {
       const values = guessLinearly(algebra, group, branch.equations);
       if (values) yield this.entered(branch, { equations: [], values });
     }
     for (const next of split.cases) {
       this.isComplete &&= !isCut;
-      if (isCut) return;
+      if (isCut || (!this.isComplete && this.spareCases-- <= 0)) return;
       yield this.entered({ ...branch, equations: others, unused, splits: branch.splits + 1, repeats }, next);
     }
   }

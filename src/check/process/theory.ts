@@ -2,6 +2,7 @@
  * Turns equations into rules. The rules are exact if the reductions terminate, their critical pairs join, and no
  * reduction overlaps a permutation: then equal terms have one normal form (Huet).
  */
+import { Groups } from "../groups.js";
 import { type Node, type Nodes, SUM } from "../terms.js";
 import { Rewriting, type Rule, subnodes, type Theory, variablesIn } from "./rewriting.js";
 import { Unification } from "./unification.js";
@@ -12,7 +13,17 @@ const MAX_RULE_SIZE = 200;
 /** Whether the one term is above the other in a well-founded order that contexts and substitutions preserve. */
 type Order = (left: Node, right: Node) => boolean;
 
+/** Groups have normal forms of their own, which are exact beside equations that share no symbol with them. */
 export function theoryOf(nodes: Nodes, equations: readonly Rule[]): Theory {
+  const groups = new Groups(nodes, equations);
+  if (!groups.exist) return rulesOf(nodes, equations);
+  const theory = rulesOf(nodes, groups.others);
+  const parts = subnodes(groups.others.flatMap(({ left, right }) => [left, right]));
+  const areApart = ![...parts].some(({ head, args }) => groups.interprets(head, args.length));
+  return { ...theory, groups, isExact: theory.isExact && areApart };
+}
+
+function rulesOf(nodes: Nodes, equations: readonly Rule[]): Theory {
   const syntax = new Unification(nodes, { reductions: [], permutations: [], isExact: true });
   const proper = equations.filter(({ left, right }) => left !== right);
   const permutations = proper.filter(isPermutation).flatMap((rule) => [rule, reversed(rule)]);

@@ -1,17 +1,14 @@
 /* Searches all runs of a process that have at most so many copies of each replication. */
-import { exactTheory } from "../../../algebra/equations/theory.js";
 import { both, type Effect, MAX_FRESH } from "../../../attacker/solver/program.js";
-import { search, type Searched, withinSize } from "../../../attacker/solver/search.js";
+import { type Searched, withinSize } from "../../../attacker/solver/search.js";
 import type { Solution } from "../../../attacker/solver/solution.js";
 import type { Checked } from "../../../evidence/evidence.js";
 import type { ProcessRun } from "../../../evidence/process-run.js";
-import { nameOfStatement } from "../../../logic/problem.js";
 import { walk } from "../../../model/process-walk.js";
 import type { ProcessModel } from "../../../model/process.js";
 import type { Schedule } from "../replay/schedule.js";
 import { runOfSchedule } from "../replay/search.js";
-import { Equations } from "./equations.js";
-import { theoryOf } from "./theory.js";
+import { methodFor } from "./method.js";
 import { type Copies, Unfolding } from "./unfolding.js";
 import { Violations } from "./violation.js";
 
@@ -45,10 +42,9 @@ function* solve(
   const query = model.queries[position];
   if (query.kind === "unchecked") return { gap: query.reason };
   if (query.variables.length > MAX_FRESH) return { gap: `the query has more than ${MAX_FRESH} variables` };
-  const exact = exactTheory(model.equations);
-  if ("why" in exact) return { gap: `the equation at ${nameOfStatement(exact.equation)} ${exact.why}` };
-  const equations = new Equations(model.signature, exact);
-  const theory = theoryOf(model, equations);
+  const method = methodFor(model);
+  if (typeof method === "string") return { gap: method };
+  const { equations, theory } = method;
   const unfolding = new Unfolding(model, equations, theory, copies, query.kind === "secret" ? query.binders : []);
   yield* unfolding.run();
   const { steps } = unfolding;
@@ -57,7 +53,7 @@ function* solve(
       ? unfolding.values.map(({ step, term }): Effect => ({ take: [step], needs: [term] }))
       : new Violations(query, unfolding, equations).cases();
   const goal = cases.map((effect) => both({ take: steps.phaseStarts }, effect));
-  return yield* search({ steps: steps.all, variableLimit: steps.variableLimit }, theory, goal, (solution) => {
+  return yield* method.search({ steps: steps.all, variableLimit: steps.variableLimit }, goal, (solution) => {
     const replay = runOfSchedule(model, position, scheduleOf(solution, unfolding));
     return replay.ok ? replay.run : `a run that it found does not replay: ${replay.reason}`;
   });
