@@ -20,6 +20,10 @@ test.each([
     "one input that two outputs need",
     `${SECRET} in(c, (x: bitstring, y: bitstring)); (if x = a then out(c, enc(s, k))) | if y = b then out(c, k)`,
   ],
+  [
+    "an output kept for the input that wants it, while another needs a reader",
+    `${SECRET} (! new n: bitstring; out(d, enc(n, k)); in(d, x: bitstring); out(c, (dec(x, k), k))) | in(d, y: bitstring); in(c, =k); out(c, s)`,
+  ],
   ["a copy that starts before its phase", `${SECRET} out(c, enc(s, k)) | ! in(c, =a); phase 2; out(c, k)`],
   ["numbers that satisfy the tests", `${SECRET} in(c, (m: nat, n: nat)); if m > n + 2 && m <> 3 then out(c, s)`],
   [

@@ -36,7 +36,9 @@ export function amended(
     const others = threads.filter(({ thread }) => thread !== obstacle.actor.thread);
     const fits = (point: Target["point"], actor: Waiting): boolean =>
       point.kind === kind && (channelOf(plan, point.channel, actor) ?? obstacle.channel) === obstacle.channel;
-    return nearest(plan, others, fits).map((target) => ({ ...last, after: [...last.after, target] }));
+    return nearest(plan, others, fits)
+      .filter(({ key }) => ![...plan.targets, ...last.after].some((target) => target.key === key))
+      .map((target) => ({ ...last, after: [...last.after, target], marked: new Set([...last.marked, target.key]) }));
   };
   const asked = new Set(broken && factsIn(broken.conclusion).map(symbolOf));
   const isAsked = (point: Target["point"]): boolean =>

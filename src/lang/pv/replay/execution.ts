@@ -25,7 +25,8 @@ const ACTIONS = new Set(["in", "out", "event", "insert", "get", "suchthat", "syn
 export class Execution {
   readonly recorder: Recorder;
   readonly moves: Moves;
-  readonly impasses = new Map<Target, Impasse>();
+  /** By address. */
+  readonly impasses = new Map<string, Impasse>();
   /** The targets that their threads went past, or stopped short of. */
   readonly missed: Target[] = [];
   /** The addresses of the steps taken. */
@@ -42,7 +43,7 @@ export class Execution {
     private readonly onHeard?: (recorder: Recorder) => void,
   ) {
     this.recorder = new Recorder(plan.model);
-    this.moves = new Moves(plan, this.recorder, marked);
+    this.moves = new Moves(plan, this.recorder, marked, this.taken);
     this.pending = [...before, ...plan.targets, ...after];
   }
 
@@ -67,8 +68,10 @@ export class Execution {
       const obstacles = this.advance(Licence.unplanned);
       if (!obstacles || this.awaitBarrier(obstacles)) continue;
       const waiting = [...machine.waiting.values()];
-      for (const [target, obstacle] of obstacles)
-        if (obstacle.kind !== "phase" && !this.impasses.has(target)) this.impasses.set(target, { obstacle, waiting });
+      for (const obstacle of obstacles.values()) {
+        const key = addressOf(obstacle.actor).join();
+        if (obstacle.kind !== "phase" && !this.impasses.has(key)) this.impasses.set(key, { obstacle, waiting });
+      }
       if (!this.advance(Licence.otherValue)) continue;
       const phases = [...obstacles.values()].flatMap(({ actor: { action } }) =>
         action.kind === "phase" && action.phase > machine.phase ? action.phase : [],

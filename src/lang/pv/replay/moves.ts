@@ -23,11 +23,15 @@ export class Moves {
   /** The addresses at which a blocking predicate was taken to hold. */
   readonly assumptions: string[] = [];
 
-  /** At a `marked` address an event or insertion is put off, and a blocking predicate is false. */
+  /**
+   * At a `marked` address an event or insertion is put off, a blocking predicate is false, and an output is kept for the
+   * plan's inputs. `taken` are the addresses of the steps so far.
+   */
   constructor(
     private readonly plan: Plan,
     private readonly recorder: Recorder,
     private readonly marked: ReadonlySet<string>,
+    private readonly taken: ReadonlySet<string>,
   ) {}
 
   /** Takes a step, unless there is an obstacle. */
@@ -61,13 +65,21 @@ export class Moves {
     const { recorder, plan } = this;
     const { channel, message } = actor.action;
     const heard = recorder.show(channel);
-    // A passive attacker cannot pass on what it takes.
-    const isAwaited = plan.model.attacker === "passive" && [...plan.wanted.values()].some(([each]) => each === message);
-    if (heard !== undefined && (!isAwaited || licence !== Licence.planned))
-      return recorder.take({ kind: "out", at: addressOf(actor), channel: heard });
-    const receivers = licence === Licence.planned ? [] : this.waitingOn("in", channel);
+    // An active attacker can pass on what it takes.
+    const mayGo = (heard !== undefined && plan.model.attacker === "active") || this.isSpare(actor, licence);
+    if (mayGo && heard !== undefined) return recorder.take({ kind: "out", at: addressOf(actor), channel: heard });
+    const receivers = mayGo && licence !== Licence.planned ? this.waitingOn("in", channel) : [];
     const receiver = receivers.find((each) => (this.wantedBy(each)?.[0] ?? message) === message);
     return receiver ? this.pass(actor, receiver, channel) : { kind: "no receiver", actor, channel };
+  }
+
+  /** Whether the output may go to someone whom the plan does not name. */
+  private isSpare(sender: At<"out">, licence: number): boolean {
+    const { channel, message } = sender.action;
+    if (this.marked.has(addressOf(sender).join())) return false;
+    if (licence === Licence.otherValue) return true;
+    const demand = [...this.plan.wanted].filter(([key, [value]]) => value === message && !this.taken.has(key));
+    return this.waitingOn("out", channel).filter(({ action }) => action.message === message).length > demand.length;
   }
 
   private input(actor: At<"in">, licence: number): Obstacle | void {
@@ -80,8 +92,9 @@ export class Moves {
       if (message !== undefined) return recorder.take({ kind: "in", at: addressOf(actor), channel: open, message });
     }
     const senders = this.waitingOn("out", channel);
-    const anyWillDo = licence >= (wanted ? Licence.otherValue : Licence.unplanned);
-    const sender = senders.find(({ action }) => action.message === wanted) ?? (anyWillDo ? senders[0] : undefined);
+    const willDo = (each: At<"out">): boolean =>
+      wanted ? licence === Licence.otherValue : licence !== Licence.planned && this.isSpare(each, licence);
+    const sender = senders.find(({ action }) => action.message === wanted) ?? senders.find(willDo);
     if (sender) return this.pass(sender, actor, channel);
     return open === undefined ? { kind: "no sender", actor, channel } : { kind: "no message", actor };
   }
