@@ -3,6 +3,7 @@
  * plain trees, and evidence as untrusted JSON.
  */
 import type { AnyEvidence, Checked, Evidence, ProtocolEvidence, TranslatedProof } from "../evidence/evidence.js";
+import type { ProcessProof } from "../evidence/process-proof.js";
 import type { ProcessRun } from "../evidence/process-run.js";
 import type { Run } from "../evidence/run.js";
 import type { Problem, Query } from "../logic/problem.js";
@@ -10,6 +11,7 @@ import type { ProcessModel } from "../model/process.js";
 import type { Protocol } from "../model/protocol.js";
 import { checkDerivation } from "./derivation.js";
 import { checkModel } from "./model.js";
+import { checkStages, type ProcessTranslator } from "./process-proof.js";
 import { checkRunOfProcess } from "./process/run.js";
 import { checkRun } from "./run.js";
 import { checkSecrecy, type Compiler } from "./saturation/secrecy.js";
@@ -81,6 +83,25 @@ export function checkProcessRun(model: ProcessModel, query: number, evidence: un
     if (fields.kind !== "process-run") refuse('for a process, an attack needs evidence of kind "process-run"');
     checkRunOfProcess(model, query, fields);
   });
+}
+
+/** The same for a proof of the query. Evidence that serves several queries is checked once. */
+export function processProofChecker(
+  model: ProcessModel,
+  translator: ProcessTranslator,
+  compile: Compiler,
+): (query: number, evidence: unknown) => CheckResult<ProcessProof> {
+  const known = new WeakMap<object, ReadonlySet<number>>();
+  const checkPlain = (problem: Problem, query: number, evidence: unknown): void => {
+    const result = checkEvidence(problem, query, "secure", evidence, compile);
+    if (!result.ok) refuse(result.reason);
+  };
+  return (query, evidence) =>
+    judge(evidence, (fields: Untrusted<ProcessProof>) => {
+      if (fields.kind !== "process-proof") refuse('for a process, a proof needs evidence of kind "process-proof"');
+      if (!known.has(fields)) known.set(fields, checkStages(model, fields, translator, checkPlain));
+      if (!known.get(fields)!.has(query)) refuse("the evidence proves other queries");
+    });
 }
 
 function judge<Kind extends AnyEvidence>(

@@ -1,5 +1,6 @@
 import type { Derivation } from "./derivation.js";
 import type { Model } from "./model.js";
+import type { ProcessProof } from "./process-proof.js";
 import type { ProcessRun } from "./process-run.js";
 import type { Run } from "./run.js";
 import type { SaturatedSet } from "./saturated-set.js";
@@ -14,7 +15,7 @@ export type AnyEvidence = Evidence | ProtocolEvidence;
 /** Evidence that the checker has accepted. Only check/check.ts makes it. */
 export type Checked<Kind extends AnyEvidence = Evidence> = Kind & { readonly [checked]: true };
 
-export type ProtocolEvidence = Run | ProcessRun | TranslatedProof;
+export type ProtocolEvidence = Run | ProcessRun | ProcessProof | TranslatedProof;
 
 /** A proof, on a protocol's clauses, of each property that a goal asks for. */
 export interface TranslatedProof {

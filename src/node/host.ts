@@ -1,5 +1,7 @@
+import { runHelper } from "../lang/pv/analyse/helper-thread.js";
+import type { HelperJob } from "../lang/pv/analyse/helper.js";
 import type { Host } from "../search/core/budget.js";
-import type { Job, WorkerMessage } from "../search/core/job.js";
+import type { ForeignJob, Job, WorkerMessage } from "../search/core/job.js";
 import { runJob } from "../search/portfolio/job.js";
 import { preemptibly } from "./preemption.js";
 
@@ -31,7 +33,7 @@ export function nodeHost(megabytes: number | undefined, threads: number | undefi
       return (threads ?? (require("node:os") as typeof import("node:os")).availableParallelism()) - 1;
     },
 
-    startWorker(job: Job, receive: (message: WorkerMessage) => void): () => void {
+    startWorker(job: Job | ForeignJob, receive: (message: WorkerMessage) => void): () => void {
       const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
       const worker = new Worker(__filename, {
         argv: [WORKER_ARGUMENT],
@@ -61,5 +63,8 @@ function memoryLimit(megabytes: number | undefined): number {
 
 export function serveAsWorker(): void {
   const { parentPort, workerData } = require("node:worker_threads") as typeof import("node:worker_threads");
-  runJob(workerData as Job, (message) => parentPort!.postMessage(message));
+  const job = workerData as Job | HelperJob;
+  const send = (message: WorkerMessage): void => parentPort!.postMessage(message);
+  if ("parts" in job) void runHelper(job, send);
+  else runJob(job, send);
 }

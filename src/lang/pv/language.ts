@@ -1,41 +1,46 @@
-import { checkProcessRun } from "../../check/check.js";
 import type { ProcessModel } from "../../model/process.js";
-import { coverage } from "../../search/portfolio/coverage.js";
 import type { Language, Reading } from "../common/language.js";
 import { analyse } from "./analyse/analysis.js";
 import { assumptionsOf } from "./analyse/assumptions.js";
+import { evidenceChecker } from "./analyse/certificate.js";
 import { digestOfModel } from "./analyse/digest.js";
 import { parseProcess } from "./read/parse.js";
 import { type FileNode, validateProcess } from "./read/read.js";
 import { processStory } from "./story/story.js";
 import { isReachability, plainClauses } from "./translate/plain.js";
 import { firstAbstraction, translate } from "./translate/translate.js";
+import { secretWarnings } from "./vacuity/secrets.js";
+import { unreachablePoints, vacuityWarnings } from "./vacuity/vacuity.js";
 
 export const pv: Language<FileNode, ProcessModel> = {
   format: "pv",
   extensions: ["pv", "pcv"],
-  options: ["libraries", "xor", "clock", "sessions"],
+  options: ["libraries", "xor", "clock", "theories", "sessions"],
   parse: parseProcess,
-  validate: validateProcess,
+
+  validate(tree, source, options) {
+    const { model, warnings } = validateProcess(tree, source, options);
+    return { model, warnings: [...warnings, ...secretWarnings(model)] };
+  },
+
   translate: (model) => plainClauses(translate(model, firstAbstraction(model))).problem,
 
-  async analyse(input, request, budget) {
-    const assumptions = assumptionsOf(input.model);
+  async analyse({ model }, request, budget) {
+    const { queries, vacuous } = await analyse(model, request, request.coverage ? budget.part(0.8) : budget);
+    const assumptions = assumptionsOf(model);
     return {
-      queries: await analyse(input.model, request, request.coverage ? budget.part(0.8) : budget),
-      coverage: request.coverage ? await coverage(input.problem, budget) : undefined,
+      queries,
+      warnings: vacuityWarnings(model, queries, vacuous, budget),
+      coverage: request.coverage ? unreachablePoints(model, budget) : undefined,
       assumptions: assumptions.length > 0 ? assumptions : undefined,
     };
   },
 
   claims: ({ model }) => ({
     queries: model.queries,
-    flags: "--lib, --xor or --clock",
+    flags: "--lib, --xor, --theory or --clock",
     digest: () => digestOfModel(model),
-    check: (query, verdict, evidence) =>
-      verdict === "attack"
-        ? checkProcessRun(model, query, evidence)
-        : { ok: false, reason: "the evidence is of no known kind" },
+    check: evidenceChecker(model),
   }),
 
   storyOf: ({ model }: Reading<ProcessModel>, query, { evidence }, verbose) =>

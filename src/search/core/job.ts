@@ -25,7 +25,13 @@ export interface Job {
   readonly settled: Uint8Array;
 }
 
+/** The work of a language's own analysis, which alone knows its fields and its news. */
+export interface ForeignJob {
+  readonly kind: "process";
+}
+
 export type WorkerMessage =
+  | { readonly kind: "news"; readonly news: unknown }
   | { readonly kind: "finding"; readonly strategy: string; readonly finding: Finding }
   | { readonly kind: "progress"; readonly statistics: Statistics; readonly diagnostics: readonly string[] }
   | { readonly kind: "done" }

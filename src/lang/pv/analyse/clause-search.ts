@@ -1,24 +1,29 @@
 /* Judges queries on the clauses of one abstraction. Their searches share a saturation, and go on side by side. */
-import { TermTooLarge } from "../../../base/limits.js";
+import { isTooLarge } from "../../../base/limits.js";
 import { listed } from "../../../base/wording.js";
+import type { Abstraction } from "../../../evidence/process-proof.js";
 import type { Statistics } from "../../../evidence/result.js";
 import { nameOfStatement } from "../../../logic/problem.js";
 import type { ProcessModel } from "../../../model/process.js";
 import type { Budget } from "../../../search/core/budget.js";
-import { CorrespondenceProver, type Violation } from "../../../search/correspondence/prover.js";
+import { CorrespondenceProver, type Outcome, type Violation } from "../../../search/correspondence/prover.js";
+import type { AnalysisRequest } from "../../common/language.js";
 import { replayProofs } from "../replay/replay.js";
 import { translate } from "../translate/translate.js";
-import type { Abstraction, Translation } from "../translate/translation.js";
+import type { Translation } from "../translate/translation.js";
 import { type SpuriousDerivation, spuriousDerivation } from "./spurious.js";
 import type { Task } from "./tasks.js";
-import type { Verdicts } from "./verdicts.js";
+import type { Certifier, Verdicts } from "./verdicts.js";
 
 export interface Surroundings {
   readonly model: ProcessModel;
+  readonly request: Pick<AnalysisRequest, "certify">;
   readonly verdicts: Verdicts;
   /** Tells of a derivation that no run follows. */
   doubt(query: number, derivation: SpuriousDerivation, abstraction: Abstraction): void;
 }
+
+type Holds = Extract<Outcome, { kind: "holds" }>;
 
 /** After so many derivations without a run, the rest are left to other searches. */
 const MAX_VIOLATIONS = 30;
@@ -30,8 +35,9 @@ export class ClauseSearch implements Task {
   private readonly steps = this.search();
   /** By query: the time until which it waits. */
   private readonly rests = new Map<number, number>();
+  private readonly proved = new Map<number, readonly Holds[]>();
   private prover?: CorrespondenceProver;
-  queries: readonly number[];
+  readonly queries: readonly number[];
 
   constructor(
     private readonly surroundings: Surroundings,
@@ -54,59 +60,65 @@ export class ClauseSearch implements Task {
 
   private *search(): Generator<undefined, true> {
     const { model, verdicts } = this.surroundings;
+    const { byInduction } = this.abstraction;
     try {
       const translation = translate(model, this.abstraction);
       yield;
-      const open = this.queries.filter((query) => verdicts.open.has(query));
-      const group = this.abstraction.byInduction ? open.flatMap((query) => translation.correspondencesOf(query)) : [];
-      this.prover = new CorrespondenceProver(translation.problem, translation.runs, translation.assumed, group);
-      const searches = new Map(open.map((query) => [query, this.judge(query, translation, this.prover!)]));
-      const proved: number[] = [];
+      const prover = new CorrespondenceProver(
+        translation.problem,
+        translation.runs,
+        translation.assumed,
+        translation.induced,
+      );
+      this.prover = prover;
+      const searches = new Map(this.queries.map((query) => [query, this.judge(query, translation, prover)]));
       while (searches.size > 0) {
         for (const [query, search] of searches) {
           if (this.isResting(query, searches.keys())) continue;
-          const isWanted = verdicts.open.has(query) || this.abstraction.byInduction;
-          const { done, value } = isWanted ? search.next() : search.return(false);
+          const { done, value } = byInduction || verdicts.open.has(query) ? search.next() : search.return(undefined);
           if (done) searches.delete(query);
-          if (done && !value && this.abstraction.byInduction) return true;
-          if (value && this.abstraction.byInduction) proved.push(query);
-          else if (value) this.conclude(query, translation);
+          if (value) this.proved.set(query, value);
+          // An induction has assumed all its queries, so it proves all or none.
+          if (done && !value && byInduction) return true;
+          if (value && !byInduction) this.conclude(query, translation);
           yield;
         }
       }
-      for (const query of proved) this.conclude(query, translation);
+      if (byInduction) for (const query of this.queries) this.conclude(query, translation);
     } catch (error) {
-      if (!(error instanceof TermTooLarge)) throw error;
-      for (const query of this.queries) verdicts.obstacles.set(query, error.message);
+      if (!isTooLarge(error)) throw error;
+      for (const query of this.queries) verdicts.obstacles.set(query, "the terms grew too large");
     }
     return true;
   }
 
-  /** Returns whether the query holds of the clauses. */
-  private *judge(query: number, translation: Translation, prover: CorrespondenceProver): Generator<undefined, boolean> {
+  /** Returns why the query holds of the clauses, if it does. */
+  private *judge(
+    query: number,
+    translation: Translation,
+    prover: CorrespondenceProver,
+  ): Generator<undefined, Holds[] | undefined> {
+    const reasons: Holds[] = [];
     let violations = 0;
     for (const correspondence of translation.correspondencesOf(query)) {
       const search = prover.search(correspondence);
       try {
-        for (let outcome = yield* search.next(); outcome.kind !== "holds"; outcome = yield* search.next()) {
-          if (outcome.kind === "unsupported") {
-            this.surroundings.verdicts.obstacles.set(query, outcome.reason);
-            return false;
-          }
-          if (outcome.kind === "exhausted") break;
-          if (
-            this.replay(query, translation, outcome) ||
-            this.abstraction.byInduction ||
-            ++violations === MAX_VIOLATIONS
-          )
-            return false;
+        let outcome = yield* search.next();
+        for (; outcome.kind === "violation"; outcome = yield* search.next()) {
+          violations++;
+          const isAttack = this.replay(query, translation, outcome);
+          if (isAttack || this.abstraction.byInduction || violations === MAX_VIOLATIONS) return undefined;
           yield;
         }
+        if (outcome.kind === "holds") reasons.push(outcome);
+        if (outcome.kind !== "unsupported") continue;
+        this.surroundings.verdicts.obstacles.set(query, outcome.reason);
+        return undefined;
       } finally {
         search.close();
       }
     }
-    return violations === 0;
+    return reasons.length === translation.correspondencesOf(query).length ? reasons : undefined;
   }
 
   /** A failed replay can cost as much as the whole saturation, so the other queries then get their time first. */
@@ -128,13 +140,25 @@ export class ClauseSearch implements Task {
   }
 
   private conclude(query: number, { model, incompleteness }: Translation): void {
-    const { verdicts } = this.surroundings;
+    const { verdicts, request } = this.surroundings;
     if (incompleteness) return void verdicts.obstacles.set(query, incompleteness);
     const lemmas = this.abstraction.lemmas.map((lemma) => nameOfStatement(model.queries[lemma]));
     const notes = [
       ...(this.abstraction.byInduction ? ["proved by induction on the length of the run"] : []),
       ...(lemmas.length > 0 ? [`with the ${lemmas.length > 1 ? "lemmas" : "lemma"} at ${listed(lemmas)}`] : []),
     ];
-    verdicts.secure(query, { strategy: STRATEGY, notes });
+    const isVacuous = this.proved.get(query)!.every((reason) => reason.isVacuous);
+    verdicts.secure(query, {
+      strategy: STRATEGY,
+      notes,
+      isVacuous,
+      certifier: request.certify ? this.certifier : undefined,
+    });
   }
+
+  private readonly certifier: Certifier = async (budget) => {
+    const found = [...this.proved.values()].flat().map(({ argument }) => argument);
+    const cases = await budget.run(this.prover!.certificate(found));
+    return cases && { abstraction: this.abstraction, proves: [...this.proved.keys()], cases };
+  };
 }

@@ -43,9 +43,9 @@ function* search(
     if (isFinite)
       verdicts.secure(query, {
         strategy: STRATEGY,
-        notes: ["the process has no replication, and all its runs were searched"],
+        notes: ["the process has no replication, so the verdict rests on a search of all its runs"],
       });
-    verdicts.searched.set(query, Math.max(bound, verdicts.searched.get(query) ?? 0));
+    verdicts.noAttackWithin(query, bound);
   }
   return true;
 }

@@ -67,7 +67,8 @@ export class Tasks {
   }
 }
 
-function addTo(total: Statistics, part: Statistics | undefined): void {
+export function addTo(total: Statistics, part: Statistics | undefined): Statistics {
   total.made += part?.made ?? 0;
   total.kept += part?.kept ?? 0;
+  return total;
 }

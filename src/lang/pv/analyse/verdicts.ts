@@ -1,6 +1,7 @@
 /* What is known of each query so far. Searches report here, and only a checked run is taken for an attack. */
 import type { Stop } from "../../../base/limits.js";
 import type { Checked, ProtocolEvidence } from "../../../evidence/evidence.js";
+import type { Stage } from "../../../evidence/process-proof.js";
 import type { ProcessRun } from "../../../evidence/process-run.js";
 import type { QueryResult } from "../../../evidence/result.js";
 import type { ProcessModel } from "../../../model/process.js";
@@ -9,9 +10,14 @@ import type { Budget } from "../../../search/core/budget.js";
 export interface Secure {
   readonly strategy: string;
   readonly notes: readonly string[];
-  /** Finds the evidence and has it checked. Only a certificate needs that. */
-  certify?(budget: Budget): Promise<Checked<ProtocolEvidence> | undefined>;
+  /** Whether the premises never hold together. */
+  readonly isVacuous?: boolean;
+  /** Queries that were proved together share one. */
+  readonly certifier?: Certifier;
 }
+
+/** Writes the evidence, if it can. */
+export type Certifier = (budget: Budget) => Promise<Stage | undefined>;
 
 /** A derivation that no run follows. */
 export interface Doubt {
@@ -50,8 +56,8 @@ export class Verdicts {
     this.settled.set(query, { ...this.settled.get(query)!, checked: true, evidence });
   }
 
-  evidenceOf(query: number): QueryResult["evidence"] {
-    return this.settled.get(query)?.evidence;
+  noAttackWithin(query: number, copies: number): void {
+    this.searched.set(query, Math.max(copies, this.searched.get(query) ?? 0));
   }
 
   /** `stop` is the limit that ended the searches, and `lessons` what they had learnt by then. */

@@ -7,13 +7,14 @@ import { Evaluator } from "../../../attacker/symbolic/evaluator.js";
 import { type At, constrained, type Effects, initialState, type State } from "../../../attacker/symbolic/state.js";
 import type { Unifier } from "../../../attacker/symbolic/unifier.js";
 import { placeOf } from "../../../base/source.js";
+import type { Abstraction } from "../../../evidence/process-proof.js";
 import { apply, type Sym, type Term, variable } from "../../../logic/term.js";
 import { bindersOf } from "../../../model/process-walk.js";
 import type { Binder, Process, ProcessModel, Restriction } from "../../../model/process.js";
 import type { ClauseList } from "./clause-list.js";
 import type { EventUse } from "./events.js";
 import type { ModelSymbols } from "./symbols.js";
-import type { Abstraction, PathStep } from "./translation.js";
+import type { PathStep } from "./translation.js";
 import type { Types } from "./types.js";
 
 /** What has happened on the way to a point. */

@@ -7,8 +7,10 @@ import { GroupUnifier } from "../../../attacker/symbolic/group-unifier.js";
 import type { Constraint } from "../../../attacker/symbolic/state.js";
 import { NO_EQUATIONS, Unifier } from "../../../attacker/symbolic/unifier.js";
 import { listAt } from "../../../base/lists.js";
+import type { Abstraction } from "../../../evidence/process-proof.js";
 import { type Lemma, nameOfStatement, type Problem } from "../../../logic/problem.js";
 import { apply, type Term, variable } from "../../../logic/term.js";
+import { type ClauseCorrespondence, keepingToRuns } from "../../../model/correspondence.js";
 import { type Correspondence, termsOf } from "../../../model/process-query.js";
 import type { Binder, ProcessModel } from "../../../model/process.js";
 import { AttackerClauses } from "./attacker-clauses.js";
@@ -17,8 +19,8 @@ import { eventUse } from "./events.js";
 import { Forms } from "./forms.js";
 import { ProcessClauses } from "./process-clauses.js";
 import { Statements } from "./statements.js";
-import { factsOf, type ModelSymbols, symbolsOf } from "./symbols.js";
-import type { Abstraction, Translation } from "./translation.js";
+import { factsIn, factsOf, type ModelSymbols, symbolsOf } from "./symbols.js";
+import type { Translation } from "./translation.js";
 import { Types } from "./types.js";
 
 /** How far equations are unfolded where they cannot be compiled away. */
@@ -31,7 +33,8 @@ const known = new WeakMap<ProcessModel, Map<string, WeakRef<Translation>>>();
 /** It cannot pause, so it belongs inside `budget.guard`. */
 export function translate(model: ProcessModel, abstraction: Abstraction): Translation {
   if (!known.has(model)) known.set(model, new Map());
-  const key = JSON.stringify(abstraction);
+  const { queries, lemmas, precise, byInduction, coarseNames } = abstraction;
+  const key = JSON.stringify([queries, lemmas, precise, !!byInduction, !!coarseNames]);
   const translation = known.get(model)!.get(key)?.deref() ?? translateAnew(model, abstraction);
   known.get(model)!.set(key, new WeakRef(translation));
   return translation;
@@ -84,6 +87,15 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
     );
 
   const statements = new Statements(model, symbols, process.names);
+  const correspondencesOf = (position: number): ClauseCorrespondence[] => {
+    const query = model.queries[position];
+    return query.kind === "correspondence"
+      ? statements.correspondences(query)
+      : [statements.secrecy(secretOf(position))];
+  };
+  const concludesAtoms = asked.some(({ conclusion }) =>
+    factsIn(conclusion).some(({ kind }) => ["attacker", "mess", "table", "predicate"].includes(kind)),
+  );
   const { selection, underivable } = statements.hints();
   const typeTests = [...(types?.predicates.values() ?? [])].map((predicate) => apply(predicate, [variable(0)]));
   const blocking = [...model.predicates.values()].flatMap(({ symbol, isBlocking }) => (isBlocking ? symbol : []));
@@ -102,7 +114,10 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
             variants: [...theory.variants.values()].flat().map(({ left, right }) => ({ left, right })),
             reducible: [...theory.reductions.map(({ left }) => left), ...forms.laterPatterns(list.clauses)],
           },
-    lemmas: process.usesPrecise ? [receivedOnce(symbols)] : [],
+    lemmas: [
+      ...(process.usesPrecise ? [receivedOnce(symbols)] : []),
+      ...(concludesAtoms ? [keepingToRuns(symbols.end)] : []),
+    ],
     hints: {
       selection: [
         ...selection,
@@ -125,12 +140,8 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
     },
     assumed: assumed.flatMap((statement) => statements.correspondences(statement)),
     incompleteness,
-    correspondencesOf(position) {
-      const query = model.queries[position];
-      return query.kind === "correspondence"
-        ? statements.correspondences(query)
-        : [statements.secrecy(secretOf(position))];
-    },
+    induced: abstraction.byInduction ? abstraction.queries.flatMap(correspondencesOf) : [],
+    correspondencesOf,
     originOf: (clause) => list.origins[clause](),
   };
 }

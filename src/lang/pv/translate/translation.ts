@@ -1,4 +1,5 @@
 /* What a process model becomes: Horn clauses, and for each of them what it stands for. */
+import type { Abstraction } from "../../../evidence/process-proof.js";
 import type { Problem } from "../../../logic/problem.js";
 import type { Sym, Term } from "../../../logic/term.js";
 import type { ClauseCorrespondence, RunVocabulary } from "../../../model/correspondence.js";
@@ -11,20 +12,6 @@ import type {
   Restriction,
 } from "../../../model/process.js";
 
-/** The choices that a translation leaves open. Each gives clauses that describe every run. It is plain JSON. */
-export interface Abstraction {
-  /** The queries that can be judged on the clauses, by position. The clauses tell only of the events in them. */
-  readonly queries: readonly number[];
-  /** The lemmas that the search may use, by their positions among the queries. */
-  readonly lemmas: readonly number[];
-  /** The points of the inputs and `get`s that are treated as `precise`, beyond those that the model marks. */
-  readonly precise: readonly number[];
-  /** Whether the queries are proved together by induction: each is assumed of all earlier facts. */
-  readonly byInduction?: boolean;
-  /** Whether a name depends on its session alone, and not on earlier inputs. */
-  readonly coarseNames?: boolean;
-}
-
 /** The equations are compiled into the clauses. `problem` has no queries: they are stated as correspondences. */
 export interface Translation {
   readonly model: ProcessModel;
@@ -34,10 +21,12 @@ export interface Translation {
   readonly runs: RunVocabulary;
   /** The model's axioms and restrictions, and the abstraction's lemmas. */
   readonly assumed: readonly ClauseCorrespondence[];
+  /** In an induction, the abstraction's queries. */
+  readonly induced: readonly ClauseCorrespondence[];
   /** Set if the clauses may miss runs: why nothing can be proved on them. */
   readonly incompleteness?: string;
   /** One of the abstraction's queries holds if all of these do. */
-  correspondencesOf(query: number): readonly ClauseCorrespondence[];
+  readonly correspondencesOf: (query: number) => readonly ClauseCorrespondence[];
   /** By the clause's position in `problem`. */
   originOf(clause: number): Origin;
 }
