@@ -42,22 +42,22 @@ query I({zero}k1).`,
     const count = Math.max(2, size);
     const nonces = range(count).map((i) => `n${i}(S)`);
     const fields = range(count).map((i) => `X${i}`);
-    const sealed = (parts: readonly string[]): string => `aenc(fields(${parts.join(", ")}), pkb)`;
+    const sealed = (parts: readonly string[]): string => `for_b(${parts.join(", ")})`;
     const all = [...fields, "Y"];
     return `% expect: attack
 use dolev_yao.
-I(X), I(K) -> I(aenc(X, K)).
-${all.map((field) => `I(${field})`).join(", ")} -> I(fields(${all.join(", ")})).
-I(pkb).
+${all.map((field) => `I(${field})`).join(", ")} -> I(${sealed(all)}).
 ${nonces.map((nonce) => `I(${nonce}).`).join(" ")}
 ${fields.map((field) => `I(${field})`).join(", ")} -> I(${sealed([...fields, "m"])}).
 I(${sealed([nonces[0], ...fields])}) -> I(<X0, ${sealed([...fields, nonces[0]])}>).
 query I(m).`;
   },
 
-  /** Each key masks a hash of what came before, and the last is never published. */
+  /** Each key masks a hash of what came before, and the first is never published. */
   masks: (size) => `% expect: secure
 use xor.
+use dolev_yao.
+I(X) -> I(h(X)).
 I(a).
 ${range(size)
   .map((i) => `I(X) -> I(k${i + 1} + h(<X, k${i}>)).`)
@@ -83,6 +83,8 @@ export const BUILT_IN_SIZES = [
   "counter:200",
   "ffgg:10",
   "ffgg:50",
+  "masks:100",
+  "masks:1000",
   "sums:50",
   "sums:1000",
 ];

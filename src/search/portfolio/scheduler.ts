@@ -26,8 +26,9 @@ const OPENING_CLAUSES = 1000;
 const OPENING_MILLISECONDS = 400;
 
 /**
- * Interleaves plans in one thread. The first exact one that is running is the favourite, and the others share what it
- * leaves. Each gets a fixed part of the time for as long as it runs, so one that would end alone ends here too.
+ * Interleaves plans in one thread. The first exact one that is running is the favourite, together with the guaranteed
+ * one if there is one, and the others share what is left. Each gets a fixed part of the time for as long as it runs, so
+ * one that would end alone ends here too.
  */
 export class Scheduler {
   readonly runs: Run[] = [];
@@ -89,10 +90,13 @@ export class Scheduler {
   private furthestBehind(): Run {
     const isDue = ({ plan }: Run): boolean => plan.stage !== "late" || this.elapsed > MILLISECONDS_BEFORE_LATE_PLANS;
     const due = this.running.some(isDue) ? this.running.filter(isDue) : this.running;
-    const favourite = this.hasFavourite ? due.find(({ plan }) => plan.isExact) : undefined;
-    const others = due.filter((run) => run !== favourite);
-    if (favourite && (others.length === 0 || favourite.spent < FAVOURITE_PART * this.elapsed)) return favourite;
-    return others.reduce((least, run) => (run.spent / run.plan.share < least.spent / least.plan.share ? run : least));
+    const first = due.find(({ plan }) => plan.isExact);
+    const favourites = this.hasFavourite ? due.filter((run) => run === first || run.plan.isGuaranteed) : [];
+    const others = due.filter((run) => !favourites.includes(run));
+    const isTheirTurn = favourites.reduce((sum, { spent }) => sum + spent, 0) < FAVOURITE_PART * this.elapsed;
+    return (others.length === 0 || (isTheirTurn && favourites.length > 0) ? favourites : others).reduce((least, run) =>
+      run.spent / run.plan.share < least.spent / least.plan.share ? run : least,
+    );
   }
 
   private advance(run: Run, until: number): Finding | undefined {

@@ -1,6 +1,6 @@
 import type { Clause } from "../../logic/problem.js";
 import { TermIndex } from "../../logic/term-index.js";
-import type { Term } from "../../logic/term.js";
+import { apply, type Term } from "../../logic/term.js";
 import type { Derived } from "./derived.js";
 import type { Subsumer } from "./subsumer.js";
 
@@ -22,22 +22,24 @@ export class SubsumptionIndex {
 
   insert(clause: Derived): void {
     const key = largestAtom(clause);
-    this.largest[clause.conclusions.includes(key) ? "conclusions" : "hypotheses"].insert(key, clause);
-    for (const atom of clause.hypotheses) this.all.hypotheses.insert(atom, clause);
-    for (const atom of clause.conclusions) this.all.conclusions.insert(atom, clause);
+    this.largest[clause.conclusions.includes(key) ? "conclusions" : "hypotheses"].insert(patternKey(key), clause);
+    for (const atom of targetKeys(clause.hypotheses)) this.all.hypotheses.insert(atom, clause);
+    for (const atom of targetKeys(clause.conclusions)) this.all.conclusions.insert(atom, clause);
   }
 
   isSubsumed(clause: Derived): boolean {
     return (
-      this.hasSubsumer(clause, clause.conclusions, this.largest.conclusions) ||
-      this.hasSubsumer(clause, clause.hypotheses, this.largest.hypotheses)
+      this.hasSubsumer(clause, targetKeys(clause.conclusions), this.largest.conclusions) ||
+      this.hasSubsumer(clause, targetKeys(clause.hypotheses), this.largest.hypotheses)
     );
   }
 
   subsumedBy(clause: Derived): Derived[] {
     const key = largestAtom(clause);
     const index = this.all[clause.conclusions.includes(key) ? "conclusions" : "hypotheses"];
-    return index.retrieve(key, "instances").filter((other) => other !== clause && this.subsumes(clause, other));
+    return index
+      .retrieve(patternKey(key), "instances")
+      .filter((other) => other !== clause && this.subsumes(clause, other));
   }
 
   private hasSubsumer(clause: Derived, atoms: readonly Term[], index: TermIndex<Derived>): boolean {
@@ -57,6 +59,26 @@ export class SubsumptionIndex {
       this.subsumer.subsumes(general, specific)
     );
   }
+}
+
+/**
+ * An index sees nothing inside a sum with variables. But matching here never cancels a summand that has a free head, so
+ * in a pattern one such summand can stand for the sum, if in a target each does.
+ */
+function patternKey(atom: Term): Term {
+  const summand = summandsOf(atom).findLast(({ ground, variable }) => !ground && variable < 0);
+  return summand ? apply(atom.symbol, [summand]) : atom;
+}
+
+function targetKeys(atoms: readonly Term[]): readonly Term[] {
+  if (!atoms.some(({ hasSum }) => hasSum)) return atoms;
+  const keysOf = (atom: Term): Term[] =>
+    summandsOf(atom).flatMap((summand) => (summand.args.length > 0 ? apply(atom.symbol, [summand]) : []));
+  return atoms.flatMap((atom) => (patternKey(atom) === atom ? [atom, ...keysOf(atom)] : keysOf(atom)));
+}
+
+function summandsOf({ args }: Term): readonly Term[] {
+  return args.length === 1 && args[0].symbol.kind === "xor" ? args[0].args : [];
 }
 
 function isKept(clause: Derived): boolean {

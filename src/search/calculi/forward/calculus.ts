@@ -19,7 +19,7 @@ export class ForwardCalculus implements Calculus {
     private readonly saturation: Saturation,
     inputs: readonly Derived[],
   ) {
-    this.resolution = new Resolution(saturation, greaterByDepth, () => false);
+    this.resolution = new Resolution(saturation, greaterByDepth);
     this.weighsByAtom = inputs.every(({ conclusions }) => conclusions.length < 2);
   }
 

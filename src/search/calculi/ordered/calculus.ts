@@ -18,7 +18,7 @@ export class FreeCalculus implements Calculus {
     const isRule = new Set(rules);
     const isExempt = (conclusion: Literal, hypothesis: Literal): boolean =>
       isRule.has(conclusion.clause) && isRule.has(hypothesis.clause) && isRedundant(conclusion, hypothesis, rules);
-    this.resolution = new Resolution(saturation, greaterByDepth, isExempt);
+    this.resolution = new Resolution(saturation, greaterByDepth, { pair: isExempt });
   }
 
   activate(given: Derived): void {

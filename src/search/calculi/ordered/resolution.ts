@@ -15,28 +15,36 @@ import type { Literal } from "./eligible.js";
 import type { AtomOrdering } from "./ordering.js";
 import { overlaps, type Side } from "./overlap.js";
 
-/** Whether an inference between the two literals may be left out. */
-export type Exemption = (conclusion: Literal, hypothesis: Literal) => boolean;
+/** Inferences that may be left out. */
+export interface Exemptions {
+  pair?(conclusion: Literal, hypothesis: Literal): boolean;
+  /** Those between any two literals that pass this test, which then need not even be looked up. */
+  among?(literal: Literal): boolean;
+}
+
+/** In a literal's kind. Literals that share a flag never meet here: ground units do so in the tableau. */
+const GROUND_UNIT = 1;
+const EXEMPT = 2;
 
 export class Resolution {
-  private readonly general: LiteralIndex;
-  private readonly groundUnits: LiteralIndex;
+  /** By kind. */
+  private readonly indexes: (LiteralIndex | undefined)[] = [];
 
   constructor(
     private readonly saturation: Saturation,
     private readonly greater: AtomOrdering,
-    private readonly isExempt: Exemption,
-  ) {
-    this.general = new LiteralIndex(saturation);
-    this.groundUnits = new LiteralIndex(saturation);
-  }
+    private readonly exemptions: Exemptions = {},
+  ) {}
 
   activate(literal: Literal): void {
+    const { indexes } = this;
     const { atom, isConclusion, clause } = literal;
-    const isUnit = isGroundUnit(clause);
-    (isUnit ? this.groundUnits : this.general).side(isConclusion).insert(atom, literal);
-    for (const index of isUnit ? [this.general] : [this.general, this.groundUnits]) {
-      for (const partner of index.side(!isConclusion).retrieve(atom, "unifiable")) {
+    const kind = (isGroundUnit(clause) ? GROUND_UNIT : 0) | (this.exemptions.among?.(literal) ? EXEMPT : 0);
+    indexes[kind] ??= new LiteralIndex(this.saturation);
+    indexes[kind].side(isConclusion).insert(atom, literal);
+    for (let other = 0; other < indexes.length; other++) {
+      const index = (kind & other) === 0 ? indexes[other] : undefined;
+      for (const partner of index?.side(!isConclusion).retrieve(atom, "unifiable") ?? []) {
         if (isConclusion) this.resolve(literal, partner);
         else this.resolve(partner, literal);
       }
@@ -45,7 +53,7 @@ export class Resolution {
   }
 
   private resolve(conclusion: Literal, hypothesis: Literal): void {
-    if (this.isExempt(conclusion, hypothesis)) return;
+    if (this.exemptions.pair?.(conclusion, hypothesis)) return;
     for (const [left, right] of overlaps(conclusion, conclusion.atom, hypothesis, hypothesis.atom)) {
       if (left.isEligible(this.greater) && right.isEligible(this.greater)) this.saturation.add(resolvent(left, right));
     }

@@ -42,9 +42,8 @@ export class XorCalculus implements Calculus {
     this.narrowing = new Narrowing(signature, this.ordering.base);
     this.extension = new Extension(saturation, this.closure);
     this.demand = new Demand(saturation);
-    const isLeftToExtension = (conclusion: Literal, hypothesis: Literal): boolean =>
-      this.closure.isLinear(conclusion.atom) && !this.isBare(conclusion.atom) && !this.isBare(hypothesis.atom);
-    this.resolution = new Resolution(saturation, this.ordering.greater, isLeftToExtension);
+    const isLeftToExtension = ({ atom }: Literal): boolean => this.closure.isLinear(atom) && !this.isBare(atom);
+    this.resolution = new Resolution(saturation, this.ordering.greater, { among: isLeftToExtension });
     for (const predicate of this.closure.predicates) {
       this.eliminations.set(predicate, new Elimination(saturation, this.closure));
     }
