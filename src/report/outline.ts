@@ -1,7 +1,7 @@
 import type { Derivation } from "../evidence/derivation.js";
 import type { InputClause, Problem } from "../logic/problem.js";
 import type { Term } from "../logic/term.js";
-import { Constructors } from "../search/calculi/selection/data.js";
+import { Constructors } from "../search/calculi/constructors.js";
 import { Closure } from "../search/calculi/xor/closure.js";
 import { inputClause } from "../search/saturation/derived.js";
 import { type Event, replay } from "./replay.js";

@@ -2,7 +2,7 @@ import { atomsOf, clausesAndQueries, type InputClause, type Problem } from "../.
 import { subterms } from "../../logic/subterms.js";
 import type { Sym, Term } from "../../logic/term.js";
 import { Namer, plainName } from "../../report/names.js";
-import { Constructors } from "../../search/calculi/selection/data.js";
+import { Constructors } from "../../search/calculi/constructors.js";
 import { inputClause } from "../../search/saturation/derived.js";
 
 const KEYWORDS = [

@@ -1,3 +1,12 @@
+/*
+ * The given-clause loop, for calculi that split clauses. Invariant: every inference between two active clauses has been
+ * made, and its result is fresh, passive, frozen, active, split, or subsumed by a kept clause.
+ *
+ * So once none is fresh or passive, the active clauses are saturated, and with the calculus's completeness the tableau's
+ * model extends to one of all the clauses. A frozen clause is true in that model already. Each deletion is safe: a
+ * tautology and a clause with a proved alternative are true, and a subsumed clause is implied by a smaller one that
+ * depends on no more names. The queue is fair, so a contradiction is found if there is one.
+ */
 import { TermTooLarge } from "../../base/limits.js";
 import type { Effort } from "../core/strategy.js";
 import { type Derived, isTautology } from "./derived.js";
@@ -40,7 +49,6 @@ const MAX_SYMBOLS = 1_000_000;
 /** Clauses set aside under one model are looked at again after this many turns at the latest, for fairness. */
 const TURNS_PER_THAW = 100;
 
-/** The given-clause loop. */
 export class Saturation {
   readonly splitter = new Splitter((clause) => this.fresh.push(clause));
   readonly calculus: Calculus;

@@ -5,6 +5,10 @@
  *
  * The tableau picks a model of the rules. The search gets each assertion whose name is true, and tries to prove each
  * false name that a rule is waiting for. In a Horn problem no name is ever taken back.
+ *
+ * This is sound because parts without a common variable can be instantiated apart, so the clause holds exactly if one
+ * of its parts does. A name means its part and nothing else: parts that differ only in their variables share one, which
+ * is what keeps the number of clauses finite in the decidable classes.
  */
 import type { Term } from "../../logic/term.js";
 import { Tableau } from "../ground/tableau.js";

@@ -9,9 +9,6 @@ import { certifiedFindings } from "../../support/findings.js";
 import { naiveAttack } from "../../support/naive-search.js";
 import { generalFiles, oneCopyFiles, specialFiles } from "../../support/random-clauses.js";
 
-const RUNS = Number(process.env.RUNS ?? 1);
-const SEED = Number(process.env.SEED ?? 0);
-
 /** The engine's verdicts, each with evidence that the checker accepts. */
 function checkedVerdicts(problem, seen, strategy = "selection") {
   return certifiedFindings(strategy, problem, 150).map((finding) => {
@@ -35,7 +32,7 @@ test("selection agrees with ordered resolution and with the naive search", () =>
       if (verdict === "secure" && query === 0) expect(naiveAttack(problem, query, 12)).toBe(false);
     });
   });
-  fc.assert(property, { seed: 141 + SEED, numRuns: 60 * RUNS, endOnFailure: true });
+  fc.assert(property, { seed: 141, numRuns: 60, endOnFailure: true });
   expect(Math.min(seen.attack, seen.secure)).toBeGreaterThan(15);
 });
 
@@ -49,7 +46,7 @@ test("with constraints, blocking atoms, lemmas and hints, nothing is proved that
       if (others[query]?.verdict === "secure") expect(verdicts[query]).not.toBe("attack");
     });
   });
-  fc.assert(property, { seed: 142 + SEED, numRuns: 60 * RUNS, endOnFailure: true });
+  fc.assert(property, { seed: 142, numRuns: 60, endOnFailure: true });
   expect(Math.min(seen.attack, seen.secure)).toBeGreaterThan(15);
 });
 
@@ -63,6 +60,6 @@ test("proofs under compiled equations are accepted by the checker", () => {
   const property = fc.property(generalFiles, equations, (text, laws) => {
     checkedVerdicts(parse(`${laws}\n${text}`).problem, seen);
   });
-  fc.assert(property, { seed: 143 + SEED, numRuns: 30 * RUNS, endOnFailure: true });
+  fc.assert(property, { seed: 143, numRuns: 30, endOnFailure: true });
   expect(Math.min(seen.attack, seen.secure)).toBeGreaterThan(10);
 });

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { parse, prove } from "../../../src/index.js";
 import { plansFor } from "../../../src/search/portfolio/plans.js";
 import { mergeAlikeConstants } from "../../../src/search/transformations/merge.js";
+import { findingsOf } from "../../support/findings.js";
 import { generalFiles, oneCopyFiles, specialFiles, xorFiles } from "../../support/random-clauses.js";
 import { agree, verdicts } from "../../support/verdicts.js";
 
@@ -13,25 +14,12 @@ const VARIANTS = [
   "selection:selection=smallest,subsumption=forward",
 ];
 
-/** What one plan finds in a fixed number of steps. */
-function findings(plan, problem) {
-  const open = new Set(problem.queries.keys());
-  const found = problem.queries.map(() => "unknown");
-  const { steps } = plan.start({ problem, open });
-  for (let step = 0, next; step < 25 && open.size > 0 && !(next = steps.next()).done; step++) {
-    if (!next.value) continue;
-    found[next.value.query] = next.value.verdict;
-    open.delete(next.value.query);
-  }
-  return found;
-}
-
 test("no two strategies, variants or approximations disagree", () => {
   const decided = new Map();
   const property = fc.property(fc.oneof(decidable, generalFiles), (text) => {
     const { problem } = parse(text);
     const plans = ["auto", ...VARIANTS].flatMap((strategy) => plansFor(problem, strategy, false));
-    const all = plans.map((plan) => findings(plan, problem));
+    const all = plans.map((plan) => findingsOf(plan, problem, 25).map((finding) => finding?.verdict ?? "unknown"));
     for (const left of all) expect(all.filter((right) => !agree(left, right))).toEqual([]);
     plans.forEach(({ strategy, isExact }, i) => {
       const key = isExact ? strategy : "approximation";

@@ -8,7 +8,7 @@ import type { Calculus, Saturation } from "../../saturation/saturation.js";
 import { eligibleLiterals } from "../ordered/eligible.js";
 import { greaterByDepth } from "../ordered/ordering.js";
 import { Resolution } from "../ordered/resolution.js";
-import { isComposition } from "../selection/data.js";
+import { isComposition } from "../constructors.js";
 
 export class ForwardCalculus implements Calculus {
   private readonly resolution: Resolution;
