@@ -10,6 +10,7 @@ import type { Problem, Query } from "../logic/problem.js";
 import type { ProcessModel } from "../model/process.js";
 import type { Protocol } from "../model/protocol.js";
 import { checkDerivation } from "./derivation.js";
+import { checkProof, type Translator } from "./goal.js";
 import { checkModel } from "./model.js";
 import { checkStages, type ProcessTranslator } from "./process-proof.js";
 import { checkRunOfProcess } from "./process/run.js";
@@ -49,13 +50,6 @@ export function checkEvidence(
   });
 }
 
-/** What a protocol's proofs are checked against. */
-export interface Translator {
-  /** The clauses of the named translation with the goal as their one query, if there is such a translation. */
-  secrecy(abstraction: unknown, goal: number): Problem | undefined;
-  readonly compile: Compiler;
-}
-
 /** The same for a protocol's goal. An attack needs a run: a derivation from the clauses is not enough. */
 export function checkGoal(
   protocol: Protocol,
@@ -63,17 +57,17 @@ export function checkGoal(
   verdict: "attack" | "secure",
   evidence: unknown,
   translator?: Translator,
+  accepted = new Set<string>(),
 ): CheckResult<ProtocolEvidence> {
   return judge(evidence, (fields: Untrusted<Run> & Untrusted<TranslatedProof>) => {
     const kind = verdict === "attack" ? "run" : "translation";
     if (fields.kind !== kind) refuse(`for a protocol, the verdict "${verdict}" needs evidence of kind "${kind}"`);
     if (verdict === "attack") return checkRun(protocol, goal, fields);
-    const { secrecy, agreement } = protocol.goals[goal];
-    if (agreement) refuse("the evidence has no proof of agreement");
-    const problem =
-      (secrecy && translator?.secrecy(fields.abstraction, goal)) ?? refuse("the goal has no translation of that name");
-    const result = checkEvidence(problem, 0, verdict, fields.proof, translator?.compile);
-    if (!result.ok) refuse(result.reason);
+    if (!translator) return refuse("there are no clauses to check a proof against");
+    checkProof(protocol, goal, fields, translator, accepted, (problem, proof) => {
+      const result = checkEvidence(problem, 0, verdict, proof, translator.compile);
+      if (!result.ok) refuse(result.reason);
+    });
   });
 }
 

@@ -1,3 +1,5 @@
+import type { Property } from "../model/protocol.js";
+import type { CorrespondenceProofs } from "./correspondence-proof.js";
 import type { Derivation } from "./derivation.js";
 import type { Model } from "./model.js";
 import type { ProcessProof } from "./process-proof.js";
@@ -23,4 +25,13 @@ export interface TranslatedProof {
   /** For secrecy: the name of a translation, and the evidence that the secret is not derivable from it. */
   readonly abstraction?: string;
   readonly proof?: Evidence;
+  /** For the other properties, and for secrecy if there is no `proof`. */
+  readonly correspondences?: readonly Correspondences[];
+}
+
+/** Proofs of properties, in this order, on the named translation with events. Several goals may share them. */
+export interface Correspondences {
+  readonly abstraction: string;
+  readonly properties: readonly Property[];
+  readonly proofs: CorrespondenceProofs;
 }

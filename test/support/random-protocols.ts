@@ -1,6 +1,6 @@
 import fc from "fast-check";
 
-export type ProtocolFeature = "xor" | "exp" | "channels" | "blind";
+export type ProtocolFeature = "xor" | "exp" | "channels" | "blind" | "agreement" | "guessing";
 
 const TYPES = "Agent A,B,s; Number NA,NB,NS,g,tag; Symmetric_key K; PublicKey P; Function pk,sk,h; Format f";
 
@@ -28,8 +28,10 @@ class Author {
     const shared = this.chance(50) ? ["sk(A,B)"] : [];
     const common = ["pk", "h", "g", "tag"];
     const keys = (role: string): string[] => (role === "s" ? ["sk(A,s)", "sk(B,s)"] : [...shared, `sk(${role},s)`]);
+    const named = new Map<string, string[]>();
     const knowledge = roles.map((role) => {
       const names = role === "B" && shared.length === 0 && this.chance(30) ? ["B", "s"] : ["A", "B", "s"];
+      named.set(role, names);
       this.has.set(role, [...names, "tag", ...keys(role), `inv(pk(${role}))`]);
       return `${role}: ${[...names, ...common, ...keys(role), `inv(pk(${role}))`]}`;
     });
@@ -51,7 +53,33 @@ class Author {
       return holders.length > 0 ? `${secret} secret between ${[...peers]}` : [];
     });
     const where = this.pick(["", "", "where A!=B", "where A!=B, A!=s, B!=s"]);
+    if (this.features.includes("agreement")) {
+      const speakers = roles.filter((role) =>
+        actions.some((action) => new RegExp(`(^|> )\\[?${role}\\b`).test(action)),
+      );
+      goals.splice(1, Infinity, ...this.agreements(speakers, (role) => named.get(role)!));
+    }
+    if (this.features.includes("guessing")) goals.push("sk(A,s) guessable secret between A,s");
     return `Protocol: Random\nTypes: ${TYPES}\nKnowledge: ${knowledge.join(";\n")} ${where}\nActions:\n${actions.join("\n")}\nGoals:\n${goals.join("\n")}\n`;
+  }
+
+  private get operators(): ProtocolFeature[] {
+    return this.features.filter((feature) => feature !== "agreement" && feature !== "guessing");
+  }
+
+  /** On values that both roles have, between roles that know each other's names from the start. */
+  private agreements(roles: readonly string[], named: (role: string) => readonly string[]): string[] {
+    const pairs = roles.flatMap((to) =>
+      roles
+        .filter((from) => from !== to && named(to).includes(from) && named(from).includes(to))
+        .map((from) => [from, to]),
+    );
+    const goals = pairs.flatMap(([from, to]) =>
+      ["NA", "NB", "K", "NS", "U"]
+        .filter((value) => [from, to].every((role) => this.has.get(role)!.includes(value)))
+        .map((value) => `${to} ${this.chance(50) ? "weakly " : ""}authenticates ${from} on ${value}`),
+    );
+    return goals.filter(() => this.chance(60)).slice(0, 3);
   }
 
   private fields(from: string, to: string, depth: number, most: number): string[] {
@@ -79,8 +107,8 @@ class Author {
       "sign",
       "hash",
       "format",
-      ...this.features,
-      ...this.features,
+      ...this.operators,
+      ...this.operators,
     ]);
     const parts = this.fields(from, to, depth - 1, 3);
     const made = (text: string, key?: string, inner = parts): string => (

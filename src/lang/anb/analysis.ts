@@ -19,6 +19,7 @@ const RULES_BEYOND_THE_ALGEBRA = 1000;
 /** A derivation may suggest many sessions, and they are not searched to the end. */
 const RULES_FOR_A_DERIVATION = 30_000;
 const SECONDS_IN_FIRST_ROUND = 0.3;
+const SECONDS_FOR_ANOTHER_PROOF = 5;
 /** So many provers always get a whole turn. A later one gets a share, until those before it have given up. */
 const FAVOURITES = 2;
 const SHARE_OF_LATER_PROVERS = 0.25;
@@ -85,13 +86,23 @@ export class Analysis {
   async certify(): Promise<void> {
     const isSecure = (goal: number): boolean =>
       this.inquiries.every(({ property, proved }) => property.goal !== goal || proved);
-    for (const prover of this.provers) {
+    const seek = async (prover: Prover, isItsTurn: (by: Prover) => boolean, part: Budget): Promise<void> => {
       const wanted = this.inquiries.flatMap(({ proved, property }) =>
-        proved?.by === prover && !proved.proof && isSecure(property.goal) ? property : [],
+        proved &&
+        !proved.proof &&
+        isItsTurn(proved.by) &&
+        isSecure(property.goal) &&
+        prover.properties.includes(property)
+          ? property
+          : [],
       );
-      for (const finding of wanted.length > 0 ? await prover.certify(wanted) : [])
-        if (finding.kind === "proved") this.record(finding, prover);
-    }
+      for (const finding of wanted.length > 0 ? await prover.certify(wanted, part) : [])
+        if (finding.kind === "proved" && finding.proof) this.record(finding, prover);
+    };
+    for (const prover of this.provers) await seek(prover, (by) => by === prover, this.budget);
+    // A saturation modulo xor is no evidence, but the first translation may have a finite model.
+    const [first] = this.provers;
+    if (first) await seek(first, (by) => by !== first, this.budget.part(1, SECONDS_FOR_ANOTHER_PROOF));
   }
 
   private async takeTurn(prover: Prover, seconds: number): Promise<void> {
@@ -117,7 +128,7 @@ export class Analysis {
       inquiry.proved = { ...finding, by: prover };
       if (inquiry.seconds === undefined) this.settle(inquiry);
     } else {
-      inquiry.derived = finding;
+      if (finding.candidate ?? !inquiry.derived) inquiry.derived = finding;
       // The derivation may take a session for each clause that it uses.
       const bound = ({ name }: Role): number =>
         finding.clauses.filter(({ provenance }) => provenance?.kind === "role" && provenance.role === name).length;

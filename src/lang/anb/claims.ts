@@ -9,6 +9,7 @@ import { AgreementTranslation } from "./translate/agreement.js";
 import { translationsOf } from "./translations.js";
 
 export function claimsOf(protocol: Protocol): Claims {
+  const accepted = new Set<string>();
   let released: Protocol | undefined;
   // Version 1 knew only secrecy. It took a time for a secret too, which its digest shows but no proof may rest on.
   const asOf = (version: number): Protocol => {
@@ -26,6 +27,6 @@ export function claimsOf(protocol: Protocol): Claims {
           : translate({ ...asOf(version), times: new Set() }, COARSE),
       ),
     check: (goal, verdict, evidence, version) =>
-      checkGoal(asOf(version), goal, verdict, evidence, translationsOf(asOf(version))),
+      checkGoal(asOf(version), goal, verdict, evidence, translationsOf(asOf(version)), accepted),
   };
 }

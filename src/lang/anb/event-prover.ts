@@ -1,8 +1,9 @@
 import type { Property } from "../../model/protocol.js";
 import type { Budget } from "../../search/core/budget.js";
+import type { Argument } from "../../search/correspondence/certificate.js";
 import { CorrespondenceProver, type CorrespondenceSearch, type Outcome } from "../../search/correspondence/prover.js";
 import { premisesFirst } from "../../search/horn/ground.js";
-import type { Finding, Prover } from "./prover.js";
+import type { Finding, Proved, Prover } from "./prover.js";
 import type { EventClauses } from "./translate/events.js";
 import type { Abstraction } from "./translate/translation.js";
 import type { Translations } from "./translations.js";
@@ -17,6 +18,7 @@ interface Started {
 export class EventProver implements Prover {
   /** A string says why the clauses cannot be used. */
   private started: Started | string | undefined;
+  private readonly arguments = new Map<Property, Argument>();
 
   constructor(
     private readonly abstraction: Abstraction,
@@ -43,8 +45,15 @@ export class EventProver implements Prover {
     return findings;
   }
 
-  async certify(): Promise<Finding[]> {
-    return [];
+  async certify(asked: readonly Property[], part: Budget): Promise<Finding[]> {
+    const properties = asked.filter((property) => this.arguments.has(property));
+    if (typeof this.started !== "object" || properties.length === 0) return [];
+    const proofs = await part.run(
+      this.started.prover.certificate(properties.map((property) => this.arguments.get(property)!)),
+    );
+    if (!proofs) return [];
+    const proof = { correspondences: [{ abstraction: this.abstraction.name, properties, proofs }] };
+    return properties.map((property) => ({ ...this.proved(property), proof }));
   }
 
   close(): void {
@@ -60,14 +69,15 @@ export class EventProver implements Prover {
     return { clauses, prover: new CorrespondenceProver(clauses.problem, clauses.vocabulary), searches: new Map() };
   }
 
+  private proved(property: Property): Proved {
+    return { kind: "proved", property, abstraction: this.abstraction, strategy: "selection" };
+  }
+
   private finding(property: Property, outcome: Outcome | undefined, { clauses, prover }: Started): Finding {
-    if (outcome?.kind === "holds")
-      return {
-        kind: "proved",
-        property,
-        abstraction: this.abstraction,
-        strategy: "selection",
-      };
+    if (outcome?.kind === "holds") {
+      this.arguments.set(property, outcome.argument);
+      return this.proved(property);
+    }
     if (outcome?.kind === "violation") {
       const steps = premisesFirst(outcome.derivations).flatMap(({ step }) => step ?? []);
       return { kind: "derived", property, clauses: steps.map(({ clause }) => clauses.problem.clauses[clause]) };

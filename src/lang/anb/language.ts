@@ -15,7 +15,7 @@ import { resultOf } from "./results.js";
 import { SecrecyProver } from "./secrecy-prover.js";
 import { runStory } from "./story.js";
 import type { File } from "./syntax.js";
-import { abstractionsFor, FOR_AGREEMENT } from "./translate/abstractions.js";
+import { abstractionsFor, eventAbstractionsFor } from "./translate/abstractions.js";
 import { translationsOf } from "./translations.js";
 import { typedXorWarnings } from "./typed-xor.js";
 
@@ -32,7 +32,13 @@ export const anb: Language<File, Protocol> = {
     const share = request.coverage ? budget.part(0.8) : budget;
     const properties = allProperties(model);
     const provers = strategy === "bounded" ? [] : proversFor(model, properties, strategy, share);
-    const circumstances = { strategy, sessions, budget: share, translator: translationsOf(model) };
+    const circumstances = {
+      strategy,
+      sessions,
+      budget: share,
+      translator: translationsOf(model),
+      accepted: new Set<string>(),
+    };
     const result = (goal: number): QueryResult => resultOf(model, goal, analysis.inquiries, circumstances);
     const analysis: Analysis = new Analysis(model, properties, provers, sessions, share, (goal) =>
       request.onResult?.(goal, result(goal)),
@@ -80,7 +86,7 @@ function proversFor(protocol: Protocol, properties: readonly Property[], strateg
     return new SecrecyProver(abstraction, secrets, translate, { strategy, singleThreaded: i > 0 }, budget);
   });
   const judged = strategy === "auto" ? [...agreements, ...secrets] : agreements;
-  const [plain, ...finer] = FOR_AGREEMENT.map(
+  const [plain, ...finer] = eventAbstractionsFor(protocol).map(
     (abstraction) => new EventProver(abstraction, judged, translations, budget),
   );
   return [first, plain, ...others, ...finer];

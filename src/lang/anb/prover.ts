@@ -11,8 +11,8 @@ export interface Prover {
   readonly properties: readonly Property[];
   /** Works on the properties until the part of the budget ends. One that is left out is never wanted again. */
   resume(wanted: readonly Property[], part: Budget): Promise<Finding[]>;
-  /** Looks for evidence for what it has proved without. */
-  certify(wanted: readonly Property[]): Promise<Finding[]>;
+  /** Looks for evidence for properties that hold. */
+  certify(wanted: readonly Property[], part: Budget): Promise<Finding[]>;
   close(): void;
 }
 

@@ -1,6 +1,7 @@
 /* From what is known about a goal's properties to its verdict. */
-import { counted } from "../../base/wording.js";
-import { checkGoal, type Translator } from "../../check/check.js";
+import { counted, listed } from "../../base/wording.js";
+import { checkGoal } from "../../check/check.js";
+import type { Translator } from "../../check/goal.js";
 import type { QueryResult } from "../../evidence/result.js";
 import type { Goal, Property, Protocol } from "../../model/protocol.js";
 import type { Budget } from "../../search/core/budget.js";
@@ -13,6 +14,8 @@ export interface Circumstances {
   readonly sessions: number;
   readonly budget: Budget;
   readonly translator: Translator;
+  /** The proofs that the checker has accepted for other goals. */
+  readonly accepted: Set<string>;
 }
 
 const PROPERTIES: Readonly<Record<Property["kind"], string>> = {
@@ -30,10 +33,7 @@ export function resultOf(
   circumstances: Circumstances,
 ): QueryResult {
   const { text, unchecked } = protocol.goals[goal];
-  // No translation speaks of times or of hidden keys.
-  const inquiries = all
-    .filter(({ property }) => property.goal === goal)
-    .map((it) => (it.property.kind === "freshness" || it.property.kind === "keys" ? { ...it, proved: undefined } : it));
+  const inquiries = all.filter(({ property }) => property.goal === goal);
   const heading = { query: text, checked: false, strategy: circumstances.strategy.split(":")[0] };
   if (inquiries.length === 0)
     return { ...heading, verdict: "unchecked", strategy: "none", seconds: 0, reason: unchecked, notes: [] };
@@ -58,14 +58,16 @@ function secure(
   protocol: Protocol,
   goal: number,
   inquiries: readonly Inquiry[],
-  { budget, translator }: Circumstances,
+  { budget, translator, accepted }: Circumstances,
 ): Outcome {
   const { ambiguity } = protocol.goals[goal];
   if (ambiguity) return { verdict: "unknown", reason: "it holds if a channel names its sender", notes: [ambiguity] };
   const proofs = inquiries.map(({ proved }) => proved!);
-  const evidence = Object.assign({ kind: "translation" }, ...proofs.map(({ proof }) => proof));
+  const correspondences = [...new Set(proofs.flatMap(({ proof }) => proof?.correspondences ?? []))];
+  const secret = proofs.find(({ proof }) => proof?.proof)?.proof;
+  const evidence = { kind: "translation", ...secret, ...(correspondences.length > 0 && { correspondences }) };
   const check = proofs.every(({ proof }) => proof)
-    ? budget.guard(() => checkGoal(protocol, goal, "secure", evidence, translator))
+    ? budget.guard(() => checkGoal(protocol, goal, "secure", evidence, translator, accepted))
     : undefined;
   if (check && !check.ok) throw new Error(`the checker refused the proof of goal ${goal + 1}: ${check.reason}`);
   return {
@@ -101,6 +103,8 @@ function undecided({ ambiguity }: Goal, inquiries: readonly Inquiry[], { session
     const what = inquiries.length > 1 ? `${PROPERTIES[derived.property.kind]} fails in` : "derivable from";
     const doubt =
       "the clauses forget the order of steps and that each is taken once, so the derivation may be false; try more --sessions";
+    const sends = new Set(derived.clauses.flatMap(({ provenance, label }) => (provenance ? label! : [])));
+    if (!derived.candidate) notes.push(`the derivation uses ${listed([...sends])}`);
     return {
       verdict: "possible-attack",
       reason: `${what} the clauses, but ${searched}`,

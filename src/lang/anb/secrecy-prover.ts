@@ -35,10 +35,11 @@ export class SecrecyProver implements Prover {
     });
   }
 
-  async certify(wanted: readonly Property[]): Promise<Finding[]> {
-    const { problem: whole } = this.started!;
+  async certify(wanted: readonly Property[], part: Budget): Promise<Finding[]> {
+    const whole = part.guard(this.translate);
+    if (!whole) return [];
     const problem = { ...whole, queries: wanted.map((property) => whole.queries[this.properties.indexOf(property)]) };
-    const results = await decide(problem, { strategy: this.request.strategy, certify: true }, this.budget);
+    const results = await decide(problem, { strategy: this.request.strategy, certify: true }, part);
     return wanted.map((property, query) => this.finding(property, results[query], problem, query));
   }
 

@@ -1,8 +1,9 @@
 import { variantTable } from "../../algebra/equations/table.js";
-import type { Translator } from "../../check/check.js";
+import type { Translator } from "../../check/goal.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Protocol } from "../../model/protocol.js";
-import { abstractionNamed, fits, translate } from "./translate/abstractions.js";
+import { settingOf } from "../../search/correspondence/lemmas.js";
+import { abstractionNamed, fits, translate, WITH_EVENTS } from "./translate/abstractions.js";
 import { type EventClauses, eventClauses } from "./translate/events.js";
 import { type Abstraction, secrecyGoals } from "./translate/translation.js";
 
@@ -23,6 +24,13 @@ export class Translations implements Translator {
     if (!this.madeWithEvents.has(abstraction))
       this.madeWithEvents.set(abstraction, eventClauses(this.protocol, abstraction));
     return this.madeWithEvents.get(abstraction)!;
+  }
+
+  events(name: unknown): ReturnType<Translator["events"]> {
+    const abstraction = WITH_EVENTS.find((candidate) => candidate.name === name);
+    const clauses = abstraction && this.withEvents(abstraction);
+    if (typeof clauses !== "object") return undefined;
+    return { setting: settingOf(clauses.problem, clauses.vocabulary, []), correspondence: clauses.correspondence };
   }
 
   secrecy(name: unknown, goal: number): Problem | undefined {

@@ -3,11 +3,14 @@ import { expect, test } from "vitest";
 import { make } from "../../../src/algebra/messages.js";
 import { Deduction } from "../../../src/attacker/deduction.js";
 import { InputError } from "../../../src/index.js";
+import { allProperties } from "../../../src/lang/anb/analysis.js";
 import { BoundedSearch } from "../../../src/lang/anb/bounded-search.js";
-import { abstractionsFor, translate } from "../../../src/lang/anb/translate/abstractions.js";
+import { abstractionsFor, WITH_EVENTS, translate } from "../../../src/lang/anb/translate/abstractions.js";
+import { eventClauses } from "../../../src/lang/anb/translate/events.js";
 import { subterms } from "../../../src/logic/subterms.js";
 import { Signature, sum } from "../../../src/logic/term.js";
 import { Budget } from "../../../src/search/core/budget.js";
+import { CorrespondenceProver } from "../../../src/search/correspondence/prover.js";
 import { decide } from "../../../src/search/portfolio/decide.js";
 import { protocols } from "../../support/random-protocols.js";
 import { read } from "./models.js";
@@ -21,8 +24,8 @@ function readable(text, options) {
   }
 }
 
-function hasRun(protocol, goal) {
-  const steps = new BoundedSearch(protocol, { goal, kind: "secrecy" }, () => 2).resume(150);
+function hasRun(protocol, property) {
+  const steps = new BoundedSearch(protocol, property, () => 2).resume(600);
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return !!step.value;
 }
 
@@ -40,7 +43,7 @@ test.each([
     let agreed = 0;
     const texts = fc.sample(protocols(features), { seed: 6, numRuns: 14 });
     for (const protocol of texts.flatMap((text, i) => readable(text, { untyped: i % 2 === 1, theories }))) {
-      const broken = protocol.goals.map((_, goal) => hasRun(protocol, goal));
+      const broken = protocol.goals.map((_, goal) => hasRun(protocol, { goal, kind: "secrecy" }));
       for (const abstraction of abstractionsFor(protocol)) {
         const problem = translate(protocol, abstraction);
         const queries = problem.queries.filter((_, goal) => broken[goal]);
@@ -57,6 +60,36 @@ test.each([
       }
     }
     expect(agreed).toBeGreaterThan(5);
+  },
+);
+
+/** The prover's outcome, or nothing if it takes too many steps. */
+function judged(clauses, prover, property) {
+  const steps = prover.search(clauses.correspondence(property)).next();
+  for (let count = 0; count < 400; count++) {
+    const { done, value } = steps.next();
+    if (done) return value.kind;
+  }
+  return undefined;
+}
+
+test.each([[["agreement"]], [["agreement", "channels"]], [["agreement", "exp"]], [["guessing"]]])(
+  "with %j, no correspondence holds where the solver finds a run",
+  { timeout: 120_000 },
+  (features) => {
+    const counts = { holds: 0, violation: 0 };
+    const texts = fc.sample(protocols(features), { seed: 2, numRuns: 14 });
+    for (const [i, protocol] of texts.flatMap((text, i) => readable(text, { untyped: i % 4 === 3 })).entries()) {
+      const clauses = eventClauses(protocol, WITH_EVENTS[i % WITH_EVENTS.length]);
+      if (typeof clauses === "string") continue;
+      const prover = new CorrespondenceProver(clauses.problem, clauses.vocabulary);
+      for (const property of allProperties(protocol)) {
+        const outcome = judged(clauses, prover, property);
+        if (outcome in counts) counts[outcome]++;
+        if (outcome === "holds") expect(hasRun(protocol, property), protocol.span.source.text).toBe(false);
+      }
+    }
+    expect(Math.min(counts.holds, counts.violation)).toBeGreaterThan(3);
   },
 );
 

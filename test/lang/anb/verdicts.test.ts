@@ -30,7 +30,7 @@ test("Lowe's fix is secure, in a decidable class", async () => {
 test("a derivation that no run matches is only a possible attack", async () => {
   const input = read(ONE_HALF);
   expect((await prove(parse(convert(input, "clauses")))).queries[0].verdict).toBe("attack");
-  const [result] = toJson(input, await prove(input)).queries;
+  const [result] = toJson(input, await prove(input, { strategy: "selection" })).queries;
   expect(result).toMatchObject({
     verdict: "possible-attack",
     checked: false,
@@ -270,4 +270,10 @@ test.each([
   const actions = `A->B: {NA,A}pk(B); B->A: {NB,${sum}}pk(A); A->B: {NB}pk(B)`;
   const { queries, warnings } = await prove(read(anb(`${PUBLIC_KEYS} where A!=B`, actions, "NB secret between A,B")));
   expect([queries[0].verdict, warnings.map(({ code }) => code)]).toEqual(["secure", codes]);
+});
+
+test("blocks of CBC can be spliced, which cutting alone cannot", async () => {
+  const text = anb(PUBLIC_KEYS, "A->B: {A,M}pk(B); B->A: {B,M}pk(A)", "A ->* B: M");
+  const under = (theory) => verdicts(text, { untyped: true, theories: [theory] });
+  expect([await under("cbc"), await under("cbc-blocks")]).toEqual(["secure", "attack"]);
 });

@@ -9,8 +9,10 @@
  * An abstraction is a choice of that map. Secrecy survives any merging of messages. Agreement does not, since a wrong
  * running signal could become the right one, so it is judged only under a map that merges nothing.
  */
+import { isSum } from "../../../algebra/messages.js";
 import { fail } from "../../../base/diagnostic.js";
 import type { Problem } from "../../../logic/problem.js";
+import { narratedTerms } from "../../../model/protocol-algebra.js";
 import type { Protocol } from "../../../model/protocol.js";
 import { EnumeratedTranslation, namedAgentCount } from "./enumerated.js";
 import { SymbolicTranslation } from "./symbolic.js";
@@ -31,15 +33,21 @@ const SESSIONS_INPUTS: Abstraction = {
   summary: `${APART}, and a fresh value records its earlier inputs`,
   inputs: "all",
 };
-export const PRECISE: Abstraction = {
+const PRECISE: Abstraction = {
   ...UNMERGED,
   name: "precise",
   summary: `${APART}, and a session takes each step once`,
   inputs: "agreed",
   isPrecise: true,
 };
-/** Those that merge nothing, the cheapest first. */
-export const FOR_AGREEMENT: readonly Abstraction[] = [SESSIONS, SESSIONS_INPUTS, PRECISE];
+const UNTYPED: Abstraction = {
+  ...SESSIONS,
+  name: "sessions-untyped",
+  summary: `${APART}, and only agents have a type`,
+  ignoresTypes: true,
+};
+/** Those that merge nothing. */
+export const WITH_EVENTS: readonly Abstraction[] = [UNTYPED, SESSIONS, SESSIONS_INPUTS, PRECISE];
 const REFINED: readonly Abstraction[] = [
   { name: "agents", summary: `${BY_AGENTS}, and ${NAMED}`, agents: "named", inputs: "none" },
   { name: "inputs", summary: BY_INPUTS, agents: "merged", inputs: "all" },
@@ -59,6 +67,12 @@ export function abstractionsFor(protocol: Protocol): Abstraction[] {
     fits(protocol, abstraction) && copies(abstraction) <= MAX_COPIES_TRIED;
   if (copies(COARSE) > MAX_COPIES_PREFERRED) return [COMPACT, ...[COARSE, ...REFINED].filter(isWorthTrying)];
   return [COARSE, ...REFINED.filter(isWorthTrying)];
+}
+
+/** The same for those with events. Tags help a saturation to end, but under a sum each is one more way to cancel. */
+export function eventAbstractionsFor(protocol: Protocol): readonly Abstraction[] {
+  const isUntypedEasier = protocol.isTyped && narratedTerms(protocol).some(isSum);
+  return WITH_EVENTS.filter((abstraction) => isUntypedEasier || abstraction !== UNTYPED);
 }
 
 export function abstractionNamed(name: unknown): Abstraction | undefined {

@@ -18,7 +18,10 @@ class Tags extends Encoding {
   /** A fresh value of an undeclared name passes for any type, but can bear only one tag. All types then share one. */
   readonly sharedType: string | undefined;
 
-  constructor(private readonly source: Protocol) {
+  constructor(
+    private readonly source: Protocol,
+    private readonly ignoresTypes = false,
+  ) {
     super(source, true);
     const isUndeclared = source.roles.some(({ variables }) =>
       variables.some(({ origin, type }) => origin === "fresh" && !type),
@@ -31,7 +34,8 @@ class Tags extends Encoding {
   }
 
   override wrap(type: string | undefined, value: Term): Term {
-    return super.wrap(type && this.valueTypes.includes(type) ? (this.sharedType ?? type) : type, value);
+    if (!type || !this.valueTypes.includes(type)) return super.wrap(type, value);
+    return this.ignoresTypes ? value : super.wrap(this.sharedType ?? type, value);
   }
 
   override encode(term: Term, values?: Substitution): Term {
@@ -48,7 +52,7 @@ export class SymbolicTranslation extends Translation {
   private readonly own: string;
 
   constructor(protocol: Protocol, abstraction: Abstraction) {
-    super(protocol, abstraction, new Tags(protocol));
+    super(protocol, abstraction, new Tags(protocol, abstraction.ignoresTypes));
     this.agents = [this.encoding.wrap(AGENT, variable(0))];
     this.own = this.encoding.newName("own");
   }

@@ -28,6 +28,8 @@ export interface Abstraction {
   readonly separatesSessions?: boolean;
   /** Which fresh values are functions of their session's earlier inputs too. `agreed`: see `needsInputs`. */
   readonly inputs: "none" | "agreed" | "all";
+  /** Whether a value bears no tag, so that any message passes for a number or a key. */
+  readonly ignoresTypes?: boolean;
   /** Whether the clauses say that each step of a session receives only one message. */
   readonly isPrecise?: boolean;
 }
