@@ -5,7 +5,7 @@ import type { ClauseConclusion, ClauseCorrespondence, ClauseFact } from "../../m
 import { substitution, variablesOf } from "../saturation/unification.js";
 import { EQUALS, type Node } from "../terms.js";
 import { below, list, pick, record, refuse, type Untrusted } from "../untrusted.js";
-import type { Case, Language } from "./language.js";
+import type { Case, Language, Relation } from "./language.js";
 
 /** One place in the conclusion. `deadline` is the premise of the nested correspondence that it stands in. */
 export interface Literal {
@@ -57,27 +57,54 @@ export class Statement {
       this.start.values.map((unknown, i) => (this.universal.includes(unknown) ? current.values[i] : given[i])),
     );
     const literals = pick(this.disjuncts, witness.disjunct, "the disjunct");
-    const known = this.knownIn(current, witness.definitions);
+    const timed = literals.flatMap((literal) => (isTimed(literal.fact) ? { literal, fact: literal.fact } : []));
+    const chosen = list(witness.facts, "the facts");
     const positions = new Map<Literal, number>();
-    const times = new Map(this.premises.map(({ time }, position) => [time, position]));
-    const demand = (relation: "=" | "<>" | "<" | "<=", left: number | undefined, right: number | undefined): void => {
-      if (left === undefined || right === undefined || !language.holds(current, relation, left, right))
-        refuse("the facts are not known to be in the order that the conclusion asks");
+    const times = new Map(
+      this.premises.flatMap(({ time }, position) => (time === undefined ? [] : [[time, position]])),
+    );
+    const holds = (relation: Relation, left: number | undefined, right: number | undefined): boolean =>
+      left !== undefined && right !== undefined && language.holds(current, relation, left, right);
+    const demand = (isMet: boolean): void => {
+      if (!isMet) refuse("the facts are not known to be in the order that the conclusion asks");
     };
-    for (const [i, literal] of literals.filter(({ fact }) => isTimed(fact)).entries()) {
-      const fact = literal.fact as TimedFact;
-      const chosen = list(witness.facts, "the facts")[i];
-      if (chosen === null && fact.kind === "atom") this.require(read(fact.atom), known);
-      else positions.set(literal, this.matched(fact, read, current, chosen));
-      if (literal.deadline) demand("<=", positions.get(literal), positions.get(literal.deadline));
-      if (fact.time === undefined) continue;
-      if (times.has(fact.time)) demand("=", positions.get(literal), times.get(fact.time));
-      else times.set(fact.time, positions.get(literal)!);
+    const defined = timed.filter(({ fact }, i) => chosen[i] === null && fact.kind === "atom");
+    for (const [i, { literal, fact }] of timed.entries()) {
+      if (defined.includes(timed[i])) continue;
+      const position = this.matched(fact, read, current, chosen[i]);
+      positions.set(literal, position);
+      if (literal.deadline) demand(holds("<=", position, positions.get(literal.deadline)));
+      if (fact.time !== undefined && times.has(fact.time)) demand(holds("=", position, times.get(fact.time)));
+      else if (fact.time !== undefined) times.set(fact.time, position);
     }
     const facts = literals.map(({ fact }) => fact);
-    for (const fact of facts)
-      if (fact.kind === "times") demand(fact.relation, times.get(fact.left), times.get(fact.right));
-    for (const constraint of this.constraintsOf(facts, read)) this.require(constraint, known);
+    const orders = facts.filter((fact) => fact.kind === "times");
+    for (const { relation, left, right } of orders)
+      if (!defined.some(({ fact }) => fact.time === left)) demand(holds(relation, times.get(left), times.get(right)));
+    // What definitions prove holds once the facts that they use do, and before any event if they use none.
+    for (const { literal, fact } of defined) {
+      demand(
+        fact.time === undefined ||
+          (!times.has(fact.time) && defined.filter((other) => other.fact.time === fact.time).length === 1),
+      );
+      const limits = orders
+        .filter(({ left }) => left === fact.time)
+        .map(({ relation, right }) => ({ relation, later: times.get(right) }));
+      if (literal.deadline) limits.push({ relation: "<=", later: positions.get(literal.deadline) });
+      for (const { relation, later } of limits)
+        demand(
+          later !== undefined &&
+            (relation === "<=" || (relation === "<" && language.isEvent(current.facts[later].atom))),
+        );
+      const isEarly = (position: number): boolean =>
+        limits.every(({ relation, later }) => holds(relation, position, later));
+      demandAll(
+        [read((fact as Extract<TimedFact, { kind: "atom" }>).atom)],
+        this.knownIn(current, isEarly, witness.definitions),
+        language,
+      );
+    }
+    demandAll(this.constraintsOf(facts, read), current.constraints, language);
     return new Map([...positions].filter(([{ fact }]) => fact.kind === "event" && fact.isInjective));
   }
 
@@ -116,29 +143,18 @@ export class Statement {
     return !!keepsToRuns || !facts[position].bound || logic.isBlocking(facts[position].atom);
   }
 
-  /** The case's facts and constraints, and what these instances of definitions make of them. */
-  private knownIn(current: Case, definitions: unknown): Node[] {
-    const known = [
-      ...current.facts.filter((_, i) => this.isTrue(current, i)).map(({ atom }) => atom),
-      ...current.constraints,
-    ];
+  /** The case's constraints and usable facts, and what these instances of definitions make of them. */
+  private knownIn(current: Case, isUsable: (position: number) => boolean, definitions: unknown): Node[] {
+    const facts = current.facts.filter((_, i) => this.isTrue(current, i) && isUsable(i));
+    const known = [...facts.map(({ atom }) => atom), ...current.constraints];
     for (const untrusted of list(definitions, "the definitions")) {
       const { clause, values } = record<WitnessEvidence["definitions"][number]>(untrusted, "a definition");
       const { hypotheses, conclusions } = pick(this.language.setting.vocabulary.definitions, clause, "a definition");
       const read = this.reader(list(values, "the values").map(this.termAt));
-      for (const atom of hypotheses) this.require(read(atom), known);
-      if (conclusions.length === 1) known.push(read(conclusions[0]));
+      if (conclusions.length === 1 && hypotheses.every((atom) => isKnown(read(atom), known, this.language)))
+        known.push(read(conclusions[0]));
     }
     return known;
-  }
-
-  private require(atom: Node, known: readonly Node[]): void {
-    const { language } = this;
-    const holds =
-      atom.head === EQUALS
-        ? language.areEqual(atom.args[0], atom.args[1])
-        : known.some((other) => other.head === atom.head && language.areEqual(other, atom));
-    if (!holds) refuse("the case does not have all that the witness needs");
   }
 
   private constraintsOf(facts: readonly ClauseFact[], read: (term: Term) => Node): Node[] {
@@ -158,6 +174,16 @@ export class Statement {
       return substitution(nodes, new Map(pairs))(read(term));
     };
   }
+}
+
+function isKnown(atom: Node, known: readonly Node[], language: Language): boolean {
+  if (atom.head === EQUALS) return language.areEqual(atom.args[0], atom.args[1]);
+  return known.some((other) => other.head === atom.head && language.areEqual(other, atom));
+}
+
+function demandAll(atoms: readonly Node[], known: readonly Node[], language: Language): void {
+  if (!atoms.every((atom) => isKnown(atom, known, language)))
+    refuse("the case does not have all that the witness needs");
 }
 
 function isTimed(fact: ClauseFact): fact is TimedFact {

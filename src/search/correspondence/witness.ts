@@ -1,21 +1,12 @@
 /* Judges a conclusion in one case: finds values for its existential variables and facts of the case that make it true. */
-import { atomsOf, type Clause } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
-import { subterms } from "../../logic/subterms.js";
 import { apply, type Sym, type Term, variable } from "../../logic/term.js";
 import type { CorrespondenceSetting } from "../../model/correspondence.js";
-import { type Case, nameOf } from "./case.js";
-import { type Conjunction, negationsOf, type Statement } from "./statement.js";
+import type { Case } from "./case.js";
+import { type Attempt, type Definition, Matcher } from "./matcher.js";
+import { type Conjunction, negationsOf, type Order, type Statement } from "./statement.js";
 import { Timeline } from "./timeline.js";
-import {
-  type Bindings,
-  instantiator,
-  noBindings,
-  renamedApart,
-  resolver,
-  type Unifier,
-  variableBound,
-} from "./unifier.js";
+import { instantiator, noBindings, resolver, type Unifier } from "./unifier.js";
 
 export interface Witness {
   readonly disjunct: number;
@@ -25,11 +16,6 @@ export interface Witness {
   readonly facts: readonly (number | null)[];
   /** Instances of definitions, each after those that prove its hypotheses. */
   readonly definitions: readonly Definition[];
-}
-
-export interface Definition {
-  readonly clause: number;
-  readonly values: readonly Term[];
 }
 
 /** What a witness still lacks: a constraint, or what came before a fact. */
@@ -46,32 +32,14 @@ interface Scene {
   readonly claim: Claim;
   readonly disjunct: Conjunction;
   readonly timeline: Timeline;
-  /** Its atoms in the case's variables, each with the facts that it might be. */
-  readonly patterns: readonly {
-    readonly atom: Term;
-    readonly isTimed: boolean;
-    readonly candidates: readonly number[];
-  }[];
 }
 
-interface Attempt {
-  readonly bindings: Bindings;
-  readonly facts: readonly (number | null)[];
-  readonly definitions: readonly Definition[];
-  readonly constraints: readonly Term[];
-}
-
-const MAX_MATCHES = 20_000;
-const MAX_DEFINITION_DEPTH = 40;
 const MAX_WITNESSES = 12;
 
 export class Judge {
   /** The events that have `end` clauses. The engine would wrongly call any other impossible. */
   private readonly traceable: ReadonlySet<Sym>;
-  private readonly definitions: readonly (readonly [position: number, clause: Clause, variableCount: number])[];
-  /** With a lemma on facts that clauses conclude, the engine keeps every derivation to the facts of its run. */
-  private readonly keepsToRuns: boolean;
-  private matches = 0;
+  private readonly matcher: Matcher;
 
   constructor(
     private readonly setting: CorrespondenceSetting,
@@ -81,15 +49,8 @@ export class Judge {
     const ends = problem.clauses.flatMap(({ conclusions }) =>
       conclusions.filter(({ symbol }) => symbol === vocabulary.end),
     );
-    this.keepsToRuns = (problem.lemmas ?? []).some(({ premises }) =>
-      premises.some(({ symbol }) => !problem.blocking?.includes(symbol)),
-    );
     this.traceable = new Set(ends.map(({ args }) => args[0].symbol));
-    this.definitions = vocabulary.definitions.flatMap((clause, position) =>
-      isUsable(clause, problem.universals ?? [])
-        ? [[position, clause, Math.max(...atomsOf(clause).map(variableBound))] as const]
-        : [],
-    );
+    this.matcher = new Matcher(setting, unifier);
   }
 
   /**
@@ -106,15 +67,13 @@ export class Judge {
     const bindings = noBindings(current.variableCount, current.variableCount + claim.variableCount);
     let fewest: Question[] | undefined;
     for (const [position, disjunct] of claim.disjuncts.entries()) {
-      this.matches = 0;
       const patterns = disjunct.atoms.map(({ atom, time }) => ({
         atom: instance(atom),
         isTimed: claim.times.has(time) || isOrdered(time, disjunct),
-        candidates: this.candidates(atom, current),
       }));
-      const scene = { current, claim, disjunct, timeline, patterns };
-      const start = { bindings, facts: [], definitions: [], constraints: disjunct.constraints.map(instance) };
-      for (const attempt of this.matchAtoms(scene, start)) {
+      const scene = { current, claim, disjunct, timeline };
+      const constraints = disjunct.constraints.map(instance);
+      for (const attempt of this.matcher.attempts(current, timeline, patterns, constraints, bindings)) {
         const questions = this.questionsOf(scene, attempt);
         if (!questions) continue;
         if (questions.length > 0) {
@@ -134,105 +93,13 @@ export class Judge {
     return { witnesses: [...witnesses.values()], question: fewest?.[0] };
   }
 
-  private *matchAtoms(scene: Scene, attempt: Attempt): Generator<Attempt> {
-    const { current, patterns } = scene;
-    if (attempt.facts.length === patterns.length) return yield* this.matchEqualities(attempt, 0);
-    const { atom, isTimed, candidates } = patterns[attempt.facts.length];
-    const tried = new Set<number | Term>();
-    for (const position of candidates) {
-      const known = current.facts[position].atom;
-      const moment = isTimed ? scene.timeline.moments[position] : known;
-      for (const bindings of tried.has(moment) ? [] : this.match(atom, known, attempt.bindings)) {
-        tried.add(moment);
-        yield* this.matchAtoms(scene, { ...attempt, bindings, facts: [...attempt.facts, position] });
-      }
-    }
-    // A definition does not say when its atom came to hold.
-    if (isTimed) return;
-    for (const proved of this.define(atom, current, attempt, []))
-      yield* this.matchAtoms(scene, { ...proved, facts: [...attempt.facts, null] });
-  }
-
-  /** Solves the equalities from this position on. One that cannot be solved is left for a case split. */
-  private *matchEqualities(attempt: Attempt, position: number): Generator<Attempt> {
-    const { constraints } = attempt;
-    if (position === constraints.length) return yield attempt;
-    const { symbol, args } = constraints[position];
-    const found =
-      symbol === symbol.signature.equals ? this.unifier.unifiers([[args[0], args[1]]], attempt.bindings).found : [];
-    if (found.length === 0) return yield* this.matchEqualities(attempt, position + 1);
-    const rest = constraints.filter((_, i) => i !== position);
-    for (const bindings of found) yield* this.matchEqualities({ ...attempt, bindings, constraints: rest }, position);
-  }
-
-  /** Proves the atom by a definition, backwards and depth first. */
-  private *define(atom: Term, current: Case, attempt: Attempt, ancestors: readonly Term[]): Generator<Attempt> {
-    if (atom.symbol === this.setting.vocabulary.begin) return;
-    const goal = resolver(attempt.bindings)(atom);
-    if (ancestors.length > MAX_DEFINITION_DEPTH || ancestors.includes(goal)) return;
-    for (const [position, clause, variableCount] of this.definitions) {
-      if (clause.conclusions[0].symbol !== goal.symbol) continue;
-      const [values, apart] = renamedApart(variablesFrom(0, variableCount), attempt.bindings);
-      const [conclusion, ...hypotheses] = [...clause.conclusions, ...clause.hypotheses].map(
-        instantiator((index) => values[index]),
-      );
-      for (const bindings of this.match(conclusion, goal, apart)) {
-        for (const proved of this.proveAll(hypotheses, current, { ...attempt, bindings }, [...ancestors, goal]))
-          yield { ...proved, definitions: [...proved.definitions, { clause: position, values }] };
-      }
-    }
-  }
-
-  private *proveAll(
-    atoms: readonly Term[],
-    current: Case,
-    attempt: Attempt,
-    ancestors: readonly Term[],
-  ): Generator<Attempt> {
-    if (atoms.length === 0) return yield attempt;
-    const [atom, ...rest] = atoms;
-    if (negationsOf(atom, this.setting.problem).length > 0)
-      return yield* this.proveAll(
-        rest,
-        current,
-        { ...attempt, constraints: [...attempt.constraints, atom] },
-        ancestors,
-      );
-    for (const position of this.candidates(atom, current)) {
-      for (const bindings of this.match(atom, current.facts[position].atom, attempt.bindings))
-        yield* this.proveAll(rest, current, { ...attempt, bindings }, ancestors);
-    }
-    for (const proved of this.define(atom, current, attempt, ancestors))
-      yield* this.proveAll(rest, current, proved, ancestors);
-  }
-
-  /** The facts with the atom's name. One that clauses conclude has a derivation, but the run may have gone another way. */
-  private candidates(pattern: Term, { facts }: Case): number[] {
-    const { problem, vocabulary } = this.setting;
-    const isTrue = this.keepsToRuns || problem.blocking?.includes(pattern.symbol);
-    const name = nameOf(pattern, vocabulary);
-    return [...facts.keys()].filter((i) => nameOf(facts[i].atom, vocabulary) === name && (isTrue || !facts[i].bound));
-  }
-
-  private match(pattern: Term, atom: Term, bindings: Bindings): Bindings[] {
-    return ++this.matches > MAX_MATCHES ? [] : this.unifier.unifiers([[pattern, atom]], bindings).found;
-  }
-
   /** What the attempt lacks; nothing if no step could supply it. */
-  private questionsOf({ current, claim, disjunct, timeline }: Scene, attempt: Attempt): Question[] | undefined {
+  private questionsOf(scene: Scene, attempt: Attempt): Question[] | undefined {
+    const { current, timeline } = scene;
     const questions: Question[] = [];
-    const factAt = (time: number): number | undefined =>
-      claim.times.get(time) ?? attempt.facts[disjunct.atoms.findIndex((atom) => atom.time === time)] ?? undefined;
-    const own = disjunct.atoms.flatMap(({ time }, i) =>
-      attempt.facts[i] === null ? [] : { relation: "=" as const, left: factAt(time), right: attempt.facts[i] },
-    );
-    const asked = disjunct.orders.map(({ relation, left, right }) => ({
-      relation,
-      left: factAt(left),
-      right: factAt(right),
-    }));
-    for (const { relation, left, right } of [...own, ...asked]) {
-      if (left === undefined || right === undefined) return undefined;
+    const orders = this.ordersOf(scene, attempt);
+    if (!orders) return undefined;
+    for (const { relation, left, right } of orders) {
       if (timeline.holds(relation, left, right)) continue;
       const later = relation === "=" ? [] : relation === "<>" ? [right, left] : [right];
       const before = later.find((position) => !timeline.isTraced(position) && this.canTrace(current, position));
@@ -247,18 +114,43 @@ export class Judge {
     return questions;
   }
 
+  /**
+   * The disjunct's orders, between facts of the case. An atom that definitions prove holds once the facts that they use
+   * do, and from the start if they use none, so it can only be said to be early.
+   */
+  private ordersOf({ current, claim, disjunct }: Scene, { facts, supports }: Attempt): Order[] | undefined {
+    const factAt = new Map(claim.times);
+    const defined = new Map<number, readonly number[]>();
+    const orders: Order[] = [];
+    for (const [i, { time }] of disjunct.atoms.entries()) {
+      const fact = facts[i];
+      if (defined.has(time) || (fact === null && factAt.has(time))) return undefined;
+      if (fact === null) defined.set(time, supports[i]);
+      else if (factAt.has(time)) orders.push({ relation: "=", left: factAt.get(time)!, right: fact });
+      else factAt.set(time, fact);
+    }
+    for (const { relation, left, right } of disjunct.orders) {
+      const later = factAt.get(right);
+      const earlier = factAt.has(left) ? [factAt.get(left)!] : defined.get(left);
+      if (later === undefined || !earlier) return undefined;
+      const isEvent = current.facts[later].atom.symbol === this.setting.vocabulary.begin;
+      if (defined.has(left) && relation !== "<=" && !(relation === "<" && isEvent)) return undefined;
+      orders.push(...earlier.map((fact) => ({ relation, left: fact, right: later })));
+    }
+    return orders;
+  }
+
   private canTrace({ facts }: Case, position: number): boolean {
     const { symbol, args } = facts[position].atom;
     if (symbol === this.setting.vocabulary.begin) return this.traceable.has(args[0].symbol);
     return !this.setting.problem.blocking?.includes(symbol);
   }
 
-  /** Whether the constraint speaks of the case's variables only, and is not plainly false in it. */
+  /** Whether the constraint is not plainly false in the case. */
   private isUndecided(constraint: Term, { variableCount, constraints }: Case): boolean {
     const { problem } = this.setting;
     const { equals, differs } = problem.signature;
     const [left, right] = constraint.args;
-    if (variableBound(constraint) > variableCount) return false;
     if (negationsOf(constraint, problem).some((negation) => constraints.includes(negation))) return false;
     if (constraint.symbol === differs) return !this.unifier.areEqual(left, right, variableCount);
     if (constraint.symbol !== equals) return true;
@@ -279,20 +171,5 @@ function isOrdered(time: number, { atoms, orders }: Conjunction): boolean {
   return (
     atoms.filter((atom) => atom.time === time).length > 1 ||
     orders.some(({ left, right }) => left === time || right === time)
-  );
-}
-
-/**
- * Backward search cannot use a clause that takes a term apart, since it applies to every atom. And a disequality with
- * universal variables has no negation to split on.
- */
-function isUsable({ hypotheses, conclusions }: Clause, universals: readonly Sym[]): boolean {
-  if (conclusions.length !== 1 || [...subterms(hypotheses)].some(({ symbol }) => universals.includes(symbol)))
-    return false;
-  const [{ args }] = conclusions;
-  return (
-    args.length !== 1 ||
-    args[0].variable < 0 ||
-    hypotheses.every((atom) => atom.args.every((arg) => arg === args[0] || arg.ground))
   );
 }

@@ -47,6 +47,17 @@ describe("proves", () => {
       "event(A(x)) && attacker(x)@i ==> event(C(a))@j && j < i",
       "(new v: bitstring; event A(v); out(d, v)) | (event C(a); out(c, d))",
     ],
+    [
+      "what the attacker could compute by then",
+      "event(A(x))@i ==> attacker(h(x))@j && j < i",
+      "in(c, v: bitstring); event A(v)",
+    ],
+    [
+      "that a smaller number exists",
+      "event(N(n)) ==> m < n",
+      "in(c, v: nat); if v > 0 then event N(v)",
+      "event(N(n)) ==> x <> y",
+    ],
   ])("%s", (_, query, process, more = query) => {
     expect(kinds(model(`${query}; ${more}`, process))).toBe("holds holds");
   });
@@ -139,6 +150,12 @@ describe("does not prove a false correspondence", () => {
       "event A(a)",
       "axiom x, y: bitstring; event(A(x)) ==> event(A(y)).",
     ],
+    [
+      "by what the attacker learns later",
+      "event(C(x)) ==> (event(B(y)) ==> attacker(h(x)))",
+      "event B(a); in(c, v: bitstring); event C(v)",
+    ],
+    ["by a number below zero", "event(N(n)) ==> m < n", "event N(0)"],
   ])("%s", (_, query, process, declarations = "") => {
     expect(kinds(model(query, process, declarations))).toBe("violation");
   });

@@ -34,19 +34,18 @@ test("no run breaks a correspondence that is proved, and most that no run breaks
   expect(Math.min(counts.proved, counts.broken), JSON.stringify(counts)).toBeGreaterThan(Math.max(20, counts.neither));
 });
 
-test("nor does one break what is proved by induction, or with the proved ones as lemmas", () => {
-  let proofs = 0;
-  for (const { text, model, found, isBroken } of samples.filter((_, i) => i % 4 === 0)) {
-    const lemmas = [...found.keys()].filter((i) => found[i].kind === "holds").slice(0, 3);
-    const withLemmas = outcomes(model, undefined, { lemmas });
-    for (const i of found.keys()) {
-      const [byInduction] = outcomes(model, [i], { byInduction: true });
-      const holds = [withLemmas[i], byInduction].filter(({ kind }) => kind === "holds").length;
-      expect(holds > 0 && isBroken[i], `query ${i + 1} of\n${text}`).toBe(false);
-      proofs += holds;
+test("nor is one that a run breaks proved by induction, or with the proved ones as lemmas", () => {
+  let attempts = 0;
+  for (const { text, model, found, isBroken } of samples.slice(0, 8)) {
+    const lemmas = [...found.keys()].filter((i) => found[i].kind === "holds" && !found[i].isVacuous).slice(0, 3);
+    const broken = [...found.keys()].filter((i) => isBroken[i]);
+    const byInduction = broken.flatMap((i) => outcomes(model, [i], { byInduction: true }));
+    for (const { kind } of [...outcomes(model, broken, { lemmas }), ...byInduction]) {
+      expect(kind, text).toBe("violation");
+      attempts++;
     }
   }
-  expect(proofs).toBeGreaterThan(20);
+  expect(attempts).toBeGreaterThan(20);
 });
 
 test("the checker takes no proof, as it is or altered, for a correspondence that a run breaks", () => {
