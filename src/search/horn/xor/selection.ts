@@ -63,8 +63,12 @@ export class Selection {
     let least = Infinity;
     for (const position of positions) {
       const { atom } = clause.hypotheses[position];
-      for (const parts of this.choicesIn(clause, position)) {
+      const choices = this.choicesIn(clause, position);
+      const hasOpenSummand = choices.some(([part]) => !part.ground);
+      for (const parts of choices) {
         const supplies = parts.reduce((count, part) => count + this.generators.candidates(atom, part).length, 0);
+        // Each cancellation may bring new copies of the summands that have variables, so those go before they pile up.
+        if (supplies > 0 && hasOpenSummand && parts[0].ground) continue;
         // Data comes first, so that its parts are there to be compared. Among equals, the largest has the fewest instances.
         const cost = this.vocabulary.projectionsOf(atom) && supplies > 0 ? 0.75 : supplies + 0.5 / parts[0].size;
         if (cost < least) [best, least] = [{ position, summands: parts }, cost];
