@@ -75,9 +75,16 @@ class Reconstruction {
     const { symbol, args } = proof.atom;
     if (this.facts.has(proof.atom)) return;
     this.facts.set(proof.atom, proof);
+    this.assumeVariablesOf(proof.atom);
     this.spans.get(symbol)?.add(args[0], proof);
     for (const { position, into } of this.vocabulary.inclusions.get(symbol) ?? [])
       this.learn({ atom: apply(into, args), step: this.stepOf(position, [proof]) });
+  }
+
+  /** The hypothesis `P(X)` was dropped for each variable that the solution no longer has. */
+  private assumeVariablesOf(atom: Term): void {
+    for (const part of this.vocabulary.isClosed(atom) ? summands(atom.args[0]) : [])
+      if (part.variable >= this.solution.variableCount) this.learn({ atom: apply(atom.symbol, [part]) });
   }
 
   private proofOf(atom: Term): Proof | undefined {
@@ -87,12 +94,10 @@ class Reconstruction {
       return { atom };
     const span = this.spans.get(atom.symbol);
     if (this.facts.has(atom) || !span) return this.facts.get(atom);
-    const leaf = (term: Term): Proof => ({ atom: apply(atom.symbol, [term]) });
-    // The hypothesis `P(X)` was dropped for each variable that the solution no longer has.
-    for (const part of summands(atom.args[0])) if (part.variable >= this.solution.variableCount) this.learn(leaf(part));
+    this.assumeVariablesOf(atom);
     let parts = span.express(atom.args[0]);
     if (!parts) return undefined;
-    if (parts.length === 0) parts = new Array<Proof>(2).fill(leaf(variable(this.nextVariable++)));
+    if (parts.length === 0) parts = new Array<Proof>(2).fill({ atom: apply(atom.symbol, [variable(this.nextVariable++)]) });
     const proof = parts.reduce((left, right) => ({
       atom: apply(atom.symbol, [sum(vocabulary.signature, [left.atom.args[0], right.atom.args[0]])]),
       step: this.stepOf(vocabulary.closures.get(atom.symbol)!, [left, right]),

@@ -1,0 +1,71 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { parse, prove } from "../../../../src/index.js";
+import { verdicts } from "../../../support/verdicts.js";
+import { explore, replay } from "./bit-strings.js";
+import { protocols, QUERIES } from "./random-roles.js";
+import { linesOf } from "./support.js";
+
+const PRELUDE = `free c: channel. free a, b: bitstring. free s, k: bitstring [private]. const g: bitstring.
+  fun h(bitstring): bitstring. fun f(bitstring, bitstring): bitstring.
+  event sent(bitstring, bitstring). event got(bitstring, bitstring).`;
+const decide = (text, options = {}) => verdicts(`${PRELUDE} ${text}`, { name: "m.pv", ...options });
+
+test.each([
+  ["in a later phase", "process out(c, xor(s, k)); phase 1; out(c, xor(k, a))", "attack"],
+  ["in a disequality", "process !in(c, x: bitstring); if xor(x, a) <> zero then if x = a then out(c, s)", "secure"],
+  [
+    "beside another equation",
+    "equation forall x, y: bitstring; f(x, y) = f(y, x). process !in(c, x: bitstring); out(c, xor(s, xor(f(k, x), f(h(a), k))))",
+    "attack",
+  ],
+  [
+    "in a rule that then cannot fail",
+    "reduc forall x: bitstring; d(xor(x, g)) = x. process !in(c, y: bitstring); let z = d(y) in 0 else out(c, s)",
+    "secure",
+  ],
+  [
+    "where types count",
+    "set ignoreTypes = false. process out(c, xor(k, h(k))); !in(c, x: bitstring); if xor(x, k) = h(k) then out(c, s)",
+    "attack",
+  ],
+])("xor is real %s", async (_, text, verdict) => {
+  expect(await decide(`query attacker(s). ${text}`)).toEqual([verdict]);
+});
+
+test("a hash of a sum authenticates the sum, and not its summands", async () => {
+  const text = `query x, y, u, v: bitstring;
+      event(got(x, y)) ==> event(sent(x, y));
+      event(got(x, y)) ==> event(sent(u, v)) && xor(x, y) = xor(u, v);
+      inj-event(got(x, y)) ==> inj-event(sent(u, v)).
+    process (!new m: bitstring; new n: bitstring; event sent(m, n); out(c, (m, n, h(xor(k, xor(m, n))))))
+      | !in(c, (x: bitstring, y: bitstring, t: bitstring)); if t = h(xor(k, xor(x, y))) then event got(x, y)`;
+  expect(await decide(text)).toEqual(["attack", "secure", "attack"]);
+});
+
+test("the customary equation gets its verdict as written, and a warning that names the flag", async () => {
+  const text = `equation forall x, y: bitstring; f(f(x, y), y) = x. query attacker(s).
+    process out(c, f(a, k)); in(c, x: bitstring); if f(x, k) = b then out(c, s)`;
+  const warnings = (options) => parse(`${PRELUDE} ${text}`, { name: "m.pv", ...options }).warnings;
+  expect(warnings({})).toMatchObject([{ code: "fake-xor", line: 2, message: expect.stringContaining("--xor f") }]);
+  expect(warnings({ xor: "f" })).toEqual([]);
+  expect([await decide(text), await decide(text, { xor: "f" })]).toEqual([["secure"], ["attack"]]);
+});
+
+test("on random protocols each attack works on bit strings, and no random run breaks a proof", async () => {
+  const counts = { secure: 0, attack: 0, confirmed: 0 };
+  for (const [salt, protocol] of fc.sample(protocols, { seed: 1, numRuns: 40 }).entries()) {
+    const input = parse(protocol.text, { name: "random.pv" });
+    const { queries } = await prove(input, { timeout: 2 });
+    const found = explore(protocol, 20);
+    for (const [i, name] of Object.keys(QUERIES).entries()) {
+      const { verdict, evidence } = queries[i];
+      if (verdict === "secure") expect([...found], protocol.text).not.toContain(name);
+      if (verdict === "attack")
+        expect(replay(protocol, evidence.steps, linesOf(input.model), salt), protocol.text).toContain(name);
+      counts[verdict]++;
+      if (found.has(name)) counts.confirmed++;
+    }
+  }
+  expect(Math.min(counts.secure, counts.attack, counts.confirmed)).toBeGreaterThan(20);
+});
