@@ -97,7 +97,8 @@ class Reconstruction {
     this.assumeVariablesOf(atom);
     let parts = span.express(atom.args[0]);
     if (!parts) return undefined;
-    if (parts.length === 0) parts = new Array<Proof>(2).fill({ atom: apply(atom.symbol, [variable(this.nextVariable++)]) });
+    if (parts.length === 0)
+      parts = new Array<Proof>(2).fill({ atom: apply(atom.symbol, [variable(this.nextVariable++)]) });
     const proof = parts.reduce((left, right) => ({
       atom: apply(atom.symbol, [sum(vocabulary.signature, [left.atom.args[0], right.atom.args[0]])]),
       step: this.stepOf(vocabulary.closures.get(atom.symbol)!, [left, right]),

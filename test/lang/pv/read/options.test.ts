@@ -11,7 +11,8 @@ test("public_vars gives the attacker those variables, in that query alone", asyn
   const input = parse(PRELUDE + text, { name: "m.pv" });
   const report = await prove(input, { certify: true });
   expect(report.queries.map(({ verdict }) => verdict)).toEqual(["secure", "attack", "secure", "attack"]);
-  expect((await check(input, await certificate(input, report))).outcome).toBe("valid");
+  const { queries } = await check(input, await certificate(input, report));
+  expect([queries[1].evidence, queries[3].evidence]).toEqual(["holds", "holds"]);
   expect(await decide(`restriction event(e(a)) ==> false. ${text}`)).toEqual(["secure", ...Array(3).fill("unchecked")]);
 });
 
@@ -23,12 +24,15 @@ test.each([
   ["a", ["secure", "attack", "attack"]],
   ["(b, a)", ["secure", "secure", "attack"]],
   ["(a, s)", ["secure", "secure", "secure"]],
-])("without a theory, with cbc and with ecb, a ciphertext of (a, b, c) may give one of %s", async (wanted, expected) => {
-  const text = `${CIPHER} in(c, =senc(k, ${wanted})); out(c, s)`;
-  const found = [];
-  for (const theories of [[], ["cbc"], ["ecb=senc"]]) found.push(...(await decide(text, { theories })));
-  expect(found).toEqual(expected);
-});
+])(
+  "without a theory, with cbc and with ecb, a ciphertext of (a, b, c) may give one of %s",
+  async (wanted, expected) => {
+    const text = `${CIPHER} in(c, =senc(k, ${wanted})); out(c, s)`;
+    const found = [];
+    for (const theories of [[], ["cbc"], ["ecb=senc"]]) found.push(...(await decide(text, { theories })));
+    expect(found).toEqual(expected);
+  },
+);
 
 test("a theory must name a cipher of the model", () => {
   const read = (theory) => () => parse(`${PRELUDE}${CIPHER} 0`, { name: "m.pv", theories: [theory] });

@@ -10,7 +10,9 @@ function checkProof(problem, proof, seen) {
   if (!step) return void expect(atom.args[0].variable).toBeGreaterThanOrEqual(0);
   const { hypotheses, conclusions } = problem.clauses[step.clause];
   const atoms = [...step.premises.map((premise) => premise.atom), atom];
-  expect(substituteAll([...hypotheses, ...conclusions], step.values).map(({ id }) => id)).toEqual(atoms.map(({ id }) => id));
+  expect(substituteAll([...hypotheses, ...conclusions], step.values).map(({ id }) => id)).toEqual(
+    atoms.map(({ id }) => id),
+  );
   for (const premise of step.premises) checkProof(problem, premise, seen);
 }
 
