@@ -8,6 +8,8 @@
       "fun get if in insert let letfun new noninterf not nounif or otherwise out param phase pred proba process " +
       "proof public_vars putbegin query reduc set suchthat sync table then type weaksecret yield").split(" "),
   );
+  const WORD = /[a-zA-Z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF][\w'\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF]*/y;
+  const COMMENT_MARK = /\(\*|\*\)/g;
   const PRECEDENCE = { "==>": 0, "||": 1, "&&": 2, "=": 3, "<>": 4, "<=": 5, ">=": 6, "<": 7, ">": 8, "+": 9, "-": 9 };
 
   /** Groups `first op term op term ...`. Only `==>` groups to the right. */
@@ -32,6 +34,31 @@
   function span() {
     const { start, end } = range();
     return { source, start, end: spaceBefore.get(end) ?? end };
+  }
+  // Peggy would take words and comments a character at a time, which is most of the work in a library.
+  function skipWord() {
+    WORD.lastIndex = peg$currPos;
+    if (!WORD.test(input)) return false;
+    peg$currPos = WORD.lastIndex;
+    return true;
+  }
+  function skipComment(start) {
+    COMMENT_MARK.lastIndex = start + 2;
+    for (let depth = 1; depth > 0; ) {
+      const mark = COMMENT_MARK.exec(input);
+      if (!mark) error("this comment is never closed; comments nest, so each (* needs its own *)", { start: { offset: start } });
+      depth += mark[0] === "(*" ? 1 : -1;
+    }
+    peg$currPos = COMMENT_MARK.lastIndex;
+    return true;
+  }
+  function skipSpace() {
+    const start = peg$currPos;
+    do {
+      while (peg$currPos < input.length && " \t\n".includes(input[peg$currPos])) peg$currPos++;
+    } while (input.startsWith("(*", peg$currPos) && skipComment(peg$currPos));
+    if (peg$currPos > start) spaceBefore.set(peg$currPos, start);
+    return true;
   }
   function begin(form) {
     forms.push({ form, start: offset() });
@@ -230,7 +257,7 @@ Names = Open @Name|.., Comma| Close
 NameList = Name|1.., Comma|
 Name "a name" = name:Letters !{ return RESERVED.has(name); } _ { return { name, span: span() }; }
 Word "a name" = name:Letters _ { return { name, span: span() }; }
-Letters = $([a-zA-Z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF] [a-zA-Z0-9_'\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF]*)
+Letters = $&{ return skipWord(); }
 Letter = [a-zA-Z0-9_'\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF]
 Number "a number" = digits:$[0-9]+ _ { return Number(digits); }
 Integer = "-" _ value:Number { return -value; } / Number
@@ -248,7 +275,5 @@ Inside "space" = (Comment / String / Braces / [^{}])*
 Skipped "space" = (Comment / String / [0-9] "." [0-9] / [^.])*
 
 Gap = !Letter _
-_ "space" = Space?
-Space = ([ \t\n]+ / Comment)+ { const { start, end } = range(); spaceBefore.set(end, start); }
-Comment = start:("(*" { return range(); }) ([^(*]+ / Comment / !"*)" .)*
-  ("*)" / "" { error("this comment is never closed; comments nest, so each (* needs its own *)", { start: { offset: start.start } }); })
+_ = &{ return skipSpace(); }
+Comment = "(*" &{ return skipComment(peg$currPos - 2); }
