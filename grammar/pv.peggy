@@ -9,6 +9,7 @@
       "proof public_vars putbegin query reduc set suchthat sync table then type weaksecret yield").split(" "),
   );
   const WORD = /[a-zA-Z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF][\w'\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF]*/y;
+  const PLAIN_TEXT = /(?:[^{}("]+|\((?!\*))*/y;
   const COMMENT_MARK = /\(\*|\*\)/g;
   const PRECEDENCE = { "==>": 0, "||": 1, "&&": 2, "=": 3, "<>": 4, "<=": 5, ">=": 6, "<": 7, ">": 8, "+": 9, "-": 9 };
 
@@ -36,10 +37,10 @@
     return { source, start, end: spaceBefore.get(end) ?? end };
   }
   // Peggy would take words and comments a character at a time, which is most of the work in a library.
-  function skipWord() {
-    WORD.lastIndex = peg$currPos;
-    if (!WORD.test(input)) return false;
-    peg$currPos = WORD.lastIndex;
+  function skip(pattern) {
+    pattern.lastIndex = peg$currPos;
+    if (!pattern.test(input)) return false;
+    peg$currPos = pattern.lastIndex;
     return true;
   }
   function skipComment(start) {
@@ -84,7 +85,8 @@ Equivalence = "equivalence" Gap { return span(); }
 
 Declaration
   = node:DeclarationBody Dot { return finish(node); }
-  / ("def" Gap { begin("def"); }) name:Name parameters:Names "{" _ body:Declaration* "}" _
+  / ("def" Gap { begin("def"); }) name:Name parameters:Names
+    body:(!{ return options.mayBeExpanded(name.name); } Braces { return []; } / "{" _ @Declaration* "}") _
     { return finish({ kind: "def", name, parameters, body }); }
   / "proof" Gap Braces _ { return { kind: "ignored", span: span() }; }
 
@@ -257,7 +259,7 @@ Names = Open @Name|.., Comma| Close
 NameList = Name|1.., Comma|
 Name "a name" = name:Letters !{ return RESERVED.has(name); } _ { return { name, span: span() }; }
 Word "a name" = name:Letters _ { return { name, span: span() }; }
-Letters = $&{ return skipWord(); }
+Letters = $&{ return skip(WORD); }
 Letter = [a-zA-Z0-9_'\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF]
 Number "a number" = digits:$[0-9]+ _ { return Number(digits); }
 Integer = "-" _ value:Number { return -value; } / Number
@@ -271,7 +273,7 @@ Equals = "=" _
 Dot = "." _
 
 Braces = "{" Inside "}"
-Inside "space" = (Comment / String / Braces / [^{}])*
+Inside "space" = ([^{}("] &{ return skip(PLAIN_TEXT); } / Comment / String / Braces / [("])*
 Skipped "space" = (Comment / String / [0-9] "." [0-9] / [^.])*
 
 Gap = !Letter _

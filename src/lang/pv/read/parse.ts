@@ -55,23 +55,40 @@ interface OpenForm {
   readonly start: number;
 }
 
-export function parseProcess(source: Source, { libraries = [] }: ReadOptions): FileNode {
+interface Context {
+  readonly applied: Set<string>;
+  mayBeExpanded(def: string): boolean;
+}
+
+export function parseProcess(source: Source, options: ReadOptions): FileNode {
+  const libraries = (options.libraries ?? []).map(({ name, text }) => ({
+    ...makeSource(name, text),
+    isIncluded: true,
+  }));
   const applied = new Set<string>();
-  const shared = libraries.flatMap(({ name, text }) => {
-    const library = { ...makeSource(name, text), isIncluded: true };
-    return refusingOverflow(library, () => parseAs<DeclarationNode[]>("Library", library, applied));
-  });
-  const file = parseAs<FileNode>("Model", source, applied);
+  const context = { applied, mayBeExpanded: expansionTest([source, ...libraries]) };
+  const shared = libraries.flatMap((library) =>
+    refusingOverflow(library, () => parseAs<DeclarationNode[]>("Library", library, context)),
+  );
+  const file = parseAs<FileNode>("Model", source, { applied, mayBeExpanded: () => true });
   return { ...file, applied, declarations: [...shared, ...file.declarations] };
 }
 
-function parseAs<Tree>(startRule: string, source: Source, applied: Set<string>): Tree {
+/** A model uses few of a library's `def`s, and the bodies of the others are passed over. In doubt, a body is read. */
+function expansionTest(sources: readonly Source[]): Context["mayBeExpanded"] {
+  const names = new Set(
+    sources.flatMap(({ text }) => [...text.matchAll(/expand(?=\s*([^\s(]*))/g)].map((found) => found[1])),
+  );
+  return (def) => names.has(def) || names.has("");
+}
+
+function parseAs<Tree>(startRule: string, source: Source, context: Context): Tree {
   let forms: OpenForm[] = [];
   let advice: string | undefined;
   const parseText = (text: string): unknown => {
     forms = [];
     try {
-      return parse(text, { startRule, source, forms, applied });
+      return parse(text, { startRule, source, forms, ...context });
     } catch (error) {
       if (error instanceof Error && "location" in error) advice = reword(error as PeggyError, text, forms);
       throw error;
