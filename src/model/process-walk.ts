@@ -23,6 +23,7 @@ export function walk(process: Process, visit: (point: Process | Expression, arou
     checkpoint();
     const [point, around] = pending.pop()!;
     visit(point, around);
+    if (point.kind === "variable") continue;
     const binders = bindersOf(point);
     const scope = binders.reduce((outer: Scope | undefined, binder) => ({ binder, outer }), around.scope);
     let inner = binders.length > 0 ? { ...around, scope } : around;
@@ -31,7 +32,8 @@ export function walk(process: Process, visit: (point: Process | Expression, arou
     if ("otherwise" in point) pending.push([point.otherwise, around]);
     if ("next" in point) pending.push([point.next, inner]);
     if (point.kind === "get" && point.condition) pending.push([point.condition, inner]);
-    for (const part of partsOf(point).toReversed()) pending.push([part, point.kind === "suchthat" ? inner : around]);
+    const parts = partsOf(point);
+    for (let i = parts.length - 1; i >= 0; i--) pending.push([parts[i], point.kind === "suchthat" ? inner : around]);
   }
 }
 
@@ -40,14 +42,20 @@ export function bindersOf(point: Process | Expression): readonly Binder[] {
   if (point.kind === "new") return [point.restriction.binder];
   if (point.kind === "bind") return [point.binder];
   if (point.kind === "suchthat") return point.binders;
-  return patternsOf(point)
-    .flatMap(leavesOf)
-    .flatMap((leaf) => (leaf.kind === "variable" ? leaf.binder : []));
+  const binders: Binder[] = [];
+  for (const leaf of leavesOf(patternsOf(point))) if (leaf.kind === "variable") binders.push(leaf.binder);
+  return binders;
 }
 
-/** A pattern's variables and its `=M`, from left to right. */
-export function leavesOf(pattern: Pattern): Exclude<Pattern, { kind: "data" }>[] {
-  return pattern.kind === "data" ? pattern.args.flatMap(leavesOf) : [pattern];
+type Leaf = Exclude<Pattern, { kind: "data" }>;
+
+/** The patterns' variables and their `=M`, from left to right. */
+export function leavesOf(patterns: readonly Pattern[], leaves: Leaf[] = []): Leaf[] {
+  for (const pattern of patterns) {
+    if (pattern.kind === "data") leavesOf(pattern.args, leaves);
+    else leaves.push(pattern);
+  }
+  return leaves;
 }
 
 /** What lies directly below the point, but for its continuations and the condition of a `get`. */
@@ -56,9 +64,9 @@ export function partsOf(point: Process | Expression): readonly (Process | Expres
   if (point.kind === "parallel") return point.branches;
   if (point.kind === "if") return [point.condition];
   if (point.kind === "out") return [point.channel, point.message];
-  const first = point.kind === "in" ? [point.channel] : "value" in point ? [point.value] : [];
-  const leaves = patternsOf(point).flatMap(leavesOf);
-  return [...first, ...leaves.flatMap((leaf) => (leaf.kind === "equal" ? leaf.value : []))];
+  const parts = point.kind === "in" ? [point.channel] : "value" in point ? [point.value] : [];
+  for (const leaf of leavesOf(patternsOf(point))) if (leaf.kind === "equal") parts.push(leaf.value);
+  return parts;
 }
 
 function patternsOf(point: Process | Expression): readonly Pattern[] {

@@ -1,14 +1,10 @@
 /* Tests on symbolic values. Each gives the states in which it may hold; a state that plainly cannot is left out. */
-import type { Term } from "../../logic/term.js";
+import { apply, type Term } from "../../logic/term.js";
 import type { ProcessModel } from "../../model/process.js";
 import type { Bindings } from "./bindings.js";
+import type { Split, Ways } from "./outcomes.js";
 import { constrained, type Constraint, splitNumber, type State } from "./state.js";
 import type { Unifier } from "./unifier.js";
-
-export interface Split<Extra> {
-  readonly yes: State<Extra>[];
-  readonly no: State<Extra>[];
-}
 
 type Arithmetic = Exclude<Constraint, { kind: "differs" }>;
 
@@ -44,7 +40,34 @@ export class Conditions {
     };
   }
 
-  assume<Extra>(constraint: Arithmetic, state: State<Extra>): State<Extra>[] {
+  compare<Extra>(
+    operator: "=" | "<>" | "is_nat" | ">=" | ">",
+    [left, right]: readonly Term[],
+    state: State<Extra>,
+    wantsNo: boolean,
+  ): Ways<Extra> {
+    if (operator === "=") return this.equal([left], [right], state, { wantsNo });
+    if (operator === "<>") {
+      const { yes, no } = this.equal([left], [right], state, { wantsNo: true });
+      return { yes: no, no: yes };
+    }
+    const isNoNumber = (term: Term): State<Extra>[] => this.assume({ kind: "isNotNatural", args: [term] }, state);
+    if (operator === "is_nat")
+      return { yes: this.assume({ kind: "isNatural", args: [left] }, state), no: isNoNumber(left) };
+    const gap = operator === ">" ? 1 : 0;
+    return {
+      yes: this.assume({ kind: "atLeast", args: [left, this.plus(right, gap)] }, state),
+      no: this.assume({ kind: "atLeast", args: [right, this.plus(left, 1 - gap)] }, state),
+      failed: [...isNoNumber(left), ...isNoNumber(right)],
+    };
+  }
+
+  plus(term: Term, amount: number): Term {
+    for (let i = 0; i < amount; i++) term = apply(this.builtIn.successor, [term]);
+    return term;
+  }
+
+  private assume<Extra>(constraint: Arithmetic, state: State<Extra>): State<Extra>[] {
     const truth = this.truthOf(constraint, state.bindings);
     if (truth === undefined) return [constrained(state, constraint)];
     return truth ? [state] : [];

@@ -2,12 +2,8 @@ import { substitute, variablesFrom } from "../../logic/substitution.js";
 import type { Term } from "../../logic/term.js";
 import type { Destructor, RewriteRule } from "../../model/process.js";
 import type { Conditions } from "./conditions.js";
+import type { Outcome } from "./outcomes.js";
 import type { State, Value } from "./state.js";
-
-export interface Outcome<Extra> {
-  readonly state: State<Extra>;
-  readonly value: Value;
-}
 
 /** The results of a destructor. Failures may be left out unless they are wanted. */
 export function applyDestructor<Extra>(

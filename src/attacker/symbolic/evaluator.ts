@@ -8,8 +8,9 @@ import { variablesFrom } from "../../logic/substitution.js";
 import { apply, type Term, variable } from "../../logic/term.js";
 import { leavesOf, partsOf } from "../../model/process-walk.js";
 import type { Binder, Expression, Pattern, Process, ProcessModel, Step } from "../../model/process.js";
-import { Conditions, type Split } from "./conditions.js";
-import { acceptsFailure, applyDestructor, type Outcome } from "./destructors.js";
+import { Conditions } from "./conditions.js";
+import { acceptsFailure, applyDestructor } from "./destructors.js";
+import { areMessages, joined, type Outcome, plainValue, type Split, valued, type Ways } from "./outcomes.js";
 import type { At, Effects, State, Value } from "./state.js";
 import type { Unifier } from "./unifier.js";
 
@@ -68,7 +69,7 @@ export class Evaluator<Extra> {
       return { yes: this.bind(first.binder, messages[0], state), no: [] };
 
     // Each `=M` is evaluated first, in the scope outside. The whole shape is then tested at once, so it fails in one way.
-    const leaves = patterns.flatMap(leavesOf);
+    const leaves = leavesOf(patterns);
     const tests = leaves.flatMap((leaf) => (leaf.kind === "equal" ? leaf.value : []));
     const binders = leaves.flatMap((leaf) => (leaf.kind === "variable" ? leaf.binder : []));
     return joined(this.evaluateAll(tests, state, wantsNo), ({ state, values }) => {
@@ -95,6 +96,10 @@ export class Evaluator<Extra> {
   ): Branch<Extra, Point["next"]>[] {
     checkpoint(10);
     const step: AnyStep = point;
+    // Most steps of an expanded process only name an argument.
+    const named = step.kind === "let" && step.pattern.kind === "variable" && plainValue(step.value, state);
+    if (named && named !== "fail" && step.pattern.kind === "variable")
+      return this.bind(step.pattern.binder, named, state).map((state) => ({ state, next: step.next }));
     const otherwise = "otherwise" in step ? step.otherwise : undefined;
     const wantsNo = !!otherwise && otherwise.kind !== "nil" && (wantsFailure || otherwise.kind !== "fail");
     const { yes, no, failed = [] } = this.take(step, state, wantsNo, wantsFailure);
@@ -104,12 +109,7 @@ export class Evaluator<Extra> {
     return branches;
   }
 
-  private take(
-    step: AnyStep,
-    start: State<Extra>,
-    wantsNo: boolean,
-    wantsFailure: boolean,
-  ): Split<Extra> & { failed?: State<Extra>[] } {
+  private take(step: AnyStep, start: State<Extra>, wantsNo: boolean, wantsFailure: boolean): Ways<Extra> {
     const { effects } = this;
     switch (step.kind) {
       case "new": {
@@ -138,6 +138,9 @@ export class Evaluator<Extra> {
         });
       case "get": {
         const { patterns, condition } = step;
+        // What a `=M` does happens even if the table is empty.
+        const tests = partsOf(step) as Expression[];
+        if (tests.some((test) => this.acts(test))) this.evaluateAll(tests, start, false);
         const columns = variablesFrom(start.bindings.limit, patterns.length);
         const wider = { ...start, bindings: start.bindings.extended(columns.length) };
         const yes = effects
@@ -202,7 +205,7 @@ export class Evaluator<Extra> {
         return strictly([expression.value], (values, state) => {
           const rest = variable(state.bindings.limit);
           const wider = { ...state, bindings: state.bindings.extended(1) };
-          const whole = this.plus(rest, expression.amount);
+          const whole = this.conditions.plus(rest, expression.amount);
           const { yes, no } = this.conditions.equal(values, [whole], wider, { count: 1, wantsNo: wantsFailure });
           return [...valued(yes, rest), ...valued(no, "fail")];
         });
@@ -215,7 +218,9 @@ export class Evaluator<Extra> {
       case "operator": {
         const { operator, args } = expression;
         if (operator !== "&&" && operator !== "||" && operator !== "not")
-          return strictly(args, (values, state) => this.booleans(this.compare(operator, values, state, need)));
+          return strictly(args, (values, state) =>
+            this.booleans(this.conditions.compare(operator, values, state, need !== "true")),
+          );
         const { yes, no, failed } = this.test(args[0], start, operator !== "&&" || need !== "true", wantsFailure);
         if (operator === "not") return this.booleans({ yes: no, no: yes, failed });
         const [decided, open] = operator === "&&" ? [{ yes: [], no }, yes] : [{ yes, no: [] }, no];
@@ -227,35 +232,14 @@ export class Evaluator<Extra> {
     }
   }
 
-  private compare(
-    operator: "=" | "<>" | "is_nat" | ">=" | ">",
-    [left, right]: readonly Term[],
-    state: State<Extra>,
-    need: Need,
-  ): Ways<Extra> {
-    const { conditions } = this;
-    if (operator === "=") return conditions.equal([left], [right], state, { wantsNo: need !== "true" });
-    if (operator === "<>") {
-      const { yes, no } = conditions.equal([left], [right], state, { wantsNo: true });
-      return { yes: no, no: yes };
-    }
-    const isNoNumber = (term: Term): State<Extra>[] => conditions.assume({ kind: "isNotNatural", args: [term] }, state);
-    if (operator === "is_nat")
-      return { yes: conditions.assume({ kind: "isNatural", args: [left] }, state), no: isNoNumber(left) };
-    const gap = operator === ">" ? 1 : 0;
-    return {
-      yes: conditions.assume({ kind: "atLeast", args: [left, this.plus(right, gap)] }, state),
-      no: conditions.assume({ kind: "atLeast", args: [right, this.plus(left, 1 - gap)] }, state),
-      failed: [...isNoNumber(left), ...isNoNumber(right)],
-    };
-  }
-
   /** From left to right. An argument is evaluated even if an earlier one has failed, which shows if it acts. */
   private evaluateAll(
     expressions: readonly Expression[],
     state: State<Extra>,
     wantsFailure: boolean,
   ): Arguments<Extra>[] {
+    const plain = expressions.map((expression) => plainValue(expression, state));
+    if (!plain.includes(undefined)) return [{ state, values: plain as Value[] }];
     let found: Arguments<Extra>[] = [{ state, values: [] }];
     for (const [position, expression] of expressions.entries()) {
       const need = wantsFailure || expressions.some((later, i) => i > position && this.acts(later)) ? "all" : "message";
@@ -285,46 +269,4 @@ export class Evaluator<Extra> {
     const { builtIn } = this.model;
     return [...valued(yes, builtIn.true), ...valued(no, builtIn.false), ...valued(failed, "fail")];
   }
-
-  private plus(term: Term, amount: number): Term {
-    for (let i = 0; i < amount; i++) term = apply(this.model.builtIn.successor, [term]);
-    return term;
-  }
-}
-
-interface Ways<Extra> extends Split<Extra> {
-  readonly failed?: State<Extra>[];
-}
-
-function joined<Item, Extra>(items: readonly Item[], waysOf: (item: Item) => Ways<Extra>): Required<Ways<Extra>> {
-  const all: Required<Ways<Extra>> = { yes: [], no: [], failed: [] };
-  for (const item of items) {
-    const { yes, no, failed = [] } = waysOf(item);
-    all.yes.push(...yes);
-    all.no.push(...no);
-    all.failed.push(...failed);
-  }
-  return all;
-}
-
-function valued<Extra>(states: readonly State<Extra>[], value: Value): Outcome<Extra>[] {
-  return states.map((state) => ({ state, value }));
-}
-
-function areMessages(values: readonly Value[]): values is readonly Term[] {
-  return !values.includes("fail");
-}
-
-/** The value of an expression of constructors and bound variables; nothing for any other. */
-function plainValue<Extra>(expression: Expression, state: State<Extra>): Value | undefined {
-  if (expression.kind === "variable") return state.scope.get(expression.binder.id);
-  if (expression.kind === "fail") return "fail";
-  if (expression.kind !== "construct") return undefined;
-  const args: Value[] = [];
-  for (const arg of expression.args) {
-    const value = plainValue(arg, state);
-    if (!value) return undefined;
-    args.push(value);
-  }
-  return areMessages(args) ? apply(expression.symbol, args) : "fail";
 }

@@ -43,7 +43,8 @@ export interface CorrespondenceSearch {
   close(): void;
 }
 
-export type Engine = Pick<HornEngine, "solve" | "statistics" | "explain"> & Partial<Pick<HornEngine, "certificate">>;
+export type Engine = Pick<HornEngine, "solve" | "statistics" | "explain"> &
+  Partial<Pick<HornEngine, "certificate" | "hasPiledUpEvents">>;
 
 export class CorrespondenceProver {
   readonly setting: CorrespondenceSetting;

@@ -59,11 +59,11 @@ class Analysis {
     plan.start();
     while (verdicts.open.size > 0 && !budget.exhausted() && budget.seconds < patience) {
       plan.adapt();
-      budget.guard(() => this.widen());
+      this.widen();
       if (plan.hasWork) await plan.advance(budget);
       else if (this.helper?.isBusy) await budget.yieldToEventLoop(MILLISECONDS_OF_WAITING);
       else break;
-      budget.guard(() => this.helper?.exchange());
+      if (this.helper) budget.guard(() => this.helper!.exchange());
       if (budget.limits.host?.memoryTight?.()) this.saveMemory();
       if (this.request.sessions === undefined && [...verdicts.open].every((query) => verdicts.doubts.has(query)))
         patience = Math.min(patience, budget.seconds + Math.max(SECONDS_OF_PATIENCE, budget.seconds));
@@ -96,7 +96,8 @@ class Analysis {
     if (!plan.tasks.running.includes(first)) return plan.widen();
     if (first.spent < SECONDS_ALONE.threaded || plan.isWide) return;
     const { host } = this.budget.limits;
-    if (host?.workers && !request.certify) this.helper = new Helper(model, request, verdicts, host);
+    if (host?.workers && !request.certify)
+      this.helper = this.budget.guard(() => new Helper(model, request, verdicts, host));
     else if (first.spent > SECONDS_ALONE.shared) plan.widen();
   }
 

@@ -7,6 +7,8 @@ import { nameOfStatement } from "../../../logic/problem.js";
 import type { ProcessModel } from "../../../model/process.js";
 import type { Budget } from "../../../search/core/budget.js";
 import { CorrespondenceProver, type Outcome, type Violation } from "../../../search/correspondence/prover.js";
+import { HornEngine } from "../../../search/horn/engine.js";
+import type { Settings } from "../../../search/horn/saturation.js";
 import type { AnalysisRequest } from "../../common/language.js";
 import { replayProofs } from "../replay/replay.js";
 import { translate } from "../translate/translate.js";
@@ -41,7 +43,9 @@ export class ClauseSearch implements Task {
 
   constructor(
     private readonly surroundings: Surroundings,
-    private readonly abstraction: Abstraction,
+    readonly abstraction: Abstraction,
+    /** For the Horn engine, if it is not to run as usual. */
+    private readonly settings?: Partial<Settings>,
   ) {
     this.queries = abstraction.queries;
   }
@@ -52,6 +56,11 @@ export class ClauseSearch implements Task {
 
   statistics(): Statistics {
     return this.prover?.engine.statistics ?? { made: 0, kept: 0 };
+  }
+
+  /** Whether a loop through some state keeps adding events to the clauses. */
+  get hasPiledUpEvents(): boolean {
+    return !this.settings && !!this.prover?.engine.hasPiledUpEvents;
   }
 
   explain(): string[] {
@@ -69,6 +78,7 @@ export class ClauseSearch implements Task {
         translation.runs,
         translation.assumed,
         translation.induced,
+        this.settings && ((problem) => new HornEngine(problem, this.settings)),
       );
       this.prover = prover;
       const searches = new Map(this.queries.map((query) => [query, this.judge(query, translation, prover)]));

@@ -20,7 +20,7 @@ import type { Verdicts } from "./verdicts.js";
 
 const DEFAULT_SESSIONS = 2;
 /** The shares of the time. Searches of one kind divide theirs. */
-const SHARES = { first: 6, lemmas: 6, refined: 3, groups: 2, portfolio: 1, runs: 1, induction: 1, coarse: 1 };
+const SHARES = { first: 6, lemmas: 6, refined: 3, eventless: 3, groups: 2, portfolio: 1, runs: 1, induction: 1 };
 
 export class Plan implements Surroundings {
   readonly tasks = new Tasks();
@@ -97,6 +97,9 @@ export class Plan implements Surroundings {
       this.isWide = false;
       if (this.first) this.start();
     }
+    for (const { task, share } of this.tasks.running)
+      if (task instanceof ClauseSearch && task.hasPiledUpEvents && this.isNew(["forgetful", task.abstraction]))
+        this.tasks.add(new ClauseSearch(this, task.abstraction, { forgetsEvents: true }), share);
     const unrefined = [...this.unrefined].filter((query) => this.verdicts.open.has(query));
     this.unrefined.clear();
     const precise = new Set(unrefined.flatMap((query) => [...this.precise.get(query)!]));
@@ -111,8 +114,9 @@ export class Plan implements Surroundings {
     if (this.isWide) return;
     this.isWide = true;
     const groups = this.groups(open);
-    if (this.groups(firstAbstraction(model).queries).length > 1)
-      for (const group of groups) this.searchClauses(group, SHARES.groups / groups.length);
+    if (this.groups(firstAbstraction(model).queries).size > 1)
+      for (const [events, group] of groups)
+        this.searchClauses(group, events === "" ? SHARES.eventless : SHARES.groups / groups.size);
     if (this.strategy !== "auto") return;
     this.usePortfolio();
     this.searchRuns(open);
@@ -141,7 +145,7 @@ export class Plan implements Surroundings {
   }
 
   /** The queries that need the same events as hypotheses. Each event that a group leaves out makes its clauses smaller. */
-  private groups(queries: readonly number[]): number[][] {
+  private groups(queries: readonly number[]): Map<string, number[]> {
     const groups = new Map<string, number[]>();
     for (const position of queries) {
       const query = this.model.queries[position];
@@ -149,7 +153,7 @@ export class Plan implements Surroundings {
       const events = [...begins].map((event) => `${event.id} ${counted.has(event)}`);
       listAt(groups, events.sort().join()).push(position);
     }
-    return [...groups.values()];
+    return groups;
   }
 
   /** A lemma is often what makes the saturation end, so it gets clauses of its own, and induction. The first gets most. */

@@ -2,7 +2,7 @@
 import { listAt } from "../../../base/lists.js";
 import type { Machine, Waiting } from "../../../check/process/machine.js";
 import type { Thread } from "../../../check/process/thread.js";
-import { walk } from "../../../model/process-walk.js";
+import { symbolsOf } from "../translate/symbols.js";
 
 export interface Participant {
   readonly position: number;
@@ -16,8 +16,7 @@ export interface Participant {
  * numbered after it, and if there is only one, it is the same participant.
  */
 export function castOf({ model }: Machine, actors: readonly Waiting[]): Map<Thread, Participant> {
-  const macros = new Map<number, string | undefined>();
-  walk(model.process, ({ id }, { macro }) => macros.set(id, macro));
+  const { macros } = symbolsOf(model);
   const titles = new Map<Thread, string>();
   const origins = new Map<Thread, Thread | string>();
   const siblings = new Map<Thread | string, Thread[]>();

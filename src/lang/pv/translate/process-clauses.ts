@@ -205,19 +205,15 @@ export class ProcessClauses implements Effects<Way> {
   bound(binder: Binder, value: Term, start: Thread): Thread[] {
     const { secrets, types, symbols } = this.setting;
     let thread = start;
-    if (types && !types.allows(binder.type, thread.bindings.follow(value))) return [];
-    if (types && binder.type === "nat") thread = constrained(thread, { kind: "isNatural", args: [value] });
     const { inputs, unknowns } = thread.extra;
+    const head = thread.bindings.follow(value);
+    if (types && !types.allows(binder.type, head.symbol)) return [];
+    if (types && binder.type === "nat") thread = constrained(thread, { kind: "isNatural", args: [value] });
     if (this.inputs.has(binder)) thread = changed(thread, { inputs: [...inputs, value] });
-    if (thread.bindings.follow(value).variable >= 0)
-      thread = changed(thread, { unknowns: [...unknowns, [value, binder]] });
+    if (head.variable >= 0 && !unknowns.some(([known, { type }]) => known === head && type === binder.type))
+      thread = changed(thread, { unknowns: [...unknowns, [head, binder]] });
     for (const secret of secrets.get(binder) ?? []) {
-      const step = {
-        kind: "bound",
-        point: symbols.binding.get(binder)!,
-        binder: binder.id,
-        value,
-      } as const;
+      const step = { kind: "bound", point: symbols.binding.get(binder)!, binder: binder.id, value } as const;
       this.conclude(apply(symbols.value, [secret, value]), after(thread, step));
     }
     return [thread];

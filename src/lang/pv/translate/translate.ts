@@ -83,7 +83,7 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
   for (const [type, predicate] of types?.predicates ?? [])
     attacker.typing(
       predicate,
-      heads.filter((head) => types!.typeOf(head) === type),
+      heads.filter((head) => types!.allows(type, head)),
     );
 
   const statements = new Statements(model, symbols, process.names);

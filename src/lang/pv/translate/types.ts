@@ -5,6 +5,7 @@
 import type { Bindings } from "../../../attacker/symbolic/bindings.js";
 import { apply, type Sym, type Term } from "../../../logic/term.js";
 import type { Binder, ProcessModel } from "../../../model/process.js";
+import { ANY_TYPE, UNKNOWN } from "../read/findings.js";
 import type { ModelSymbols } from "./symbols.js";
 
 export class Types {
@@ -19,23 +20,24 @@ export class Types {
     this.nameTypes = new Map([...symbols.layouts].map(([{ binder }, { stem }]) => [stem, binder.type]));
   }
 
-  /** Nothing for a variable, a sum or one of the attacker's names, which may have any. */
-  typeOf(symbol: Sym): string | undefined {
-    return this.model.constructors.get(symbol)?.type ?? this.nameTypes.get(symbol.name);
+  /** A variable, and one of the attacker's names, may have any type. */
+  allows(type: string, symbol: Sym): boolean {
+    const own = this.model.constructors.get(symbol)?.type ?? this.nameTypes.get(symbol.name) ?? type;
+    return own === type || !this.isTested(type) || !this.isTested(own);
   }
 
-  allows(type: string, { symbol }: Term): boolean {
-    return this.model.xor !== undefined || (this.typeOf(symbol) ?? type) === type;
+  /** A sum has no head that shows its type, and any head may come out of one. Testing less only derives more. */
+  private isTested(type: string): boolean {
+    return !this.model.xor && type !== ANY_TYPE && type !== UNKNOWN;
   }
 
   /** The tests that are still open; nothing if one fails. */
   hypotheses(values: readonly (readonly [Term, Binder])[], bindings: Bindings): Term[] | undefined {
-    // A sum has no head that shows its type, and any head may come out of one. Testing nothing only derives more.
-    if (this.model.xor) return [];
     const open = new Map<Term, string>();
     for (const [value, { type }] of values) {
+      if (!this.isTested(type)) continue;
       const term = bindings.follow(value);
-      if (!this.allows(type, term) || (open.get(term) ?? type) !== type) return undefined;
+      if (!this.allows(type, term.symbol) || (open.get(term) ?? type) !== type) return undefined;
       if (term.variable >= 0) open.set(term, type);
     }
     return [...open].map(([term, type]) => {

@@ -100,6 +100,11 @@ test.each([
     "secure attack",
   ],
   [
+    "a parameter of any type",
+    `set ignoreTypes = false. let Leak(x: any_type) = out(c, s). query attacker(s). process Leak(a)`,
+    "attack",
+  ],
+  [
     "a passive attacker",
     `set attacker = passive. query attacker(s); attacker(t). process out(c, t) | in(c, =a); out(c, s)`,
     "secure attack",
