@@ -31,6 +31,10 @@ export class Execution {
   readonly missed: Target[] = [];
   /** The addresses of the steps taken. */
   readonly taken = new Set<string>();
+  /** How many steps were tried. */
+  work = 0;
+  private readonly actors = new Map<Target, Waiting | undefined>();
+  private readonly resumed = new Set<Waiting>();
   private readonly pending: Target[];
   private readonly started = new Set<number>();
   private readonly awaited = new Set<number>();
@@ -60,11 +64,10 @@ export class Execution {
   }
 
   run(): void {
-    const { attacker, machine } = this.recorder;
+    const { machine } = this.recorder;
     for (;;) {
       if (!this.advance(Licence.planned)) continue;
-      // A message that no rule finds by itself may be a step away from one that the plan names.
-      for (const message of this.plan.learns) attacker.derive(message);
+      this.recorder.study(this.plan.learns);
       const obstacles = this.advance(Licence.unplanned);
       if (!obstacles || this.awaitBarrier(obstacles)) continue;
       const waiting = [...machine.waiting.values()];
@@ -81,23 +84,34 @@ export class Execution {
     }
   }
 
-  /** Takes one step, or else gives each remaining target's obstacle. */
-  private advance(licence: number): Map<Target, Obstacle> | undefined {
+  /** Takes one step, or else gives the obstacle of each thread that a target needs. */
+  private advance(licence: number): Map<Waiting, Obstacle> | undefined {
     this.noteSteps();
-    const obstacles = new Map<Target, Obstacle>();
+    const obstacles = new Map<Waiting, Obstacle>();
     for (let i = 0; i < this.pending.length; i++) {
       const target = this.pending[i];
-      const actor = this.taken.has(target.key) ? undefined : this.threadTowards(target);
-      if (actor) {
-        const obstacle = this.moves.attempt(actor, target, licence);
-        if (!obstacle) return undefined;
-        obstacles.set(target, obstacle);
-      } else {
+      const actor = this.taken.has(target.key) ? undefined : this.actorFor(target);
+      if (!actor) {
         if (!this.taken.has(target.key) && ACTIONS.has(target.point.kind)) this.missed.push(target);
         this.pending.splice(i--, 1);
+        continue;
       }
+      // Only the branch of a `get` or a `suchthat` depends on the target.
+      if (obstacles.has(actor) && !("otherwise" in actor.action.point)) continue;
+      this.work++;
+      const obstacle = this.moves.attempt(actor, target, licence);
+      if (!obstacle) return undefined;
+      obstacles.set(actor, obstacle);
     }
     return obstacles;
+  }
+
+  private actorFor(target: Target): Waiting | undefined {
+    const last = this.actors.get(target);
+    if (last && last.action.kind !== "copy" && !this.resumed.has(last)) return last;
+    const actor = this.threadTowards(target);
+    this.actors.set(target, actor);
+    return actor;
   }
 
   private threadTowards({ host, sessions }: Target): Waiting | undefined {
@@ -112,7 +126,7 @@ export class Execution {
   }
 
   /** Sends the other threads to the barriers up to one that a target waits at. Returns whether that is news. */
-  private awaitBarrier(obstacles: ReadonlyMap<Target, Obstacle>): boolean {
+  private awaitBarrier(obstacles: ReadonlyMap<Waiting, Obstacle>): boolean {
     const levels = [...obstacles.values()].map(({ actor: { action } }) =>
       action.kind === "sync" ? action.barrier : -1,
     );
@@ -131,6 +145,8 @@ export class Execution {
     for (; this.noted < moments.length; this.noted++) {
       const { step, actors, learnt } = moments[this.noted];
       if (step.kind === "copy") this.started.add(step.session);
+      if (step.kind === "phase") this.actors.clear();
+      for (const actor of actors) this.resumed.add(actor);
       for (const actor of actors) this.taken.add(addressOf(actor).join());
       if (learnt && actors.length > 0) this.onHeard?.(this.recorder);
     }

@@ -34,7 +34,10 @@ export function withNumbers(outline: Outline, naturals: Naturals | undefined): O
       symbol === symbol.signature.differs && valueOf(left) === valueOf(right) && (raise(left, 1) || raise(right, 1))
     );
   };
-  for (let round = 0; round < MAX_ROUNDS; round++) if (outline.constraints.filter(mend).length === 0) break;
+  for (let round = 0; outline.constraints.filter(mend).length > 0; round++) {
+    // Constraints that cannot be met would raise the numbers for ever.
+    if (round === MAX_ROUNDS) return outline;
+  }
   const unifier = new Unifier();
   for (const [base, number] of numbers) {
     let value = apply(zero, []);

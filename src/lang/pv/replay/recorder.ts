@@ -10,9 +10,12 @@ import { GroupDeduction } from "./group-deduction.js";
 
 export class Recorder {
   readonly machine: Machine;
-  readonly attacker: Deduction;
+  private readonly attacker: Deduction;
   readonly terms: TermRow[] = [];
   private readonly rows: Node[] = [];
+  /** What could not be derived since the last output. */
+  private readonly unknown = new Set<Node>();
+  private isStudied = false;
   private readonly times = new Map<Recipe, number>();
 
   constructor(model: ProcessModel) {
@@ -24,7 +27,18 @@ export class Recorder {
   take(step: RunStep): void {
     const time = this.machine.take(step);
     const { learnt } = this.machine.moments[time];
-    if (learnt) this.attacker.learn({ kind: "heard", value: learnt, time });
+    if (!learnt) return;
+    this.attacker.learn({ kind: "heard", value: learnt, time });
+    this.unknown.clear();
+    this.isStudied = false;
+  }
+
+  /** Has the attacker try the messages in turn. One that no rule finds by itself may be a step away from these. */
+  study(messages: readonly Node[]): void {
+    if (this.isStudied) return;
+    this.isStudied = true;
+    for (const message of messages) this.attacker.derive(message);
+    this.unknown.clear();
   }
 
   /** The step by which the attacker has the recipe's result, which is taken now unless it was before. */
@@ -36,7 +50,9 @@ export class Recorder {
 
   /** Has the attacker work the message out, if it can. */
   show(message: Node): number | undefined {
+    if (this.unknown.has(message)) return undefined;
     const recipe = this.attacker.derive(message);
+    if (!recipe) this.unknown.add(message);
     return recipe && this.stepFor(recipe);
   }
 

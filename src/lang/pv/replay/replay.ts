@@ -2,6 +2,7 @@
 import type { Derivation } from "../../../evidence/derivation.js";
 import type { Problem } from "../../../logic/problem.js";
 import { subterms } from "../../../logic/subterms.js";
+import { premisesFirst } from "../../../search/horn/ground.js";
 import type { Proof } from "../../../search/horn/solution.js";
 import type { Translation } from "../translate/translation.js";
 import { layoutOf } from "./layout.js";
@@ -16,20 +17,42 @@ export { runOfSchedule };
 
 /** A shorter run is only a courtesy, so little is spent on it. */
 const MAX_SHORTENINGS = 24;
-const PATIENCE_TO_SHORTEN = 2;
+const LITTLE_PATIENCE = 2;
 
 /** The proofs may share variables. `query` is a position among the model's queries. */
 export function replayProofs(translation: Translation, query: number, proofs: readonly Proof[]): Replay {
-  let outline = outlineOf(translation, proofs);
-  const first = replayOutline(translation, query, outline);
-  if (first.ok) return first;
+  const { model, vocabulary } = translation;
+  const layout = layoutOf(model);
+  const stateful = [...vocabulary.mess, ...vocabulary.table];
+  // A proof that takes a private message or an entry for granted is unfinished, and seldom leads to a run.
+  const isUnfinished = premisesFirst(proofs).some(({ atom, step }) => !step && stateful.includes(atom.symbol));
+  const follow = (outline: Outline, isBrief = isUnfinished): Replay =>
+    runOfSchedule(model, query, scheduleOf(translation, outline), isBrief ? LITTLE_PATIENCE : undefined);
+  const followAndShorten = (outline: Outline): Replay => {
+    let [best, tries] = [follow(outline), 0];
+    const stillReplays = (shorter: Outline): boolean => {
+      const next = ++tries <= MAX_SHORTENINGS ? follow(shorter, true) : undefined;
+      if (next?.ok) best = next;
+      return best === next;
+    };
+    if (best.ok) merged(outline, layout, stillReplays);
+    return best;
+  };
+
+  const given = outlineOf(translation, proofs);
+  const full = reconciled(given).outline;
+  const fewest = merged(full, layout, () => true);
+  const shortest = follow(fewest);
+  const first = shortest.ok || fewest === full ? shortest : followAndShorten(full);
+  if (first.ok || isUnfinished) return first;
   // A search may have used one session, or one output, where the run needs two.
+  let size = sizeOf(given);
   for (const keepsAtoms of [true, false]) {
     const trees = generalised(translation, proofs, keepsAtoms);
     const wider = trees && outlineOf(translation, trees);
-    if (!wider || sizeOf(wider) <= sizeOf(outline)) continue;
-    outline = wider;
-    const next = replayOutline(translation, query, outline);
+    if (!wider || sizeOf(wider) <= size) continue;
+    size = sizeOf(wider);
+    const next = followAndShorten(reconciled(wider).outline);
     if (next.ok) return next;
   }
   return first;
@@ -44,27 +67,6 @@ export function replayDerivation(
   derivation: Derivation,
 ): Replay {
   return replayProofs(translation, query, proofsOf(translation, problem, problemQuery, derivation));
-}
-
-/** With as few sessions as it can. */
-function replayOutline(translation: Translation, query: number, outline: Outline): Replay {
-  const { model } = translation;
-  const follow = (each: Outline, patience?: number): Replay =>
-    runOfSchedule(model, query, scheduleOf(translation, each), patience);
-  const layout = layoutOf(model);
-  const full = reconciled(outline).outline;
-  const fewest = merged(full, layout, () => true);
-  let best = follow(fewest.visits.length < full.visits.length ? fewest : full);
-  if (best.ok || fewest.visits.length === full.visits.length) return best;
-  best = follow(full);
-  let tries = 0;
-  const stillReplays = (each: Outline): boolean => {
-    const next = ++tries <= MAX_SHORTENINGS && follow(each, PATIENCE_TO_SHORTEN);
-    if (next && next.ok) best = next;
-    return next && next.ok;
-  };
-  if (best.ok) merged(full, layout, stillReplays);
-  return best;
 }
 
 /** A more general outline has more distinct visits or more variables. */

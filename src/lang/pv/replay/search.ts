@@ -1,5 +1,6 @@
 /* From a schedule to a checked run: follows it, and amends it a bounded number of times where it fails. */
 import { Heap } from "heap-js";
+import { isStackOverflow } from "../../../base/limits.js";
 import { placeOf } from "../../../base/source.js";
 import { checkProcessRun } from "../../../check/check.js";
 import { brokenAssumption } from "../../../check/process/run.js";
@@ -17,11 +18,22 @@ import { showKnowledge, violationIn } from "./violation.js";
 /** So many attempts in a row may get no further. A schedule that gives one input two messages is seldom worth as many. */
 const PATIENCE = 12;
 const PATIENCE_IF_REPEATED = 2;
-const MAX_STEPS = 30_000;
+/** No attempt starts after so many steps have been tried. */
+const MAX_WORK = 10_000;
 
 /** `query` is a position among the model's queries. It must be called within the budget's guard. */
 export function runOfSchedule(model: ProcessModel, query: number, schedule: Schedule, patience = PATIENCE): Replay {
-  const plan = new Plan(model, schedule);
+  try {
+    return search(new Plan(model, schedule), query, patience);
+  } catch (error) {
+    if (!(error instanceof Refusal) && !isStackOverflow(error)) throw error;
+    const reason = error instanceof Refusal ? error.message : "its messages are nested too deeply";
+    return { ok: false, reason, repeated: [] };
+  }
+}
+
+function search(plan: Plan, query: number, patience: number): Replay {
+  const { model } = plan;
   const limit = plan.repeated.size > 0 ? Math.min(patience, PATIENCE_IF_REPEATED) : patience;
   // Amendments of the attempt that got furthest go first, and otherwise the oldest.
   const queue = new Heap<{ amendments: Amendments; progress: number; age: number }>(
@@ -29,14 +41,14 @@ export function runOfSchedule(model: ProcessModel, query: number, schedule: Sche
   );
   queue.push({ amendments: { before: [], after: [], marked: new Set() }, progress: 0, age: 0 });
   let reason: string | undefined;
-  let [furthest, fruitless, steps, age] = [-1, 0, 0, 0];
-  while (!queue.isEmpty() && fruitless < limit && steps < MAX_STEPS) {
+  let [furthest, fruitless, work, age] = [-1, 0, 0, 0];
+  while (!queue.isEmpty() && fruitless < limit && work < MAX_WORK) {
     const { amendments } = queue.pop()!;
     const { execution, result } = attempt(plan, query, amendments);
     if (result?.ok) return { ok: true, run: result.evidence };
     reason ??= result?.reason ?? explanation(plan, execution);
     const { machine } = execution.recorder;
-    steps += machine.moments.length;
+    work += execution.work;
     const { progress } = execution;
     fruitless = progress > furthest ? 0 : fruitless + 1;
     furthest = Math.max(furthest, progress);

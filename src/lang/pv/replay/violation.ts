@@ -44,7 +44,7 @@ export function violationIn(
 /** Gives a step to each message that a premise `attacker` or `mess` may be about. */
 export function showKnowledge(
   recorder: Recorder,
-  { premises }: Correspondence,
+  { premises, types }: Correspondence,
   learns: readonly Node[],
   mayAct = true,
 ): void {
@@ -53,9 +53,11 @@ export function showKnowledge(
     if (fact.kind !== "attacker" && fact.kind !== "mess") continue;
     const pattern = algebra.term(fact.message);
     const instances = learns.filter((message) => algebra.unify([pattern], [message]).found.length > 0);
-    const messages = [...instances, algebra.anyInstance(pattern)].flatMap((message) => recorder.show(message) ?? []);
+    const messages = [...instances, algebra.anyInstance(pattern, types[pattern.variable])].flatMap(
+      (message) => recorder.show(message) ?? [],
+    );
     if (fact.kind !== "mess" || !mayAct || model.attacker === "passive") continue;
-    const channel = recorder.show(algebra.anyInstance(algebra.term(fact.channel)));
+    const channel = recorder.show(algebra.anyInstance(algebra.term(fact.channel), "channel"));
     if (channel === undefined) continue;
     if (recorder.machine.phase < fact.phase) recorder.take({ kind: "phase", phase: fact.phase });
     for (const message of messages) recorder.take({ kind: "send", channel, message });
