@@ -121,7 +121,7 @@ export interface Narration {
   readonly goals: readonly Goal[];
   /** Whether honest agents recognise the declared types. They always recognise agents' names. */
   readonly isTyped: boolean;
-  /** Whether authentication and guessing have been left out of the goals. */
+  /** Whether it is read as for a version 1 certificate: above all, without authentication and guessing. */
   readonly isSecrecyOnly: boolean;
   readonly theories: readonly ProtocolTheory[];
 }

@@ -93,7 +93,7 @@ class RoleBuilder {
       if (types.get(variables[index]) === "PublicKey") this.view.know(make(signature, "inv", variable(index)));
     }
     const travelling = onChannel(signature, actions[position]);
-    const message = this.view.build(travelling) ?? this.cannotSend(position, this.view.missingPart(travelling));
+    const message = this.view.send(travelling) ?? this.cannotSend(position, this.view.missingPart(travelling));
     this.steps.push({ kind: "send", action: position, message, checks: [], unseen: [] });
     this.signal();
   }

@@ -78,7 +78,7 @@ function likelyCure(protocol: Protocol, agent: Term, ciphertext: Term): string |
   const [body, key] = ciphertext.args;
   const known = protocol.knowledge.get(agent) ?? [];
   const hasPrivateKeys = narratedTerms(protocol).some((term) => is(term, "inv") && term.args[0].symbol === key.symbol);
-  if (is(ciphertext, "aenc") && known.includes(key) && !hasPrivateKeys && !is(key, "inv"))
+  if (is(ciphertext, "aenc") && known.includes(key) && !hasPrivateKeys && key.args.length !== 1)
     return `for symmetric encryption write {|${show(body)}|}${show(key)}`;
   const swapped = known.find(
     (other) => other !== key && other.symbol === key.symbol && other.args.every((arg) => key.args.includes(arg)),

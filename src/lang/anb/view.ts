@@ -2,7 +2,7 @@ import { inverse, is, isSignature, isSum, make, PSEUDONYM } from "../../algebra/
 import { Composer } from "../../attacker/composer.js";
 import { checkpoint } from "../../base/limits.js";
 import { substitute } from "../../logic/substitution.js";
-import { occursIn } from "../../logic/subterms.js";
+import { occursIn, subterms } from "../../logic/subterms.js";
 import { apply, sum, summands, type Term, variable } from "../../logic/term.js";
 import type { Narration } from "../../model/protocol.js";
 
@@ -21,6 +21,9 @@ export class View extends Composer<Term> {
   readonly blanks: boolean[] = [];
   private filled: Term[] = [];
   private readonly locks = new Set<Lock>();
+  /** The parts of what the role has sent. */
+  private readonly sent = new Set<Term>();
+  private isComparing = false;
   private changes = 0;
 
   constructor(private readonly narration: Narration) {
@@ -30,6 +33,12 @@ export class View extends Composer<Term> {
   /** Adds a message that the role has in its true form. */
   know(message: Term): void {
     this.learn(message, message);
+  }
+
+  /** The pattern that the role sends for the message, if it can build it. */
+  send(message: Term): Term | undefined {
+    for (const part of subterms([message])) this.sent.add(part);
+    return this.build(message);
   }
 
   /** The pattern that the role accepts for the message. */
@@ -67,17 +76,22 @@ export class View extends Composer<Term> {
         const key = lock.key ? this.build(lock.key) : this.narration.signature.zero;
         if (key && this.locks.delete(lock)) lock.open(key);
       }
+      this.isComparing = true;
       for (const message of this.held.keys()) {
         const rebuilt = this.assemble(message);
         if (rebuilt) this.equate(this.held.get(message)!, rebuilt);
       }
+      this.isComparing = false;
       const isolated = this.isolatedSummand();
       if (isolated) this.learn(...isolated);
     }
   }
 
-  /** A function whose name is only a blank to the role could be any other. */
   protected override canApply(message: Term): boolean {
+    // Encryption for a public key is randomised, so encrypting again is no way to check another's ciphertext.
+    const isOthers = is(message, "aenc") && !isSignature(message) && !this.sent.has(message);
+    if (isOthers && this.isComparing && !this.narration.isSecrecyOnly) return false;
+    // A function whose name is only a blank to the role could be any other.
     const name = this.held.get(this.narration.signature.constant(message.symbol.name));
     return super.canApply(message) && (name?.ground ?? true);
   }
