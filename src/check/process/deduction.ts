@@ -38,6 +38,7 @@ export class Deduction {
   /** Whether every message that can be derived has a recipe. It counts only after `derive` has found none. */
   isComplete: boolean;
   private readonly rules: readonly PublicRule[];
+  private readonly joins: ReadonlySet<PublicRule>;
   private readonly known = new Map<Node, Recipe>();
   private readonly byHead = new Map<string, Node[]>();
   private readonly parts = new Set<Node>();
@@ -53,12 +54,14 @@ export class Deduction {
     private readonly spare: number,
   ) {
     this.rules = publicRules(algebra);
+    this.joins = new Set(this.rules.filter(isJoin));
     const isObscure = ({ args, destructor }: PublicRule): boolean =>
       hasOpen(
         args.filter((arg) => arg !== undefined),
         (node) => (destructor ? algebra.isInterpreted(node) : node.head === SUM || algebra.isPermuted(node.head)),
       );
-    this.isComplete = algebra.theory.isExact && !algebra.theory.groups && !this.rules.some(isObscure);
+    this.isComplete =
+      algebra.theory.isExact && !algebra.theory.groups && !this.rules.some(isObscure) && this.joins.size === 0;
   }
 
   learn(recipe: Recipe): void {
@@ -87,7 +90,8 @@ export class Deduction {
   private saturate(): void {
     while (!this.isSaturated) {
       this.isSaturated = true;
-      for (const rule of this.rules) for (const way of this.ways(rule, new Map())) this.analyse(rule, way);
+      for (const rule of this.rules)
+        if (!this.joins.has(rule)) for (const way of this.ways(rule, new Map())) this.analyse(rule, way);
       for (const summand of (this.byHead.get(SUM) ?? []).flatMap(({ args }) => args)) {
         const recipe = this.known.get(summand) ?? this.build(summand, 0) ?? this.sum(summand);
         if (recipe) this.learn(recipe);
@@ -208,7 +212,7 @@ export class Deduction {
       if (rule.result.head !== value.head || rule.result.args.length !== value.args.length) continue;
       for (const bindings of this.algebra.unify([rule.result], [value]).found) {
         for (const way of this.ways(rule, bindings)) {
-          const recipe = this.applied(rule, way, backwards);
+          const recipe = this.applied(rule, way, this.joins.has(rule) ? backwards + 1 : backwards);
           if (!recipe) continue;
           this.learn(recipe);
           return recipe;
@@ -223,6 +227,19 @@ interface Way {
   readonly bindings: Bindings;
   /** Values for the variables that the attacker is free to choose. */
   readonly choices: Bindings;
+}
+
+/**
+ * Whether the rule makes one message of several smaller ones with the same head, as joining blocks of ciphertext does.
+ * Its results would feed it without end, so it is used only backwards, where its arguments shrink.
+ */
+function isJoin({ args, result }: PublicRule): boolean {
+  const isSmaller = (arg: Value): boolean =>
+    arg?.head === result.head &&
+    arg !== result &&
+    arg.args.length === result.args.length &&
+    arg.args.every((part, i) => subnodes([result.args[i]]).has(part));
+  return args.length > 1 && result.variable < 0 && args.every(isSmaller);
 }
 
 function publicRules(algebra: Algebra): PublicRule[] {
