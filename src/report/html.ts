@@ -48,7 +48,7 @@ ${list(
   warningsOf(input, report).map(({ file, line, message }) => `${file}:${line}: ${message}`),
 )}
 ${list("Assumptions", report.assumptions ?? ["the intruder can do what the clauses say, and nothing else"])}
-${sections}${list("Coverage", report.coverage ? coverageLines(report.coverage) : [])}
+${sections}${list("Coverage", report.coverage ? coverageLines(report.coverage, input.language) : [])}
 <h2>Clauses</h2>
 <p>${classLine(report.classification)}</p>
 <details><summary>${counted(clauses.length, "clause")}</summary><pre>${listing.join("\n")}</pre></details>`,

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../base/diagnostic.js";
-import type { QueryResult, Report } from "../evidence/result.js";
+import type { QueryResult, Report, Uncovered } from "../evidence/result.js";
 import type { Problem } from "../logic/problem.js";
 import type { RunStory } from "./run.js";
 import type { Story } from "./story.js";
@@ -16,6 +16,8 @@ export interface Subject {
 export interface Narrator {
   /** The attack behind a result, if it has one. */
   storyOf(subject: Subject, query: number, result: QueryResult, verbose: boolean): RunStory | Story | undefined;
+  /** How `--coverage` speaks, if it is not about labelled clauses. */
+  readonly coverageWords?: Readonly<Record<Uncovered["fires"] | "none", string>>;
   /** A line for the end of the text report that other tools read. */
   statusLine?(subject: Subject, report: Report): string;
 }

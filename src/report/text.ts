@@ -4,7 +4,7 @@ import type { QueryResult, Report, Uncovered, Verdict } from "../evidence/result
 import { attackLines } from "./attack.js";
 import { classLine } from "./diagnostics.js";
 import { forTerminal, paintVerdict, styleFor } from "./style.js";
-import type { Subject } from "./subject.js";
+import type { Narrator, Subject } from "./subject.js";
 
 export interface TextOptions {
   /** Unfolds the routine steps of attacks, and leaves none out. */
@@ -34,7 +34,7 @@ export function styledText(input: Subject, report: Report, { verbose = false, co
     paragraphs.push([
       style.dim(`${report.assumptions ? "the translation's " : ""}${classLine(report.classification)}`),
     ]);
-  if (report.coverage) paragraphs.push(coverageLines(report.coverage));
+  if (report.coverage) paragraphs.push(coverageLines(report.coverage, input.language));
   if (input.language.statusLine) paragraphs.push([input.language.statusLine(input, report)]);
   paragraphs.push([tally(report)]);
   return `${paragraphs.map((lines) => lines.join("\n")).join("\n\n")}\n`;
@@ -62,10 +62,19 @@ export function backing({ verdict, strategy, checked, reason, seconds }: QueryRe
   return `${strategy}, ${seconds.toFixed(2)} s, ${checked ? "checked" : "no certificate"}`;
 }
 
-export function coverageLines(uncovered: readonly Uncovered[]): string[] {
-  if (uncovered.length === 0) return ["coverage: every labelled clause can fire"];
+const CLAUSE_COVERAGE = {
+  none: "every labelled clause can fire",
+  never: "can never fire",
+  undecided: "was not seen to fire",
+};
+
+export function coverageLines(
+  uncovered: readonly Uncovered[],
+  { coverageWords = CLAUSE_COVERAGE }: Narrator,
+): string[] {
+  if (uncovered.length === 0) return [`coverage: ${coverageWords.none}`];
   return uncovered.map(({ label, span, fires }) => {
     const { file, line } = placeOf(span);
-    return `coverage: ${label} (${file}:${line}) ${fires === "never" ? "can never fire" : "was not seen to fire"}`;
+    return `coverage: ${label} (${file}:${line}) ${coverageWords[fires]}`;
   });
 }

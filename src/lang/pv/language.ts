@@ -36,6 +36,12 @@ export const pv: Language<FileNode, ProcessModel> = {
     };
   },
 
+  coverageWords: {
+    none: "no place in the process was found unreachable",
+    never: "is never reached",
+    undecided: "was not seen to be reached",
+  },
+
   claims: ({ model }) => ({
     queries: model.queries,
     flags: "--lib, --xor, --theory or --clock",
