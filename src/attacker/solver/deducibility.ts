@@ -91,9 +91,9 @@ export class Deducibility {
     };
     for (const part of source.parts) {
       const { term } = part;
-      if (term.variable >= 0) {
-        if (this.hidden.mayInclude(message)) add(part, {}, term);
-      } else if (term !== need.within && this.partPliability(message, term)) add(part, {}, term);
+      if (this.attacker.isChoice(term) && !this.hidden.mayInclude(message)) continue;
+      if (term.variable >= 0) add(part, {}, term);
+      else if (term !== need.within && this.partPliability(message, term)) add(part, {}, term);
       else {
         if (term.symbol === message.symbol && term.symbol.kind !== "xor" && mayUnify(message, term, theory))
           add(part, { equal: [[message, term]] });

@@ -5,7 +5,7 @@
  */
 import { checkpoint } from "../../base/limits.js";
 import type { Sym, Term } from "../../logic/term.js";
-import type { Attacker } from "./attacker.js";
+import type { Attacker, Part } from "./attacker.js";
 import type { Flow } from "./program.js";
 import { mayUnify } from "./theory.js";
 
@@ -28,8 +28,12 @@ export class HiddenParts {
     const { theory } = this.attacker;
     let answer = this.answers.get(wanted);
     if (answer === undefined) {
-      answer = this.isUnknown || theory.reshapes(wanted.symbol);
-      for (const part of this.parts) answer ||= mayUnify(wanted, part, theory);
+      const gives = ({ term, effect }: Part): boolean =>
+        !this.attacker.isChoice(term) &&
+        (mayUnify(wanted, term, theory) ||
+          !!theory.offers?.(wanted, term, effect.fresh!).length ||
+          (term.symbol === wanted.symbol && !!theory.pliability?.(term)));
+      answer = this.isUnknown || [...this.parts].some((hidden) => this.attacker.partsOf(hidden).some(gives));
       this.answers.set(wanted, answer);
     }
     return answer;
@@ -38,10 +42,11 @@ export class HiddenParts {
   /** Notes what the flow hides. True if that has made more positions carrying. */
   private follow({ message, isPublic, heard, read }: Flow): boolean {
     const inner = isPublic ? this.attacker.fields(message).flatMap((field) => this.carriedArguments(field)) : [message];
-    for (const part of this.carried(inner)) if (part.variable < 0 && !this.attacker.isData(part)) this.parts.add(part);
+    for (const part of this.carried(inner))
+      if (!this.attacker.isChoice(part) && !this.attacker.isData(part)) this.parts.add(part);
     const received = [...heard, ...read];
     const sources = this.carried(received);
-    const stray = [...this.carried([message])].filter((part) => part.variable >= 0 && !sources.has(part));
+    const stray = [...this.carried([message])].filter((part) => this.attacker.isChoice(part) && !sources.has(part));
     const found = stray.filter((part) => received.some((term) => this.openWayTo(part, term, new Set())));
     this.isUnknown ||= found.length < stray.length;
     return found.length > 0;
@@ -62,7 +67,7 @@ export class HiddenParts {
 
   /** Makes the positions on a way to the variable carrying. False if it does not occur in the term. */
   private openWayTo(unknown: Term, term: Term, seen: Set<Term>): boolean {
-    if (term.variable >= 0 || term.ground || seen.has(term)) return term === unknown;
+    if (term === unknown || term.ground || seen.has(term)) return term === unknown;
     seen.add(term);
     const position = term.args.findIndex((arg) => this.openWayTo(unknown, arg, seen));
     if (position < 0) return false;

@@ -57,10 +57,6 @@ export class Rules {
     return this.positions.get(symbol) ?? [];
   }
 
-  reshapes(symbol: Sym): boolean {
-    return this.nested.has(symbol);
-  }
-
   /** Matches as far as the message is known. The rest becomes equalities. */
   private instance(rule: OpeningRule, message: Term, fresh: number): Opening | undefined {
     const values: Term[] = [];

@@ -4,7 +4,7 @@
  * all its solutions. Wherever that is not certain, the search notes a gap. docs/bounded.md has the argument.
  */
 import { isTooLarge, TermTooLarge } from "../../base/limits.js";
-import { subterms } from "../../logic/subterms.js";
+import { occursIn, subterms } from "../../logic/subterms.js";
 import { Signature, type Term } from "../../logic/term.js";
 import { Bindings } from "../symbolic/bindings.js";
 import { Attacker } from "./attacker.js";
@@ -14,7 +14,7 @@ import { keepApart, solveNumbers } from "./numbers.js";
 import { type Disequation, type Effect, FIRST_VARIABLE, type Program, type Step } from "./program.js";
 import { isViolated } from "./simplify.js";
 import { type Solution, solutionOf } from "./solution.js";
-import { type Move, System } from "./system.js";
+import { type Move, type Need, System } from "./system.js";
 import { type AttackerTheory, mayUnify } from "./theory.js";
 
 const MAX_UNBOUNDED_RULES = 12;
@@ -124,22 +124,28 @@ class Search<Result extends object> {
     return [];
   }
 
-  /** The cases of the constraint that has fewest; nothing if no rule applies that is sure to keep all solutions. */
+  /**
+   * The cases of the constraint that has fewest for its urgency; nothing if no rule applies that is sure to keep all
+   * solutions. The choice changes only how long the search takes.
+   */
   private fewestMoves(system: System): readonly Move[] | undefined {
     const { deducibility } = this;
     let best: readonly Move[] | undefined;
-    const offer = (moves: readonly Move[] | undefined): boolean => {
-      if (moves && (!best || moves.length < best.length)) best = moves;
-      return !!best && best.length <= 1;
+    let score = Infinity;
+    const isForced = (moves: readonly Move[] | undefined, urgency = 1): boolean => {
+      if (moves && (moves.length <= 1 || moves.length / urgency < score))
+        [best, score] = [moves, moves.length / urgency];
+      return !!moves && moves.length <= 1;
     };
     for (const task of system.tasks) {
       const cases = task(system)?.filter((effect) => this.mayHold(system, effect));
-      if (offer(cases?.map((effect) => ({ task, effect })))) return best;
+      if (isForced(cases?.map((effect) => ({ task, effect })))) return best;
     }
-    for (const nesting of system.nestings) if (offer(peel(system, nesting))) return best;
-    for (const need of system.needs.toReversed()) {
+    for (const nesting of system.nestings) if (isForced(peel(system, nesting))) return best;
+    for (const need of system.needs) {
       if (deducibility.isIdle(need) || deducibility.pliability(need)) continue;
-      if (offer(deducibility.moves(system, need, best?.length))) return best;
+      const urgency = urgencyOf(system, need);
+      if (isForced(deducibility.moves(system, need, Math.max(2, score * urgency)), urgency)) return best;
     }
     return best;
   }
@@ -193,6 +199,18 @@ class Search<Result extends object> {
     else this.found = result;
     return [];
   }
+}
+
+/** `occursIn` walks a term as a tree, so it is not asked about larger ones. */
+const MAX_SEARCHED_SIZE = 2000;
+
+/** The needs that fail most often: those that others wait for, those with a fixed part, and those for the goal alone. */
+function urgencyOf(system: System, { message, node }: Need): number {
+  const isAwaited =
+    message.size < MAX_SEARCHED_SIZE && system.needs.some(({ within }) => within && occursIn(within, message));
+  const isFixed = message.ground || message.args.some((arg) => arg.ground && arg.args.length > 0);
+  const isLast = !system.steps.some((step) => system.order.precedes(node, system.nodeOf(step)!));
+  return (isAwaited ? 4 : 1) * (isFixed ? 2 : 1) * (isLast ? 2 : 1);
 }
 
 function isHeard(system: System, { whenHeard }: Step): boolean {

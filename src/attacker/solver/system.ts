@@ -39,6 +39,17 @@ export interface Need {
   readonly isOverheard?: boolean;
 }
 
+/** All needs have the same fields, which makes them much cheaper to copy. */
+const OPEN = {
+  node: 0,
+  message: variable(0),
+  reason: undefined,
+  sentAt: undefined,
+  chain: undefined,
+  within: undefined,
+  isOverheard: false,
+};
+
 export interface OpenNesting extends Nesting {
   /** The node before which the keys are needed. */
   readonly owner?: number;
@@ -140,7 +151,7 @@ export class System {
     const side = (i: number): Term[] => pairs.map((pair) => (theory.normal ? this.value(pair[i]) : pair[i]));
     return (pairs.length > 0 ? theory.unify(side(0), side(1), wider) : [wider]).flatMap((bindings) => {
       const next = new System(this.attacker, bindings, this.goal);
-      Object.assign(next, this, { bindings, resolved: undefined });
+      Object.assign(next, this, { bindings, resolved: bindings === this.bindings ? this.resolved : undefined });
       next.order = this.order.copy();
       next.needs = [...this.needs];
       return next.make(move, steps) && simplify(next) ? next : [];
@@ -232,7 +243,7 @@ export class System {
       if (this.attacker.isKnown(message)) continue;
       let need = isOverheard ? undefined : this.needs.find((other) => other.message === message);
       if (!need) {
-        need = { node: this.order.addNode(), message, isOverheard };
+        need = { ...OPEN, node: this.order.addNode(), message, isOverheard };
         this.needs.push(need);
       }
       if (before !== undefined && !this.order.addEdge(need.node, before)) return false;

@@ -19,6 +19,8 @@ export interface AttackerTheory {
   isFlexible(symbol: Sym): boolean;
   /** Whether a term with this head, other than xor, can equal one with another. */
   mayCollapse?(symbol: Sym): boolean;
+  /** A quick test on two terms with the same flexible head, which never denies a unifier. */
+  mayEqual?(left: Term, right: Term): boolean;
   /** Whether the attacker can both apply the symbol and take all its arguments out. */
   isData(symbol: Sym): boolean;
   /** Whether the term, which is no variable, only stands for a fresh value of the attacker's choice. */
@@ -32,8 +34,6 @@ export interface AttackerTheory {
   openings(message: Term, fresh: number): readonly Opening[];
   /** The arguments of the symbol that some opening may lead into. */
   openPositions(symbol: Sym): readonly number[];
-  /** Whether an opening may give a message with this head that is no subterm of what was opened. */
-  reshapes(symbol: Sym): boolean;
   readonly oracles: readonly Oracle[];
   /** Ways to get `wanted` from `part`, besides their being equal. */
   offers?(wanted: Term, part: Term, fresh: number): readonly Effect[];
@@ -84,7 +84,8 @@ function agree(left: Term, right: Term, theory: AttackerTheory): boolean {
   if (theory.mayCollapse?.(left.symbol) || theory.mayCollapse?.(right.symbol)) return true;
   if (left.symbol.kind === "xor" || right.symbol.kind === "xor") return true;
   if (left.symbol !== right.symbol) return false;
-  if (--visitsLeft < 0 || theory.isFlexible(left.symbol)) return true;
+  if (--visitsLeft < 0) return true;
+  if (theory.isFlexible(left.symbol)) return theory.mayEqual?.(left, right) ?? true;
   for (let i = 0; i < left.args.length; i++) if (!agree(left.args[i], right.args[i], theory)) return false;
   return true;
 }

@@ -66,6 +66,7 @@ function intruder(protocol: Protocol, sorts: Sorts, hasPowers: boolean): Attacke
     gap: gapOf(protocol),
     normal: hasPowers || isEcb ? normal : undefined,
     unify: (lefts, rights, bindings) => unify(lefts, rights, bindings, symbols.isFlexible, signature),
+    mayEqual: (left, right) => mayGrowInto(left, right) || mayGrowInto(right, left),
     isChoice: (term) =>
       term.symbol === sorts.atom && term.args.at(-1)!.variable >= 0 && sorts.typesOf(term).length === 1,
     compositions(wanted) {
@@ -89,7 +90,6 @@ function intruder(protocol: Protocol, sorts: Sorts, hasPowers: boolean): Attacke
       }),
     ],
     openPositions: (symbol) => (symbol === exp ? [0] : rules.openPositions(symbol)),
-    reshapes: (symbol) => symbol === exp || (symbol === enc && isCbc) || rules.reshapes(symbol),
     oracles: initial.filter(
       ({ gives }) => !gives.ground || !(gives.args.length === 0 || sorts.isWrapper(gives.symbol)),
     ),
@@ -144,6 +144,12 @@ function initialKnowledge(protocol: Protocol, sorts: Sorts): Oracle[] {
   const own = apply(sorts.own, [variable(0)]);
   const keys = [undefined, ...sorts.types].map((type) => make(sorts.signature, "inv", sorts.value(type, own)));
   return [...given, ...keys.map((gives) => ({ gives, effect: { fresh: 1 } }))];
+}
+
+/** Whether the first power can get as many exponents as the second has. */
+function mayGrowInto(power: Term, other: Term): boolean {
+  const [{ base, exponents }, { length }] = [towerOf(power), towerOf(other).exponents];
+  return exponents.length === length || (exponents.length < length && (base.variable >= 0 || isSum(base)));
 }
 
 function isInvertedTwice(term: Term): boolean {

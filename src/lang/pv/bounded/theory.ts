@@ -40,7 +40,6 @@ export function theoryOf(model: ProcessModel, equations: Equations): AttackerThe
       symbols.isPublic(wanted.symbol) ? [{ needs: wanted.args }, ...otherForms(wanted, equations)] : [],
     openings: (message, fresh) => rules.openings(message, fresh),
     openPositions: (symbol) => rules.openPositions(symbol),
-    reshapes: (symbol) => rules.reshapes(symbol),
     oracles: rules.oracles,
     numbers: naturals(model),
   };
