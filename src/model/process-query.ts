@@ -1,5 +1,6 @@
 /* What a process model asks and assumes. Variable `n` in a statement's terms is called `variables[n]`. */
 import type { Statement } from "../logic/problem.js";
+import { variablesOf } from "../logic/subterms.js";
 import type { Term } from "../logic/term.js";
 import type { Binder, Restriction } from "./process.js";
 
@@ -95,4 +96,19 @@ export function termsOf(fact: Fact): Term[] {
     default:
       return [fact.left, fact.right];
   }
+}
+
+/** The names in the terms, and those in their bindings. */
+export function reachedNames(terms: readonly Term[], names: readonly BoundName[]): BoundName[] {
+  const variables = variablesOf(terms);
+  const found = names.filter((name) => variables.includes(name.variable));
+  if (found.length === 0) return [];
+  const rest = names.filter((name) => !found.includes(name));
+  return [
+    ...found,
+    ...reachedNames(
+      found.flatMap(({ bindings }) => bindings.map(([, value]) => value)),
+      rest,
+    ),
+  ];
 }

@@ -45,7 +45,7 @@ function intruder(protocol: Protocol, sorts: Sorts, hasPowers: boolean): Attacke
   const { signature } = sorts;
   const { theories } = protocol;
   const [isEcb, isCbc] = [theories.includes("ecb"), theories.includes("cbc")];
-  const [pair, enc, exp] = ["pair", "enc", "exp"].map((name) => signature.function(name, 2));
+  const [pair, exp] = ["pair", "exp"].map((name) => signature.function(name, 2));
   const normalForms = new Map<Term, Term>();
   const normal = (term: Term): Term => {
     if (!normalForms.has(term)) normalForms.set(term, normalise(term, isEcb));

@@ -1,14 +1,15 @@
 /* The ways in which a run can meet the premises of a query. What cannot be stated is left out, which allows more runs. */
 import { atLeast, both, differing, type Effect, isNumber, oneOf, type Step } from "../../../attacker/solver/program.js";
+import type { TermPair } from "../../../attacker/symbolic/bindings.js";
 import { choices } from "../../../base/lists.js";
 import { substitute } from "../../../logic/substitution.js";
-import { variablesOf } from "../../../logic/subterms.js";
 import { Term } from "../../../logic/term.js";
 import {
   type BoundName,
   type Comparison,
   type Correspondence,
   type Fact,
+  reachedNames,
   termsOf,
 } from "../../../model/process-query.js";
 import { moved, type Occurrence } from "./steps.js";
@@ -25,25 +26,23 @@ export interface Premises {
 export function waysToMeet(query: Correspondence, values: readonly Term[], unfolding: Unfolding): Premises[] {
   const { steps } = unfolding;
   const facts = query.premises.map((fact) => mapFact(fact, (term) => substitute(term, values)));
-  const stated = new Set(variablesOf(query.premises.flatMap(termsOf)));
-  const names = query.names.filter(({ variable }) => stated.has(variable));
+  const names = reachedNames(query.premises.flatMap(termsOf), query.names);
   const start = moved(unfolding.start, { unknowns: values });
   const written = facts.flatMap(termsOf);
   return steps.assumptions(start, written).flatMap(({ effect, terms }) => {
     const reduced = facts.map((fact) => mapFact(fact, (term) => terms[written.indexOf(term)]));
-    const tasks = [
-      ...names.map((name) => nameCases(name, values, unfolding)),
-      ...reduced.map((fact) => factCases(fact, unfolding)),
-    ].map(oneOf);
     const occurrences = reduced.map((fact) =>
       fact.kind === "event" ? unfolding.events.filter(({ term }) => term.symbol === fact.event.symbol) : [undefined],
     );
-    return choices<Occurrence | undefined>(occurrences).flatMap((chosen) => {
+    return choices<Occurrence | undefined>(occurrences).map((chosen) => {
       const events = chosen.map((occurrence) => occurrence?.step);
       const stepAt = (time: number): Step | undefined => events[facts.findIndex((fact) => fact.time === time)];
-      const orders = reduced.map((fact) => (fact.kind === "times" ? (timeCases(fact, stepAt) ?? [{}]) : [{}]));
+      const tasks = [
+        ...names.map((name) => nameCases(name, values, unfolding)),
+        ...reduced.map((fact) => factCases(fact, stepAt, unfolding)),
+      ].map(oneOf);
       const met = chosen.flatMap((occurrence, i) => (occurrence ? taking(occurrence, termsOf(reduced[i])[0]) : []));
-      return choices(orders).map((order) => ({ effect: [effect, { tasks }, ...met, ...order].reduce(both), events }));
+      return { effect: [effect, { tasks }, ...met].reduce(both), events };
     });
   });
 }
@@ -52,14 +51,31 @@ function taking({ step, term }: Occurrence, pattern: Term): Effect {
   return { take: [step], equal: [[term, pattern]] };
 }
 
-/** Taking the name's copy tells it apart from the copies that have not started. */
-function nameCases({ variable, restrictions }: BoundName, values: readonly Term[], { names }: Unfolding): Effect[] {
-  return [...names]
-    .filter(([, { binder }]) => restrictions.some((restriction) => restriction.binder.id === binder))
-    .map(([name, { copy }]) => ({ take: copy && [copy], equal: [[values[variable], name]] }));
+/** The terms whose variables stand for any value: those of the premises, and of the bindings of their names. */
+export function premiseTerms({ premises, names }: Correspondence): Term[] {
+  const terms = premises.flatMap(termsOf);
+  return [...terms, ...reachedNames(terms, names).flatMap(({ bindings }) => bindings.map(([, value]) => value))];
 }
 
-function factCases(fact: Fact, { steps, exchanges }: Unfolding): Effect[] {
+/** A binding is tested if it is that of a variable, and has no symbol that reduces. */
+function nameCases(name: BoundName, values: readonly Term[], { made, equations }: Unfolding): Effect[] {
+  return made
+    .filter(({ binder }) => name.restrictions.some((restriction) => restriction.binder === binder))
+    .map(({ step, term, around }) => {
+      const bindings = name.bindings.flatMap(([of, pattern]): TermPair[] => {
+        const value = typeof of === "string" && !equations.mayReduce([pattern]) && around.get(of);
+        return value ? [[value, substitute(pattern, values)]] : [];
+      });
+      return { take: [step], equal: [[values[name.variable], term], ...bindings] };
+    });
+}
+
+/** The ways for a fact to hold, given the events that it may speak of. */
+export function factCases(
+  fact: Fact,
+  stepAt: (time: number) => Step | undefined,
+  { steps, exchanges }: Unfolding,
+): Effect[] {
   switch (fact.kind) {
     case "attacker":
       return [{ needs: [fact.message], before: steps.phaseStarts[fact.phase] }];
@@ -87,8 +103,9 @@ function factCases(fact: Fact, { steps, exchanges }: Unfolding): Effect[] {
       return [{ inequalities: [atLeast(fact.left, fact.right, 0n, fact.kind === ">")] }];
     case "is_nat":
       return [{ inequalities: [isNumber(fact.value)] }];
-    case "event":
     case "times":
+      return timeCases(fact, stepAt) ?? [{}];
+    case "event":
     case "predicate":
       return [{}];
   }

@@ -8,6 +8,7 @@ import { walk } from "../../../model/process-walk.js";
 import type { ProcessModel } from "../../../model/process.js";
 import type { Schedule } from "../replay/schedule.js";
 import { runOfSchedule } from "../replay/search.js";
+import { Denials } from "./denials.js";
 import { methodFor } from "./method.js";
 import { type Copies, Unfolding } from "./unfolding.js";
 import { Violations } from "./violation.js";
@@ -45,14 +46,16 @@ function* solve(
   const method = methodFor(model);
   if (typeof method === "string") return { gap: method };
   const { equations, theory } = method;
-  const unfolding = new Unfolding(model, equations, theory, copies, query.kind === "secret" ? query.binders : []);
+  const unfolding = new Unfolding(model, equations, theory, copies, query);
   yield* unfolding.run();
   const { steps } = unfolding;
+  const denials = new Denials(unfolding, equations);
   const cases =
     query.kind === "secret"
-      ? unfolding.values.map(({ step, term }): Effect => ({ take: [step], needs: [term] }))
-      : new Violations(query, unfolding, equations).cases();
-  const goal = cases.map((effect) => both({ take: steps.phaseStarts }, effect));
+      ? unfolding.made.map(({ step, term }): Effect => ({ take: [step], needs: [term] }))
+      : new Violations(query, unfolding, equations, denials).cases();
+  const always = model.assumptions.map((it) => denials.assumed(it)).reduce(both, { take: steps.phaseStarts });
+  const goal = cases.map((effect) => both(always, effect));
   return yield* method.search({ steps: steps.all, variableLimit: steps.variableLimit }, goal, (solution) => {
     const replay = runOfSchedule(model, position, scheduleOf(solution, unfolding));
     return replay.ok ? replay.run : `a run that it found does not replay: ${replay.reason}`;

@@ -33,8 +33,6 @@ export interface Place {
   readonly heard: readonly Term[];
   readonly read: readonly Term[];
   readonly sessions: readonly Term[];
-  /** The step that starts the innermost copy of a replication. */
-  readonly copy?: Step;
   readonly phase: number;
   /** The id of the process point that is being evaluated. */
   readonly point: number;
@@ -135,7 +133,8 @@ export class Steps {
     this.visits.set(step, { point, sessions: thread.extra.sessions, values });
   }
 
-  private add(parent: Step | undefined): OpenStep {
+  /** A step of no thread. */
+  add(parent: Step | undefined): OpenStep {
     this.all.push({ id: this.all.length, parent, effect: {} });
     return this.all.at(-1)!;
   }

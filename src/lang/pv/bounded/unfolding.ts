@@ -1,24 +1,36 @@
 /*
  * Unfolds a process, with so many copies of each replication, into the solver's steps. Every run of those copies is a
- * run of the steps. The converse fails only where a test is left out: predicates, `sync` and types. A solution that
+ * run of the steps. The converse fails only where a test is left out: that a predicate fails, and types. A solution that
  * relies on that does not replay, and then the search says that it is incomplete.
  */
-import type { Step } from "../../../attacker/solver/program.js";
+import { both, type Step } from "../../../attacker/solver/program.js";
 import type { AttackerTheory } from "../../../attacker/solver/theory.js";
 import { Evaluator } from "../../../attacker/symbolic/evaluator.js";
 import { type At, type Effects, initialState } from "../../../attacker/symbolic/state.js";
 import { TermTooLarge } from "../../../base/limits.js";
 import { type Term, variable } from "../../../logic/term.js";
+import type { BoundName, ProcessQuery } from "../../../model/process-query.js";
+import { walk } from "../../../model/process-walk.js";
 import type { Binder, Process, ProcessModel } from "../../../model/process.js";
 import type { NameOrigin } from "../replay/schedule.js";
+import { Barriers } from "./barriers.js";
 import type { Equations } from "./equations.js";
 import { Exchanges } from "./exchanges.js";
+import { derivable } from "./predicates.js";
 import { moved, type Occurrence, type Place, Steps, type Thread } from "./steps.js";
 
 const MAX_STEPS = 50_000;
 
 /** How many copies of a replication a run may have, in each copy of the replications around it. */
 export type Copies = (replication: Process) => number;
+
+/** A binder's value, with those of some variables in its scope. */
+export interface Binding {
+  readonly step: Step;
+  readonly binder: Binder;
+  readonly term: Term;
+  readonly around: ReadonlyMap<string, Term>;
+}
 
 interface Pending {
   readonly process: Process;
@@ -30,21 +42,26 @@ export class Unfolding {
   readonly exchanges: Exchanges;
   readonly events: Occurrence[] = [];
   /** The values that the watched binders take. */
-  readonly values: Occurrence[] = [];
-  /** For each name, the step that starts the copy in which it is made. */
-  readonly names = new Map<Term, NameOrigin & { readonly copy?: Step }>();
+  readonly made: Binding[] = [];
+  readonly names = new Map<Term, NameOrigin>();
+  private readonly barriers: Barriers;
+  /** For each watched binder, the binders around it that the query names. */
+  private readonly watched = new Map<Binder, Map<string, Binder>>();
   private readonly evaluator: Evaluator<Place>;
 
   constructor(
     private readonly model: ProcessModel,
-    equations: Equations,
+    readonly equations: Equations,
     theory: AttackerTheory,
     private readonly copies: Copies,
-    private readonly watched: readonly Binder[],
+    query: ProcessQuery,
   ) {
     this.steps = new Steps(equations, model.lastPhase);
     this.evaluator = new Evaluator(model, equations.unifier, this.effects());
     this.exchanges = new Exchanges(model, theory, this.steps, this.evaluator);
+    this.barriers = new Barriers(model.process, this.steps);
+    for (const binder of query.kind === "secret" ? query.binders : []) this.watched.set(binder, new Map());
+    if (query.kind === "correspondence") this.watchNames(query.names);
   }
 
   /** A thread that has done nothing yet. */
@@ -66,6 +83,22 @@ export class Unfolding {
     yield* this.exchanges.connect();
   }
 
+  private watchNames(names: readonly BoundName[]): void {
+    walk(this.model.process, (point, { scope }) => {
+      if (point.kind !== "new") return;
+      const asking = names.filter(({ restrictions }) =>
+        restrictions.some(({ binder }) => binder === point.restriction.binder),
+      );
+      if (asking.length === 0) return;
+      const wanted = asking.flatMap(({ bindings }) => bindings.map(([of]) => of));
+      const around = new Map<string, Binder>();
+      for (let inner = scope; inner; inner = inner.outer)
+        if (wanted.includes(inner.binder.name) && !around.has(inner.binder.name))
+          around.set(inner.binder.name, inner.binder);
+      this.watched.set(point.restriction.binder, around);
+    });
+  }
+
   private advance(process: Process, thread: Thread): Pending[] {
     const { steps, evaluator, exchanges } = this;
     const then = (next: Process) => (after: Thread) => ({ process: next, thread: after });
@@ -73,8 +106,9 @@ export class Unfolding {
       case "nil":
         return [];
       case "macro":
-      case "sync":
         return [{ process: process.next, thread }];
+      case "sync":
+        return this.barriers.pass(process, thread).map(then(process.next));
       case "phase":
         if (process.phase < thread.extra.phase) return [];
         return [{ process: process.next, thread: moved(thread, { phase: process.phase }) }];
@@ -116,44 +150,62 @@ export class Unfolding {
       step.effect = { ...step.effect, sessions: 1 };
       step.twin = twin;
       twin = step;
-      return moved(thread, { copy: step });
+      return thread;
     });
   }
 
   private effects(): Effects<Place> {
     const { model, steps } = this;
-    const noted = (list: Occurrence[], point: number, term: Term, thread: Thread): Thread[] =>
-      steps.make(thread, [term]).map((made) => {
-        steps.visit(made, point);
-        list.push({ step: made.step, term: made.terms[0], phase: thread.extra.phase });
-        return made.thread;
-      });
     return {
       name: ({ restriction: { binder } }, thread) => {
-        const { sessions, copy } = thread.extra;
+        const { sessions } = thread.extra;
         const name = model.signature.constant(
           `${binder.name}#${binder.id}${sessions.map(({ symbol }) => symbol.name).join("")}`,
         );
-        this.names.set(name, { binder: binder.id, sessions, copy });
+        this.names.set(name, { binder: binder.id, sessions });
         return [name, thread];
       },
-      event: (point, event, thread) => noted(this.events, point.id, event, thread),
+      event: (point, event, thread) =>
+        steps.make(thread, [event]).map((made) => {
+          steps.visit(made, point.id);
+          this.events.push({ step: made.step, term: made.terms[0], phase: thread.extra.phase });
+          return made.thread;
+        }),
       insert: (point, entry, thread) => this.exchanges.insert(point, entry, thread),
       get: (point, entry, thread) => this.exchanges.get(point, entry, thread),
-      holds: (point, _, thread) => this.tested(point, thread, true),
+      holds: (point, atom, thread) => this.tested(point, thread, atom),
       absent: (point, thread) =>
-        point.kind === "get" ? this.exchanges.miss(point, thread) : this.tested(point, thread, false),
-      bound: (binder, value, thread) =>
-        this.watched.includes(binder) ? noted(this.values, thread.extra.point, value, thread) : [thread],
+        point.kind === "get" ? this.exchanges.miss(point, thread) : this.tested(point, thread),
+      bound: (binder, value, thread) => (this.watched.has(binder) ? this.bound(binder, value, thread) : [thread]),
     };
   }
 
-  /** Either outcome of a predicate is allowed. */
-  private tested(point: At<"suchthat" | "predicate">, thread: Thread, holds: boolean): Thread[] {
+  private bound(binder: Binder, value: Term, thread: Thread): Thread[] {
+    const others = [...this.watched.get(binder)!].flatMap(([name, { id }]) => {
+      const term = thread.scope.get(id);
+      return term && term !== "fail" ? { name, term } : [];
+    });
+    return this.steps.make(thread, [value, ...others.map(({ term }) => term)]).map((made) => {
+      const [term, ...rest] = made.terms;
+      this.steps.visit(made, thread.extra.point);
+      this.made.push({ step: made.step, binder, term, around: new Map(others.map(({ name }, i) => [name, rest[i]])) });
+      return made.thread;
+    });
+  }
+
+  /** A predicate may fail whatever its arguments. That it holds of the `atom` counts as an event too. */
+  private tested(point: At<"suchthat" | "predicate">, thread: Thread, atom?: Term): Thread[] {
     const binders = point.kind === "suchthat" ? point.binders : [];
-    const values = holds ? binders.map(({ id }) => thread.scope.get(id) as Term) : [];
-    return this.steps.make(thread, values).map((made) => {
-      this.steps.visit(made, point.id, holds ? made.terms : undefined);
+    const terms = atom ? [atom, ...binders.map(({ id }) => thread.scope.get(id) as Term)] : [];
+    return this.steps.make(thread, terms).map((made) => {
+      const {
+        step,
+        terms: [term, ...values],
+      } = made;
+      this.steps.visit(made, point.id, atom && values);
+      if (!atom) return made.thread;
+      this.events.push({ step, term, phase: thread.extra.phase });
+      step.effect = both(step.effect, { tasks: derivable(term, this.model, this.equations) });
       return made.thread;
     });
   }

@@ -12,6 +12,7 @@ import {
   type Correspondence,
   type Fact,
   type Hint,
+  reachedNames,
   termsOf,
 } from "../../../model/process-query.js";
 import type { ProcessModel, Restriction } from "../../../model/process.js";
@@ -146,21 +147,6 @@ export class Statements {
         return { ...fact, left: put(fact.left), right: put(fact.right) };
     }
   }
-}
-
-/** The names in the terms, and those in their bindings. */
-function reachedNames(terms: readonly Term[], names: readonly BoundName[]): BoundName[] {
-  const variables = variablesOf(terms);
-  const found = names.filter((name) => variables.includes(name.variable));
-  if (found.length === 0) return [];
-  const rest = names.filter((name) => !found.includes(name));
-  return [
-    ...found,
-    ...reachedNames(
-      found.flatMap(({ bindings }) => bindings.map(([, value]) => value)),
-      rest,
-    ),
-  ];
 }
 
 /** A name's bindings may hold further names. */
