@@ -67,7 +67,7 @@ export class Attacker {
 
   /** All parts but data. The message may have the first `fresh` of an effect's own variables. */
   partsOf(message: Term, fresh = 0): readonly Part[] {
-    const remembered = this.parts.get(message);
+    const remembered = fresh === 0 && this.parts.get(message);
     if (remembered) return remembered;
     const parts: Part[] = [];
     const visit = (whole: Term, effect: Effect, earlier: readonly Term[], last?: Opening): void => {

@@ -14,7 +14,7 @@ export class HiddenParts {
   private readonly added = new Map<Sym, number[]>();
   private readonly parts = new Set<Term>();
   private readonly answers = new Map<Term, boolean>();
-  /** Whether some variable that is passed on was never received, and so may hold anything. */
+  /** Whether some variable that is passed on may hold anything: it was never received, or its position is not fixed. */
   private isUnknown = false;
 
   constructor(
@@ -71,6 +71,7 @@ export class HiddenParts {
     seen.add(term);
     const position = term.args.findIndex((arg) => this.openWayTo(unknown, arg, seen));
     if (position < 0) return false;
+    this.isUnknown ||= this.attacker.theory.isFlexible(term.symbol);
     const added = this.added.get(term.symbol) ?? [];
     if (!added.includes(position)) this.added.set(term.symbol, [...added, position]);
     return true;

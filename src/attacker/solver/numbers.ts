@@ -37,10 +37,14 @@ export function solveNumbers(system: System): Map<Term, Rational> | undefined {
 
 function timeOrder(system: System): Inequality[] {
   const timed = system.steps.flatMap((step) => (step.time ? { time: step.time, node: system.nodeOf(step)! } : []));
-  return timed.flatMap(({ time, node }) => [
-    isNumber(time),
-    ...timed.filter((other) => system.order.precedes(other.node, node)).map((other) => atLeast(time, other.time)),
-  ]);
+  const earlier = timed.map(({ time, node }) => ({
+    time,
+    others: timed.filter((it) => system.order.precedes(it.node, node)),
+  }));
+  // The first steps get their times first, and so start at zero.
+  return earlier
+    .sort((left, right) => left.others.length - right.others.length)
+    .flatMap(({ time, others }) => [isNumber(time), ...others.map((other) => atLeast(time, other.time))]);
 }
 
 /** The inequalities of which one must hold, for a disequation that only the values of these unknowns can satisfy. */

@@ -41,13 +41,15 @@ function mergedNeeds(system: System): Map<Term, Need> | undefined {
     const within = old.within && system.value(old.within);
     let need = message === old.message && within === old.within ? old : { ...old, message, within };
     const twin = needs.get(message);
+    // What the attacker starts with counts as composed, but an oracle may have given it before its variables had values.
+    const hasOneReason = !system.attacker.isKnown(message);
     if (twin) {
-      if (twin.reason && need.reason && twin.reason !== need.reason) return undefined;
+      if (hasOneReason && twin.reason && need.reason && twin.reason !== need.reason) return undefined;
       const [kept, dropped] = progress(twin) >= progress(need) ? [twin, need] : [need, twin];
       if (!system.order.merge(kept.node, dropped.node)) return undefined;
       need = dropped.isOverheard ? { ...kept, isOverheard: true } : kept;
     }
-    if (need.isOverheard && need.reason === "composed") return undefined;
+    if (hasOneReason && need.isOverheard && need.reason === "composed") return undefined;
     needs.set(message, need);
   }
   return needs;
