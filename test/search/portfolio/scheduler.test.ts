@@ -32,8 +32,12 @@ test("the favourite keeps three quarters of its thread, and the others share the
 
 test("other threads get exactly the plans that have not begun", async () => {
   useCountingClock();
-  const input = parse(`use dolev_yao. P(a, a). P(X, Y) -> Q(f(Y), X). Q(X, Y) -> P(Y, X). P(X, Y) -> R(X, Y).
-    R(f(X), f(Y)) -> R(X, Y). P(X, f(f(Y))), R(X, Y) -> I(s). I(X), P(X, b) -> I(s). query I(s), Q(X, X).`);
+  // A binary counter, which no plan gets to the end of.
+  const bits = (bit) => `P(${Array.from({ length: 24 }, (_, i) => bit(i))})`;
+  const carry = (at) =>
+    `${bits((i) => (i < at ? "l" : i === at ? "o" : `X${i}`))} -> ${bits((i) => (i < at ? "o" : i === at ? "l" : `X${i}`))}.`;
+  const carries = Array.from({ length: 24 }, (_, at) => carry(at));
+  const input = parse(`${bits(() => "o")}. ${carries.join(" ")} query ${bits(() => "l")}.`);
   const controller = new AbortController();
   const dealt = [];
   const startWorker = (job) => {
