@@ -18,6 +18,11 @@ const CHALLENGER = "(! new v: bitstring; out(c, v); in(c, =mac(v, k)); event B(v
 
 describe("proves", () => {
   test.each([
+    [
+      "a challenge that comes after the event",
+      "inj-event(B(x)) ==> inj-event(A(a))",
+      `(! event A(a); in(c, v: bitstring); out(c, mac(v, k))) | ${CHALLENGER}`,
+    ],
     ["a challenge", INJECTIVE, `(! in(c, v: bitstring); event A(v); out(c, mac(v, k))) | ${CHALLENGER}`],
     [
       "one of two witnesses",

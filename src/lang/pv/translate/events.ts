@@ -10,10 +10,13 @@ export interface EventUse {
   readonly begins: ReadonlySet<Sym>;
   /** Each execution of these has an occurrence of its own. */
   readonly counted: ReadonlySet<Sym>;
+  /** Those of them that a conclusion asks for injectively. */
+  readonly injective: ReadonlySet<Sym>;
 }
 
 export function eventUse(asked: readonly Correspondence[], assumed: readonly Correspondence[]): EventUse {
   const [ends, begins, counted] = [new Set<Sym>(), new Set<Sym>(), new Set<Sym>()];
+  const injective = new Set<Sym>();
   const add = (facts: readonly Fact[], ...sets: Set<Sym>[]): void => {
     for (const fact of facts) if (fact.kind === "event") for (const set of sets) set.add(fact.event.symbol);
   };
@@ -21,10 +24,8 @@ export function eventUse(asked: readonly Correspondence[], assumed: readonly Cor
     const facts = factsOf(statement);
     add(statement.premises, ends);
     add(factsIn(statement.conclusion), begins);
-    add(
-      facts.filter((fact) => fact.kind === "event" && fact.isInjective),
-      counted,
-    );
+    add(facts.filter(isInjective), counted);
+    add(factsIn(statement.conclusion).filter(isInjective), injective);
     add([...nestedPremises(statement.conclusion), ...timedFacts(facts)], ends, begins, counted);
   }
   for (const statement of assumed) {
@@ -32,7 +33,11 @@ export function eventUse(asked: readonly Correspondence[], assumed: readonly Cor
     add(facts, begins);
     add(timedFacts(facts), counted);
   }
-  return { ends, begins, counted };
+  return { ends, begins, counted, injective };
+}
+
+function isInjective(fact: Fact): boolean {
+  return fact.kind === "event" && fact.isInjective;
 }
 
 function nestedPremises(conclusion: Conclusion): Fact[] {

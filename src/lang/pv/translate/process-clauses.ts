@@ -126,12 +126,24 @@ export class ProcessClauses implements Effects<Way> {
     return apply(symbols.mess[phase], [channel, message]);
   }
 
-  /** For a `precise` step, the hypothesis by which the search knows that one session takes it with one value. */
-  private once(point: At<"in" | "get">, value: Term, { extra: { sessions } }: Thread): Term[] {
-    if (!point.isPrecise && !this.precise.has(point.id)) return [];
-    this.usesPrecise = true;
-    const { symbols } = this.setting;
-    return [apply(symbols.received, [apply(symbols.occurrence(point, sessions.length), sessions), value])];
+  /**
+   * For a `precise` step, the hypothesis by which the search knows that one session takes it with one value. After an
+   * injective event, the value goes into the occurrence instead, where only a proof by cases looks for it: two
+   * ends that share that event then share the session's later inputs too.
+   */
+  private once(point: At<"in" | "get">, value: Term, { extra: { sessions, hypotheses } }: Thread): Term[] {
+    const { symbols, events } = this.setting;
+    const isPrecise = point.isPrecise || this.precise.has(point.id);
+    const isInjective = ({ symbol, args }: Term): boolean =>
+      symbol === symbols.begin &&
+      events.injective.has(args[0].symbol) &&
+      this.sessionCounts.get(args[1].symbol) === sessions.length;
+    if (!isPrecise && !hypotheses.some(isInjective)) return [];
+    const args = isPrecise ? sessions : [...sessions, value];
+    const occurrence = symbols.occurrence(point, args.length);
+    if (isPrecise) this.usesPrecise = true;
+    else this.sessionCounts.set(occurrence, sessions.length);
+    return [apply(symbols.received, [apply(occurrence, args), value])];
   }
 
   /** A barrier opens once a thread has arrived for each tag at its level, and at the levels below. */
