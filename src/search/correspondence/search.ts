@@ -163,7 +163,7 @@ export class CaseSearch {
     try {
       for (;;) {
         const next = proving.next();
-        if (next.done) return { proof: next.value! };
+        if (next.done) return next.value ? { proof: next.value } : { counterexample: pair };
         if (next.value) return { counterexample: next.value };
         yield;
       }

@@ -67,7 +67,12 @@ export function statementOf(source: ClauseCorrespondence, problem: Problem, { be
       throw new TermTooLarge(`the conclusion has more than ${MAX_DISJUNCTS} alternatives`);
     return choices(parts).map(joined);
   };
-  const premises = joined(source.premises.map((fact) => literal(fact)));
+  const stated = joined(source.premises.map((fact) => literal(fact)));
+  // Premises with one time variable say more than their atoms do.
+  const times = stated.atoms.map(({ time }) => time);
+  const shared = times.filter((time, i) => times.indexOf(time) < i);
+  const orders = [...stated.orders, ...shared.map((time): Order => ({ relation: "=", left: time, right: time }))];
+  const premises = { ...stated, orders };
   const disjuncts = disjunctsOf(source.conclusion);
   const universal = new Set(variablesIn([...premises.atoms.map(({ atom }) => atom), ...premises.constraints]));
   return { variableCount, universal, premises, disjuncts };
