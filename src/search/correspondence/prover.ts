@@ -10,6 +10,7 @@ import { hasSums, XorEngine } from "../horn/xor/engine.js";
 import { type Argument, ProofWriter } from "./certificate.js";
 import { derivationsOf } from "./derivations.js";
 import { settingOf } from "./lemmas.js";
+import { proveByProjection } from "./projection.js";
 import { hasLeaf } from "./proof.js";
 import { CaseSearch, type Tools } from "./search.js";
 import { countedPremises, type Statement, statementOf } from "./statement.js";
@@ -104,6 +105,10 @@ export class CorrespondenceProver {
       const reason = this.obstacle(statement);
       if (reason) return { kind: "unsupported", reason };
       const search = new CaseSearch(statement, this.tools);
+      // A certificate must answer for the premises as they are, so only an engine that gives none may forget values.
+      const root = this.engine.certificate ? undefined : yield* proveByProjection(statement, this.tools);
+      if (root)
+        return { kind: "holds", isVacuous: !hasLeaf(root), argument: { root, choices: search.injection.choices } };
       cases = search.run();
       for (;;) {
         const { done, value } = cases.next();

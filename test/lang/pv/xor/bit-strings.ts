@@ -82,6 +82,7 @@ export class World {
       key: has(this.apply("k", [])),
       reachability: ends.length > 0,
       agreement: ends.some(([time, { value }]) => count(time, "beg", value) === 0),
+      aliveness: ends.length > 0 && this.events[0].kind === "fin",
       injective: ends.some(([time, { value }]) => count(time, "beg", value) < count(time, "fin", value)),
     };
     return Object.keys(verdicts).filter((name) => verdicts[name]);

@@ -7,12 +7,13 @@ export const QUERIES = {
   key: "attacker(k)",
   reachability: "event(fin(x))",
   agreement: "event(fin(x)) ==> event(beg(x))",
+  aliveness: "event(fin(x)) ==> event(beg(y))",
   injective: "inj-event(fin(x)) ==> inj-event(beg(x))",
 };
 
 const PRELUDE = `free c: channel. free a: bitstring. free s, k, l: bitstring [private].
 fun h(bitstring): bitstring. fun enc(bitstring, bitstring): bitstring. event beg(bitstring). event fin(bitstring).
-query x: bitstring; ${Object.values(QUERIES).join("; ")}.`;
+query x, y: bitstring; ${Object.values(QUERIES).join("; ")}.`;
 const DESTRUCTOR = "reduc forall m, n: bitstring; dec(enc(m, n), n) = m.";
 const EQUATION = "fun dec(bitstring, bitstring): bitstring. equation forall m, n: bitstring; dec(enc(m, n), n) = m.";
 const [A, S, K, L] = ["a", "s", "k", "l"].map((name) => term(name));

@@ -43,6 +43,16 @@ test("a hash of a sum authenticates the sum, and not its summands", async () => 
   expect(await decide(text)).toEqual(["attack", "secure", "attack"]);
 });
 
+test("aliveness is proved of a role that accepts its own answers", async () => {
+  const text = `query x, y, u, v: bitstring;
+      event(got(x, y)) ==> event(sent(u, v));
+      event(got(x, y)) ==> event(sent(u, y)).
+    process (!new m: bitstring; event sent(a, m); out(c, (m, h(xor(k, m)))))
+      | !new n: bitstring; out(c, n); in(c, y: bitstring); in(c, =h(xor(k, xor(n, y))));
+        out(c, h(xor(k, xor(n, h(xor(k, xor(n, y))))))); event got(n, y)`;
+  expect(await decide(text)).toEqual(["secure", "attack"]);
+});
+
 test("the customary equation gets its verdict as written, and a warning that names the flag", async () => {
   const text = `equation forall x, y: bitstring; f(f(x, y), y) = x. query attacker(s).
     process out(c, f(a, k)); in(c, x: bitstring); if f(x, k) = b then out(c, s)`;
