@@ -2,6 +2,7 @@
  * The whole-number combinations of some vectors, kept in echelon form with exact arithmetic. Rows are only ever
  * replaced by unimodular combinations of themselves, so they span what was added, no more and no less.
  */
+import { Heap } from "heap-js";
 import { checkpoint } from "../base/limits.js";
 
 /** Sparse: no entry is zero. */
@@ -19,16 +20,18 @@ export function combination<Column>(
   modulus = 0n,
 ): Map<Column, bigint> {
   const total = new Map<Column, bigint>();
-  for (const [vector, factor] of parts) {
-    checkpoint(vector.size);
-    for (const [column, entry] of vector) {
-      const exact = (total.get(column) ?? 0n) + factor * entry;
-      const value = modulus === 0n ? exact : magnitude(exact) % modulus;
-      if (value === 0n) total.delete(column);
-      else total.set(column, value);
-    }
-  }
+  for (const [vector, factor] of parts) addTo(total, vector, factor, modulus);
   return total;
+}
+
+function addTo<Column>(total: Map<Column, bigint>, vector: Vector<Column>, factor: bigint, modulus: bigint): void {
+  checkpoint(vector.size);
+  for (const [column, entry] of vector) {
+    const exact = (total.get(column) ?? 0n) + factor * entry;
+    const value = modulus === 0n ? exact : magnitude(exact) % modulus;
+    if (value === 0n) total.delete(column);
+    else total.set(column, value);
+  }
 }
 
 export function magnitude(value: bigint): bigint {
@@ -59,7 +62,9 @@ export class Lattice<Column, Source> {
     let row: Row<Column, Source> = { vector, sources: new Map([[source, 1n]]) };
     for (row = this.reduce(row); row.vector.size > 0; row = this.reduce(row)) {
       // Euclid's algorithm: what is left is less than the old row at their pivot, and takes its place.
-      const pivot = this.highest(row.vector, Infinity)!;
+      const pivot = [...row.vector.keys()].reduce((best, column) =>
+        this.rank(column) > this.rank(best) ? column : best,
+      );
       const displaced = this.byPivot.get(pivot);
       this.byPivot.set(pivot, row);
       grew = true;
@@ -75,44 +80,19 @@ export class Lattice<Column, Source> {
     return rest.vector.size === 0 ? combination([[rest.sources, -1n]], this.modulus) : undefined;
   }
 
-  /** The vector less a member of the lattice, chosen to leave little. */
-  remainder(vector: Vector<Column>): Vector<Column> {
-    return this.reduce({ vector, sources: new Map() }).vector;
-  }
-
   /** Reducing every column, and not just the first, keeps the numbers small. */
   private reduce(row: Row<Column, Source>): Row<Column, Source> {
-    let column = this.highest(row.vector, Infinity);
-    for (; column !== undefined; column = this.highest(row.vector, this.rank(column))) {
-      const other = this.byPivot.get(column);
-      const times = other ? row.vector.get(column)! / other.vector.get(column)! : 0n;
-      if (!other || times === 0n) continue;
-      row = {
-        vector: this.less(row.vector, other.vector, times),
-        sources: this.less(row.sources, other.sources, times),
-      };
+    const [vector, sources] = [new Map(row.vector), new Map(row.sources)];
+    const columns = new Heap<Column>((left, right) => this.rank(right) - this.rank(left));
+    for (const column of vector.keys()) if (this.byPivot.has(column)) columns.push(column);
+    for (let column = columns.pop(); column !== undefined; column = columns.pop()) {
+      const other = this.byPivot.get(column)!;
+      const times = (vector.get(column) ?? 0n) / other.vector.get(column)!;
+      if (times === 0n) continue;
+      for (const lower of other.vector.keys()) if (lower !== column && this.byPivot.has(lower)) columns.push(lower);
+      addTo(vector, other.vector, -times, this.modulus);
+      addTo(sources, other.sources, -times, this.modulus);
     }
-    return row;
-  }
-
-  private less<Key>(vector: Vector<Key>, other: Vector<Key>, times: bigint): Vector<Key> {
-    return combination(
-      [
-        [vector, 1n],
-        [other, -times],
-      ],
-      this.modulus,
-    );
-  }
-
-  private highest(vector: Vector<Column>, below: number): Column | undefined {
-    let best: Column | undefined;
-    let bestRank = -Infinity;
-    checkpoint(vector.size);
-    for (const column of vector.keys()) {
-      const rank = this.rank(column);
-      if (rank < below && rank > bestRank) [best, bestRank] = [column, rank];
-    }
-    return best;
+    return { vector, sources };
   }
 }

@@ -76,7 +76,7 @@ export class Algebra {
   mayUnify(left: Term, right: Term): boolean {
     if (left === right) return true;
     if (left.ground && right.ground) return false;
-    if (!this.isRigid(left) || !this.isRigid(right)) return true;
+    if (!(left.ground || this.isRigid(left)) || !(right.ground || this.isRigid(right))) return true;
     return left.symbol === right.symbol && left.args.every((arg, i) => this.mayUnify(arg, right.args[i]));
   }
 }

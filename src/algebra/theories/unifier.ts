@@ -134,6 +134,9 @@ export class Unification {
 
   private splitOf(left: Term, right: Term, others: readonly TermPair[], fresh: () => Term): Split {
     const { algebra } = this;
+    const holds = (whole: Term, part: Term): boolean =>
+      algebra.isRigid(whole) && !whole.ground && whole.args.some((arg) => arg === part || holds(arg, part));
+    if (holds(left, right) || holds(right, left)) return NO_SOLUTION;
     const owners = (terms: readonly Term[]): EquationalTheory[] =>
       algebra.theories.filter((theory) => terms.some(({ symbol }) => algebra.theoryOf(symbol) === theory));
     const factors = algebra.groups.flatMap((group) =>

@@ -1,5 +1,5 @@
 import { renumbering, type Substitution } from "../../logic/substitution.js";
-import { variablesOf } from "../../logic/subterms.js";
+import { subterms, variablesOf } from "../../logic/subterms.js";
 import { type Term, variable } from "../../logic/term.js";
 import type { Step } from "../solver/program.js";
 import type { Need, System as Run } from "../solver/system.js";
@@ -67,7 +67,10 @@ export class Interleavings {
     for (const met of useful.length > 0 ? useful.map(needsOf) : [needs]) {
       const goals = met.map(({ message }) => ({ term: this.instance(run.value(message), start), stage: frame.length }));
       const rest = needs.filter((need) => !met.includes(need));
-      for (const solved of this.solver.solve({ ...start, frame, goals: [...start.goals, ...goals] })) {
+      const system = { ...start, frame, goals: [...start.goals, ...goals] };
+      // Under a homomorphism the solver may need a later goal to refute an earlier one.
+      const waits = rest.length > 0 && this.intruder.homomorphisms.length > 0;
+      for (const solved of waits ? [system] : this.solver.solve(system)) {
         if (solved) yield* this.extend(solved, steps, rest);
         else yield;
       }
@@ -78,4 +81,21 @@ export class Interleavings {
     const { algebra } = this.intruder;
     return algebra.instance(algebra.instance(term, this.numbering), values);
   }
+}
+
+/** A run reads better without the factors and exponents that the attacker was free to choose. */
+export function withUnits({ algebra, groups, exponentiations }: Intruder, interleaving: Interleaving): Interleaving {
+  const units: Term[] = [];
+  const needed = new Set(interleaving.values);
+  for (const { symbol, args } of subterms(interleaving.values)) {
+    const group = groups.find((each) => each.interprets(symbol));
+    const exponents = exponentiations.find((each) => each.interprets(symbol))?.group;
+    for (const [i, arg] of args.entries()) {
+      const unit = (group ?? (i === 1 ? exponents : undefined))?.unit;
+      if (!unit) needed.add(arg);
+      else if (arg.variable >= 0) units[arg.variable] = unit;
+    }
+  }
+  const values = units.map((unit, index) => (needed.has(variable(index)) ? undefined : unit));
+  return { ...interleaving, values: interleaving.values.map((value) => algebra.instance(value, values)) };
 }

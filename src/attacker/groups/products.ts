@@ -43,7 +43,7 @@ export function* factorChoices(situation: Situation, { group, factors, covered }
       yield* offer([atom.id, other.id].sort().join("="), { goals: [], equations: [[atom, other]] });
     }
     for (const source of products) {
-      const goals = source.isBound ? [{ term: source.term, not: group }] : [];
+      const goals = source.isBound ? [{ term: source.term, not: group, ancestors: goal.ancestors ?? [] }] : [];
       for (const other of group.vectorOf(source.term).keys()) {
         if (other.variable >= 0 || !algebra.mayUnify(atom, other)) continue;
         const key = `${atom.id}=${other.id} in ${[source, ...source.goals].map(({ term }) => term.id).join()}`;

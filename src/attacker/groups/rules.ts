@@ -1,5 +1,6 @@
 /* The ways to take a goal's last step. */
 import { Exponentiation } from "../../algebra/theories/exponentiation.js";
+import type { Group } from "../../algebra/theories/group.js";
 import { Homomorphism } from "../../algebra/theories/homomorphism.js";
 import type { TermPair } from "../../algebra/xor-unification.js";
 import { type Term, variable } from "../../logic/term.js";
@@ -8,10 +9,13 @@ import { factorChoices, rootChoices } from "./products.js";
 import type { Source } from "./sources.js";
 
 export function* choicesFor(situation: Situation): Generator<Choice> {
-  const { intruder, goal, sources, miss } = situation;
+  const { intruder, goal, knowledge, sources, miss } = situation;
   const { algebra, groups } = intruder;
   const { term, not, product, ancestors = [] } = goal;
   const subgoals = (terms: readonly Term[]): Choice["goals"] => terms.map((part) => ({ term: part }));
+  const asProduct = (group: Group): Choice => ({
+    goals: [{ term, ancestors, product: { group, factors: [], covered: [] } }],
+  });
   const hasHomomorphism = algebra.theories.some((theory) => theory instanceof Homomorphism);
   if (hasHomomorphism && (product || !algebra.isRigid(term))) miss("an open message meets a homomorphism");
   if (product) return yield* factorChoices(situation, product);
@@ -29,19 +33,24 @@ export function* choicesFor(situation: Situation): Generator<Choice> {
   for (const homomorphism of ownGroup ? intruder.homomorphisms : []) {
     const preimage = homomorphism.preimageOf(term);
     if (preimage) yield { goals: subgoals([preimage]) };
+    if (preimage && ownGroup !== not)
+      for (const each of intruder.exponentiations) if (each.link) yield* powerChoices(situation, each);
   }
-  for (const source of sources) {
-    // Products and powers are used below, in more ways than this.
-    const isUsedBelow = [...groups, ...intruder.exponentiations].some((each) => each.interprets(source.term.symbol));
-    if (!source.isBound && !isUsedBelow && !ownGroup && algebra.mayUnify(source.term, term))
-      yield { goals: [], equations: [[source.term, term]], source };
+  // A product that is had in another way is a source of the product's own rules, and so is a power of those for powers.
+  if (ownGroup && ownGroup !== not) return yield asProduct(ownGroup);
+  const isRaised = not !== "raise" && intruder.exponentiations.some((each) => each === theory);
+  for (const source of isRaised || ownGroup ? [] : sources) {
+    const isUsedElsewhere = [...groups, ...intruder.exponentiations].some((each) =>
+      each.interprets(source.term.symbol),
+    );
+    if (isUsedElsewhere || !algebra.mayUnify(source.term, term)) continue;
+    if (!source.isBound || knowledge.derive(source.term)) yield { goals: [], equations: [[source.term, term]], source };
   }
-  for (const group of groups) {
+  for (const group of isRaised ? [] : groups) {
     const isFactor = (source: Source): boolean =>
       group.interprets(source.term.symbol) &&
       [...group.vectorOf(source.term).keys()].some((atom) => atom.variable < 0 && algebra.mayUnify(atom, term));
-    if (group !== not && (group === ownGroup || sources.some(isFactor)))
-      yield { goals: [{ term, ancestors, product: { group, factors: [], covered: [] } }] };
+    if (group !== not && sources.some(isFactor)) yield asProduct(group);
   }
   for (const exponentiation of not === "raise" ? [] : intruder.exponentiations)
     yield* powerChoices(situation, exponentiation);
@@ -49,14 +58,15 @@ export function* choicesFor(situation: Situation): Generator<Choice> {
 
 /** The goal as a known power raised further. Raising its own base is a case of composing it. */
 function* powerChoices(
-  { intruder, goal, sources, unused, miss }: Situation,
+  { intruder, goal, knowledge, sources, unused, miss }: Situation,
   exponentiation: Exponentiation,
 ): Generator<Choice> {
   const { algebra } = intruder;
   const { group, link } = exponentiation;
   const [base, exponent] = exponentiation.split(goal.term);
   const baseOf = ({ term }: Source): Term => exponentiation.split(term)[0];
-  const powers = sources.filter((source) => baseOf(source) !== source.term);
+  const isNews = ({ term }: Source): boolean => !exponentiation.split(term).every((part) => knowledge.derive(part));
+  const powers = sources.filter((source) => baseOf(source) !== source.term && isNews(source));
   const isOpenProduct = (term: Term): boolean => !term.ground && term.variable < 0 && !algebra.isRigid(term);
   if (powers.map(baseOf).some(isOpenProduct) || (exponent !== group.unit && isOpenProduct(base)))
     miss("a product with variables is raised to a power");
@@ -69,7 +79,10 @@ function* powerChoices(
     if (!algebra.mayUnify(baseOf(source), base) || (baseOf(source).variable >= 0 && !mayBeSent)) continue;
     if (link) miss("an open message meets a homomorphism");
     const rest = variable(Math.max(unused, source.unused));
-    const goals = [...(source.isBound ? [{ term: source.term, not: "raise" as const }] : []), { term: rest }];
+    const goals = [
+      ...(source.isBound ? [{ term: source.term, not: "raise" as const, ancestors: goal.ancestors ?? [] }] : []),
+      { term: rest },
+    ];
     yield {
       goals,
       equations: [[exponentiation.raise(source.term, rest), goal.term]],

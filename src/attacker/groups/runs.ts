@@ -13,7 +13,7 @@ import { solutionOf } from "../solver/solution.js";
 import { System } from "../solver/system.js";
 import type { AttackerTheory } from "../solver/theory.js";
 import { Bindings } from "../symbolic/bindings.js";
-import { type Interleaving, Interleavings } from "./interleavings.js";
+import { type Interleaving, Interleavings, withUnits } from "./interleavings.js";
 import type { Intruder } from "./intruder.js";
 import { ConstraintSolver } from "./solver.js";
 
@@ -102,10 +102,12 @@ export class RunSearch<Result extends object> {
     const interleavings = new Interleavings(system, heard, this.intruder, this.solver);
     for (const interleaving of interleavings.solved()) {
       yield;
-      for (const solved of interleaving ? this.applied(system, interleaving) : []) {
-        if (solved.tasks.length === 0) {
-          const found = this.conclude(solved, interleaving!.steps);
-          if (found) return found;
+      if (!interleaving) continue;
+      for (const solved of this.applied(system, interleaving)) {
+        const found = solved.tasks.length === 0 ? this.conclude(solved, interleaving.steps) : undefined;
+        if (found) {
+          const plainer = this.applied(system, withUnits(this.intruder, interleaving));
+          return (plainer.length === 1 && this.conclude(plainer[0], interleaving.steps)) || found;
         }
         // A task that still waits is redundant. One that can go on may ask for more, which is solved anew.
         for (const next of this.withTasksDone(solved)) {

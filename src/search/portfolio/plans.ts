@@ -95,8 +95,9 @@ function plansForGroups(problem: Problem, chosen: Strategy | undefined, options:
     ].map((route) => ({ ...planOf(strategy, 3, stage, route, settings), isExact: settings === options }));
   if (chosen) return exact(chosen, "opener");
   // Neither of the two splits cases for an attack, which the forward search does on the unfolded laws.
-  const unfolded = [...routeTo(compileEquations, problem), unfoldEquations(UNFOLDINGS[0])];
-  const splitting = featuresOf(problem).has("disjunctions") ? [planOf(forward, 2, "main", unfolded)] : [];
+  const splitting = (featuresOf(problem).has("disjunctions") ? UNFOLDINGS : []).map((breadth) =>
+    planOf(forward, 2, "main", [...routeTo(compileEquations, problem), unfoldEquations(breadth)]),
+  );
   return [
     ...exact(groups, "opener"),
     ...exact(model, "opener", { groups: "cyclic" }),
