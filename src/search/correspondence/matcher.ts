@@ -176,13 +176,14 @@ export class Matcher {
 }
 
 /**
- * Backward search cannot use a clause that takes a term apart, since it applies to every atom. And a disequality with
- * universal variables has no negation to split on.
+ * Backward search cannot use a clause that takes a term apart or makes a sum, since it applies to every atom. And a
+ * disequality with universal variables has no negation to split on.
  */
 function isUsable({ hypotheses, conclusions }: Clause, universals: readonly Sym[]): boolean {
   if (conclusions.length !== 1 || [...subterms(hypotheses)].some(({ symbol }) => universals.includes(symbol)))
     return false;
-  const [{ args }] = conclusions;
+  const [{ args, hasSum }] = conclusions;
+  if (hasSum) return false;
   return (
     args.length !== 1 ||
     args[0].variable < 0 ||
