@@ -6,7 +6,8 @@
  */
 import type { Lemma } from "../../logic/problem.js";
 import type { Node } from "../terms.js";
-import { ByAtom, type HornClause, type Logic, mapClause } from "./logic.js";
+import { type HornClause, type Logic, mapClause } from "./logic.js";
+import { ByAtom, Lookalikes } from "./look-up.js";
 import { Match, mayUnify, renaming, substitution, unify, variablesOf } from "./unification.js";
 
 /** How many lemmas may be applied one after the other. */
@@ -30,6 +31,7 @@ export interface Contents {
 
 export class Cover {
   private readonly clauses = new ByAtom<HornClause>();
+  private readonly lookalikes = new Lookalikes();
   private readonly compositions = new ByAtom<HornClause>();
   /** The solved clauses that may be chained freely: compositions, and those that never conclude data. */
   private readonly rules = new ByAtom<HornClause>();
@@ -44,6 +46,7 @@ export class Cover {
     this.underivable = underivable;
     this.lemmas = lemmas.map((lemma) => this.own(lemma));
     for (const clause of clauses) this.clauses.add(clause.conclusion, clause);
+    for (const clause of clauses) this.lookalikes.add(clause);
     for (const clause of compositions) this.compositions.add(clause.conclusion, clause);
     // A lemma holds only of what happens in a run, and a chain of rules may go through facts that did not.
     if (this.lemmas.some(({ premises }) => !premises.every((atom) => logic.isBlocking(atom)))) return;
@@ -61,10 +64,12 @@ export class Cover {
     if (this.underivable.some((claim) => hypotheses.some((atom) => new Match().extend(claim, atom)))) return true;
     return this.split([clause.conclusion]).every((conclusion) => {
       const part = { hypotheses, constraints: clause.constraints, conclusion };
+      const subsumes = (general: HornClause): boolean => logic.subsumes(general, part);
       return (
         hypotheses.includes(conclusion) ||
-        this.clauses.some(conclusion, (general) => logic.subsumes(general, part)) ||
+        this.lookalikes.some(part, subsumes) ||
         this.derives(conclusion, part, new Map()) ||
+        this.clauses.some(conclusion, subsumes) ||
         (depth < MAX_LEMMA_DEPTH && (this.cases(part)?.every((one) => this.covers(one, depth + 1)) ?? false))
       );
     });

@@ -64,6 +64,8 @@ export class Logic {
    */
   subsumes(general: HornClause, specific: HornClause): boolean {
     if (!mayUnify(general.conclusion, specific.conclusion)) return false;
+    if (!general.hypotheses.every((pattern) => specific.hypotheses.some((atom) => mayUnify(pattern, atom))))
+      return false;
     const match = new Match();
     const embeds = (next: number, free: readonly Node[]): boolean => {
       if (next === general.hypotheses.length) return this.follow(general.constraints, match, specific);
@@ -85,30 +87,4 @@ export class Logic {
 
 export function mapClause({ hypotheses, constraints, conclusion }: HornClause, map: (atom: Node) => Node): HornClause {
   return { hypotheses: hypotheses.map(map), constraints: constraints.map(map), conclusion: map(conclusion) };
-}
-
-/** Clauses by one atom of each. A look-up only saves time: it leaves out clauses whose atom cannot unify. */
-export class ByAtom<Item> {
-  private readonly groups = new Map<string, Map<string, Item[]>>();
-
-  add(atom: Node, item: Item): void {
-    if (!this.groups.has(atom.head)) this.groups.set(atom.head, new Map());
-    const group = this.groups.get(atom.head)!;
-    if (!group.has(keyOf(atom))) group.set(keyOf(atom), []);
-    group.get(keyOf(atom))!.push(item);
-  }
-
-  some(atom: Node, test: (item: Item) => boolean): boolean {
-    const group = this.groups.get(atom.head);
-    if (!group) return false;
-    const keys = keyOf(atom) === ANY ? [...group.keys()] : [keyOf(atom), ANY];
-    return keys.some((key) => group.get(key)?.some(test));
-  }
-}
-
-const ANY = "";
-
-function keyOf({ args }: Node): string {
-  const last = args.at(-1);
-  return last && last.variable < 0 ? last.head : ANY;
 }

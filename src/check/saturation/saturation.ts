@@ -9,7 +9,8 @@ import type { CompiledTheory, Problem } from "../../logic/problem.js";
 import { EQUALS, isAtom, type Node, type Nodes, SUM } from "../terms.js";
 import { list, pick, record, refuse, type Untrusted, within } from "../untrusted.js";
 import { Cover } from "./cover.js";
-import { ByAtom, type HornClause, Logic, mapClause } from "./logic.js";
+import { type HornClause, Logic, mapClause } from "./logic.js";
+import { ByAtom } from "./look-up.js";
 import { haveSameHead, mayUnify, renaming, subtermsOf, unify } from "./unification.js";
 
 interface Member extends HornClause {

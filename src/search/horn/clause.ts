@@ -77,3 +77,9 @@ export function hasFeaturesOf(general: Clause, specific: Clause): boolean {
     (general.symbols & ~specific.symbols);
   return missing === 0;
 }
+
+/** The input, goal or inference that the clause was before it was simplified. */
+export function sourceOf(origin: Origin): Origin {
+  while ("parent" in origin) origin = origin.parent;
+  return origin;
+}

@@ -1,11 +1,10 @@
 import { showClause } from "../../logic/print.js";
 import type { Lineage } from "../saturation/growth.js";
-import type { Clause, Origin } from "./clause.js";
+import { type Clause, sourceOf } from "./clause.js";
 import type { Context } from "./context.js";
 
 /** Lets a search that does not end say which of the user's clauses feed it. */
 export function lineageOf({ vocabulary, problem }: Context): Lineage<Clause> {
-  const sourceOf = (origin: Origin): Origin => ("parent" in origin ? sourceOf(origin.parent) : origin);
   return {
     parentsOf({ origin }) {
       const source = sourceOf(origin);

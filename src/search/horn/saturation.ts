@@ -178,6 +178,8 @@ export class Saturation {
     clause.state = State.Active;
     if (clause.selected === 0) {
       if (this.postponed.claims.size > 0) this.reread(this.postponed.doubt(clause.conclusion));
+      const looping = this.selection.noticeRecurrence(clause);
+      if (looping !== undefined) this.reselect(looping);
       this.solved.insert(clause.conclusion, clause);
       this.partners = this.selecting.candidates(clause.conclusion, Wanted.Unifiable);
     } else {
@@ -186,6 +188,15 @@ export class Saturation {
     }
     this.tried = 0;
     this.given = clause;
+  }
+
+  /** Sends back to the queue the clauses that select such an atom and no longer would. They meet all partners anew. */
+  private reselect(atom: number): void {
+    for (const clause of this.selecting.candidates(atom, Wanted.Instances)) {
+      if (!this.base.clauses.has(clause) || this.selection.select(clause, false) === clause.selected) continue;
+      this.selecting.remove(clause.selected, clause);
+      this.base.push(clause);
+    }
   }
 
   /** Resolves the given clause with its next partner. The terms of a resolvent that is not kept are freed at once. */

@@ -4,9 +4,12 @@
  */
 import type { SelectionHint } from "../../logic/problem.js";
 import { AtomIndex, Wanted } from "./atom-index.js";
-import type { Draft } from "./clause.js";
+import { type Clause, type Draft, sourceOf } from "./clause.js";
 import { Matcher } from "./matcher.js";
-import type { Terms } from "./terms.js";
+import { recurringInference } from "./recurrence.js";
+import { resolve } from "./resolution.js";
+import { type Terms, variableAt } from "./terms.js";
+import { Unifier } from "./unifier.js";
 import { Role, type Vocabulary } from "./vocabulary.js";
 
 /** Covers the instances of the pattern that have variables for these variables of it. */
@@ -27,6 +30,7 @@ export class Selection {
   private readonly matcher: Matcher;
   /** The unary predicates that build larger facts from `P(X)`, as the attacker's does. */
   private readonly growing = new Set<number>();
+  private deepest = 0;
   private readonly formats: Record<SelectionHint["on"] | "loop", AtomIndex<Format>>;
 
   constructor(
@@ -69,6 +73,29 @@ export class Selection {
       if (variables.length > 0 && this.weightIn("loop", pattern) === undefined)
         this.formats.loop.insert(pattern, { pattern, variables, weight: LOOP });
     }
+  }
+
+  /**
+   * Looks for a loop through several clauses behind a solved clause that is deeper than any before it. Returns the
+   * hypothesis that the loop is fed through, if it is a new one.
+   */
+  noticeRecurrence(solved: Clause): number | undefined {
+    const { terms } = this;
+    if (terms.depth(solved.conclusion) <= this.deepest || sourceOf(solved.origin).kind === "input") return undefined;
+    this.deepest = terms.depth(solved.conclusion);
+    const inference = recurringInference(terms, solved, (atom) => this.weightIn("loop", atom) !== undefined);
+    if (!inference) return undefined;
+    const { selected: pattern, solved: partner, selecting } = inference;
+    const unifier = new Unifier(terms);
+    resolve(unifier, partner, selecting, pattern);
+    const depthOf = (index: number): number => terms.depth(unifier.instance(variableAt(index)));
+    const variables = terms
+      .variablesOf([pattern])
+      .sort((one, other) => depthOf(other) - depthOf(one))
+      .slice(0, 1);
+    if (variables.length === 0) return undefined;
+    this.formats.loop.insert(pattern, { pattern, variables, weight: LOOP });
+    return pattern;
   }
 
   /** The hypothesis, or zero if the clause is to count as solved. */

@@ -150,6 +150,20 @@ test("forgetting distant events ends a loop that piles them up", () => {
   expect(solutions(problem, [P(name(X))], [X], { forgetsEvents: true })).toContain("event(X, f(Y)) => X");
 });
 
+test("a loop through several clauses is noticed, and what it derives is still found", () => {
+  const problem = problemOf([
+    rule([], I(enc(zero, a))),
+    rule([I(enc(X, a))], I(enc(f(X), b))),
+    rule([I(enc(X, b))], I(enc(X, a))),
+  ]);
+  expect(solutions(problem, [I(s)])).toEqual([]);
+  const deep = Array.from({ length: 9 }).reduce((term) => f(term), zero);
+  const found = [];
+  const steps = new HornEngine(problem).solve({ atoms: [I(enc(deep, a))], answer: [] });
+  expect(finish(steps, (solution) => solution.deepen() || found.push(solution))).toBe(true);
+  expect(found).toHaveLength(1);
+});
+
 test("an attack is found although the saturation never ends", async () => {
   const text = "P(a, a). P(X, Y) -> Q(f(Y), X). Q(X, a) -> P(a, X). P(a, f(f(f(a)))) -> I(s). query I(s).";
   expect((await prove(parse(text), { strategy: "selection" })).queries[0].verdict).toBe("attack");
