@@ -8,9 +8,9 @@ import type { ProcessModel } from "../../../model/process.js";
 import type { Budget } from "../../../search/core/budget.js";
 import { CorrespondenceProver, type Outcome, type Violation } from "../../../search/correspondence/prover.js";
 import { HornEngine } from "../../../search/horn/engine.js";
-import type { Settings } from "../../../search/horn/saturation.js";
 import type { AnalysisRequest } from "../../common/language.js";
 import { replayProofs } from "../replay/replay.js";
+import { avoidingLoops } from "../translate/loops.js";
 import { translate } from "../translate/translate.js";
 import type { Translation } from "../translate/translation.js";
 import { type SpuriousDerivation, spuriousDerivation } from "./spurious.js";
@@ -24,6 +24,9 @@ export interface Surroundings {
   /** Tells of a derivation that no run follows. */
   doubt(query: number, derivation: SpuriousDerivation, abstraction: Abstraction): void;
 }
+
+/** `forgetful` drops the distant events that a loop piles up. `wary` selects no hypothesis that seems to feed a loop. */
+export type Manner = "usual" | "forgetful" | "wary";
 
 type Holds = Extract<Outcome, { kind: "holds" }>;
 
@@ -44,8 +47,7 @@ export class ClauseSearch implements Task {
   constructor(
     private readonly surroundings: Surroundings,
     readonly abstraction: Abstraction,
-    /** For the Horn engine, if it is not to run as usual. */
-    private readonly settings?: Partial<Settings>,
+    private readonly manner: Manner = "usual",
   ) {
     this.queries = abstraction.queries;
   }
@@ -60,7 +62,12 @@ export class ClauseSearch implements Task {
 
   /** Whether a loop through some state keeps adding events to the clauses. */
   get hasPiledUpEvents(): boolean {
-    return !this.settings && !!this.prover?.engine.hasPiledUpEvents;
+    return this.manner === "usual" && !!this.prover?.engine.hasPiledUpEvents;
+  }
+
+  /** Whether it may offer derivations that the usual search would not, so that one without a run says nothing. */
+  private get isCoarse(): boolean {
+    return !!this.abstraction.coarseNames || this.manner !== "usual";
   }
 
   explain(): string[] {
@@ -73,12 +80,14 @@ export class ClauseSearch implements Task {
     try {
       const translation = translate(model, this.abstraction);
       yield;
+      const problem = this.manner === "wary" ? avoidingLoops(translation) : translation.problem;
+      if (!problem) return true;
       const prover = new CorrespondenceProver(
-        translation.problem,
+        problem,
         translation.runs,
         translation.assumed,
         translation.induced,
-        this.settings && ((problem) => new HornEngine(problem, this.settings)),
+        this.manner === "forgetful" ? (clauses) => new HornEngine(clauses, { forgetsEvents: true }) : undefined,
       );
       this.prover = prover;
       const searches = new Map(this.queries.map((query) => [query, this.judge(query, translation, prover)]));
@@ -117,7 +126,8 @@ export class ClauseSearch implements Task {
         for (; outcome.kind === "violation"; outcome = yield* search.next()) {
           violations++;
           const isAttack = this.replay(query, translation, outcome);
-          if (isAttack || this.abstraction.byInduction || violations === MAX_VIOLATIONS) return undefined;
+          if (isAttack || this.isCoarse || this.abstraction.byInduction || violations === MAX_VIOLATIONS)
+            return undefined;
           yield;
         }
         if (outcome.kind === "holds") reasons.push(outcome);
@@ -144,7 +154,8 @@ export class ClauseSearch implements Task {
     const began = performance.now();
     const replay = replayProofs(translation, query, [...derivations, ...constraints.map((atom) => ({ atom }))]);
     if (replay.ok) this.surroundings.verdicts.attack(query, STRATEGY, replay.run);
-    else this.surroundings.doubt(query, spuriousDerivation(translation, derivations, replay), this.abstraction);
+    else if (!this.isCoarse)
+      this.surroundings.doubt(query, spuriousDerivation(translation, derivations, replay), this.abstraction);
     this.rests.set(query, performance.now() + REST * (performance.now() - began));
     return replay.ok;
   }

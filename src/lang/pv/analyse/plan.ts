@@ -11,7 +11,7 @@ import type { AnalysisRequest } from "../../common/language.js";
 import { eventUse } from "../translate/events.js";
 import { isReachability } from "../translate/plain.js";
 import { firstAbstraction } from "../translate/translate.js";
-import { ClauseSearch, type Surroundings } from "./clause-search.js";
+import { ClauseSearch, type Manner, type Surroundings } from "./clause-search.js";
 import { PortfolioSearch } from "./portfolio-search.js";
 import { type Bound, RunSearch } from "./run-search.js";
 import type { SpuriousDerivation } from "./spurious.js";
@@ -20,7 +20,18 @@ import type { Verdicts } from "./verdicts.js";
 
 const DEFAULT_SESSIONS = 2;
 /** The shares of the time. Searches of one kind divide theirs. */
-const SHARES = { first: 6, lemmas: 6, refined: 3, eventless: 3, groups: 2, portfolio: 1, runs: 1, induction: 1 };
+const SHARES = {
+  first: 6,
+  lemmas: 6,
+  refined: 3,
+  eventless: 3,
+  groups: 2,
+  coarse: 2,
+  wary: 1,
+  portfolio: 1,
+  runs: 1,
+  induction: 1,
+};
 
 export class Plan implements Surroundings {
   readonly tasks = new Tasks();
@@ -98,8 +109,8 @@ export class Plan implements Surroundings {
       if (this.first) this.start();
     }
     for (const { task, share } of this.tasks.running)
-      if (task instanceof ClauseSearch && task.hasPiledUpEvents && this.isNew(["forgetful", task.abstraction]))
-        this.tasks.add(new ClauseSearch(this, task.abstraction, { forgetsEvents: true }), share);
+      if (task instanceof ClauseSearch && task.hasPiledUpEvents)
+        this.searchClauses(task.queries, share, task.abstraction, "forgetful");
     const unrefined = [...this.unrefined].filter((query) => this.verdicts.open.has(query));
     this.unrefined.clear();
     const precise = new Set(unrefined.flatMap((query) => [...this.precise.get(query)!]));
@@ -118,6 +129,8 @@ export class Plan implements Surroundings {
       for (const [events, group] of groups)
         this.searchClauses(group, events === "" ? SHARES.eventless : SHARES.groups / groups.size);
     if (this.strategy !== "auto") return;
+    this.searchClauses(open, SHARES.coarse, { coarseNames: true });
+    this.searchClauses(open, SHARES.wary, {}, "wary");
     this.usePortfolio();
     this.searchRuns(open);
     const inductive = open.filter((query) => !model.queries[query].isLemma && !isReachability(model.queries[query]));
@@ -170,10 +183,11 @@ export class Plan implements Surroundings {
     queries: readonly number[],
     share: number,
     choices: Partial<Abstraction> = {},
+    manner?: Manner,
   ): Turn | undefined {
     const abstraction = { queries, lemmas: this.lemmas, precise: [], ...choices };
-    if (queries.length === 0 || !this.isNew(abstraction)) return undefined;
-    return this.tasks.add(new ClauseSearch(this, abstraction), share);
+    if (queries.length === 0 || !this.isNew([abstraction, manner])) return undefined;
+    return this.tasks.add(new ClauseSearch(this, abstraction, manner), share);
   }
 
   /** The plain clauses are coarser, so they cannot prove what has a derivation. */

@@ -75,7 +75,8 @@ export class Verdicts {
     const doubt = this.doubts.get(position);
     if (doubt)
       return { ...heading, verdict: "possible-attack", reason: doubt.reason, notes: [...doubt.notes, ...searched] };
-    const obstacle = this.obstacles.get(position);
+    // What stopped one search matters less than a limit that cut off another.
+    const obstacle = stop && lessons.length > 0 ? undefined : this.obstacles.get(position);
     const reason = obstacle ?? stop?.reason ?? "every search ended without a verdict";
     return {
       ...heading,

@@ -4,14 +4,14 @@ import type { Conditions } from "../../../attacker/symbolic/conditions.js";
 import type { Constraint, State } from "../../../attacker/symbolic/state.js";
 import { checkpoint } from "../../../base/limits.js";
 import { variableName } from "../../../logic/print.js";
-import type { InputClause, Naturals, Statement } from "../../../logic/problem.js";
+import type { InputClause, Naturals } from "../../../logic/problem.js";
 import { subterms } from "../../../logic/subterms.js";
 import { apply, type Signature, type Sym, type Term, variable } from "../../../logic/term.js";
 import type { Forms } from "./forms.js";
 import type { Origin } from "./translation.js";
 
 /** A clause whose terms are still to be read under the bindings of a state. */
-export interface Draft extends Pick<Statement, "label" | "span"> {
+export interface Draft extends Pick<InputClause, "label" | "span" | "provenance"> {
   readonly hypotheses: readonly Term[];
   readonly conclusion: Term;
   /** What to call variables, the best first. */
@@ -63,7 +63,8 @@ export class ClauseList {
       this.seen.add(key);
 
       const variables = renaming.names(draft.names ?? [], variant.bindings);
-      this.clauses.push({ hypotheses, conclusions: [conclusion], variables, label: draft.label, span: draft.span });
+      const { label, span, provenance } = draft;
+      this.clauses.push({ hypotheses, conclusions: [conclusion], variables, label, span, provenance });
       this.origins.push(() => draft.origin((term) => renaming.of(formOf(term))));
     }
   }
@@ -118,10 +119,11 @@ export class ClauseList {
   }
 }
 
-/** Numbers variables in the order in which they are met. */
+/** Numbers variables in the order in which they are met, from `count` on. */
 export class Renaming {
   private readonly known = new Map<Term, Term>();
-  private count = 0;
+
+  constructor(private count = 0) {}
 
   readonly of = (term: Term): Term => {
     if (term.ground) return term;

@@ -238,12 +238,14 @@ export class ProcessClauses implements Effects<Way> {
     const typing = types ? types.hypotheses(unknowns, thread.bindings) : [];
     if (!typing) return thread;
     const { point, kind } = path.at(-1)!;
+    const role = symbols.macros.get(point.id) ?? "process";
     list.add(
       {
         hypotheses: [...hypotheses, ...typing],
         conclusion,
-        label: `${symbols.macros.get(point.id) ?? "process"}_${kind}_line_${placeOf(point.span).line}`,
+        label: `${role}_${kind}_line_${placeOf(point.span).line}`,
         span: point.span,
+        provenance: { kind: "role", role },
         names: [
           ...sessions.map((session) => [session, "session"] as const),
           ...unknowns.map(([value, { name }]) => [value, name] as const),

@@ -32,6 +32,13 @@ test.each(["auto", "ordered", "model"])("%s proves what two oracles keep rewrapp
   expect(await verdicts(LOOP, { strategy })).toBe("secure");
 });
 
+test("a correspondence is proved across a loop of two steps", async () => {
+  const process = `| (! in(c, x: bitstring); let y = dec(x, k) in event start(y); out(c, enc(y, s)))
+    | (! in(c, x: bitstring); event finish(dec(x, s)))`;
+  const query = "query x: bitstring; event(finish(x)) ==> event(start(x)).";
+  expect(await verdicts(LOOP.replace("query attacker(s).", query) + process)).toBe("secure");
+});
+
 test("a strategy for plain clauses leaves a correspondence open", async () => {
   const text = "query event(finish(a)) ==> event(start(a)). process event finish(a)";
   expect(await verdicts(text, { strategy: "ordered" })).toBe("unknown");
