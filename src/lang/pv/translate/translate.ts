@@ -1,6 +1,6 @@
 /* From a process model to Horn clauses. docs/translation.md says why they describe every run. */
 import { exactTheory, type Theory, unfoldedTheory } from "../../../algebra/equations/theory.js";
-import { recogniseGroups } from "../../../algebra/theories/recognition.js";
+import { type Recognised, recogniseGroups } from "../../../algebra/theories/recognition.js";
 import { Bindings } from "../../../attacker/symbolic/bindings.js";
 import { Conditions } from "../../../attacker/symbolic/conditions.js";
 import { GroupUnifier } from "../../../attacker/symbolic/group-unifier.js";
@@ -146,11 +146,17 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
   };
 }
 
+/** Beside other equations a homomorphism of xor gives no proof either way, and unfolding them all finds more attacks. */
+function groupsOf(model: ProcessModel): Recognised | undefined {
+  const groups = recogniseGroups(model);
+  return model.xor && groups?.others.length ? undefined : groups;
+}
+
 const groupUnifiers = new WeakMap<ProcessModel, GroupUnifier>();
 
 /** With groups it is one for the model, so that it can say whether any translation has missed a unifier. */
 export function unifierOf(model: ProcessModel, theory: Theory): Unifier {
-  const groups = recogniseGroups(model);
+  const groups = groupsOf(model);
   if (!groups) return new Unifier(model.signature, theory);
   if (!groupUnifiers.has(model)) groupUnifiers.set(model, new GroupUnifier(groups));
   return groupUnifiers.get(model)!;
@@ -158,7 +164,7 @@ export function unifierOf(model: ProcessModel, theory: Theory): Unifier {
 
 export function theoryOf(model: ProcessModel): { theory: Theory; incompleteness?: string } {
   const { equations } = model;
-  if (recogniseGroups(model))
+  if (groupsOf(model))
     return { theory: NO_EQUATIONS, incompleteness: "saturation does not follow the laws of a group" };
   const theory = equations.length > 0 ? exactTheory(equations) : NO_EQUATIONS;
   if ("variants" in theory) return { theory };

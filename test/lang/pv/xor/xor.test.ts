@@ -33,6 +33,13 @@ test.each([
   expect(await decide(`query attacker(s). ${text}`)).toEqual([verdict]);
 });
 
+test("a homomorphism beside another equation gives no proof", async () => {
+  const text = `equation forall x, y: bitstring; h(xor(x, y)) = xor(h(x), h(y)).
+    equation forall x, y: bitstring; f(f(x, y), y) = x.
+    query attacker(s). process out(c, xor(h(k), s))`;
+  expect(await decide(text, { timeout: 0.5 })).toEqual(["unknown"]);
+});
+
 test("a hash of a sum authenticates the sum, and not its summands", async () => {
   const text = `query x, y, u, v: bitstring;
       event(got(x, y)) ==> event(sent(x, y));
