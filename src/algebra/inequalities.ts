@@ -1,6 +1,7 @@
 /* Linear inequalities over the rationals that are not negative, by Fourier-Motzkin elimination. Nothing is rounded. */
 import { checkpoint } from "../base/limits.js";
-import { gcd, Rational } from "./rational.js";
+import { gcd } from "./lattice.js";
+import { Rational } from "./rational.js";
 
 /** The constant and the multiples of the unknowns add up to at least zero, or to more. */
 export interface Row {

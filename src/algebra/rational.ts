@@ -1,3 +1,5 @@
+import { gcd } from "./lattice.js";
+
 /** An exact fraction in lowest terms, with a positive denominator. */
 export class Rational {
   readonly numerator: bigint;
@@ -26,10 +28,4 @@ export class Rational {
   toString(): string {
     return this.denominator === 1n ? `${this.numerator}` : `${this.numerator}/${this.denominator}`;
   }
-}
-
-/** Never negative. */
-export function gcd(left: bigint, right: bigint): bigint {
-  while (right !== 0n) [left, right] = [right, left % right];
-  return left < 0n ? -left : left;
 }

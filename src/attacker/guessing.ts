@@ -3,10 +3,8 @@
  * the key that opens it. One value is guessed at a time.
  */
 import { inverse, is, isSum, OPERATORS } from "../algebra/messages.js";
-import { fieldsOf } from "../logic/print.js";
-import { occursIn, subterms } from "../logic/subterms.js";
+import { occursIn } from "../logic/subterms.js";
 import type { Term } from "../logic/term.js";
-import type { Protocol, Role } from "../model/protocol.js";
 
 /** The intruder learns the value if it has the `verifier` and the `parts`. */
 export interface Guess {
@@ -24,18 +22,6 @@ export function guessesFrom(verifier: Term, value: Term): Guess[] {
     const parts = rebuilt && occursIn(value, rebuilt) && partsAround(rebuilt, value);
     return parts ? { value, verifier, parts } : [];
   });
-}
-
-/** The guesses that a session's own messages allow, in the role's variables, once it has taken so many steps. */
-export function guessesAt({ signature }: Protocol, role: Role): (Guess & { readonly steps: number })[] {
-  const claims = role.claims.filter(({ isGuessable }) => isGuessable);
-  const sent = claims.length > 0 ? role.steps.flatMap(({ kind, message }) => (kind === "send" ? message : [])) : [];
-  const verifiers = [...subterms(sent)].filter((part) => part !== signature.zero);
-  return claims.flatMap(({ secret, steps }) =>
-    fieldsOf(secret).flatMap((value) =>
-      verifiers.flatMap((verifier) => guessesFrom(verifier, value).map((guess) => ({ ...guess, steps }))),
-    ),
-  );
 }
 
 /** What it takes, besides the value, to build the term: functions' names and the parts without the value. */

@@ -5,6 +5,7 @@ import type { Checked } from "../../evidence/evidence.js";
 import type { Run } from "../../evidence/run.js";
 import type { Property, Protocol } from "../../model/protocol.js";
 import { concreteRun } from "./bounded/concrete.js";
+import { Guesses } from "./bounded/guesses.js";
 import { KeyCycles } from "./bounded/key-cycles.js";
 import { type Bound, Sessions } from "./bounded/sessions.js";
 import { Sorts } from "./bounded/sorts.js";
@@ -48,6 +49,7 @@ function* searchRuns(
 ): Generator<undefined, Searched<Checked<Run>>> {
   const sorts = new Sorts(protocol);
   const sessions = new Sessions(protocol, sorts, theoryOf(protocol, sorts), bound);
+  const guesses = new Guesses(sessions);
   const { keys } = protocol.goals[property.goal];
   const cycles = keys && new KeyCycles(sessions);
   const violations =
@@ -59,5 +61,5 @@ function* searchRuns(
     if (result?.ok) return result.evidence as Checked<Run>;
     return `a run that it found does not replay: ${result?.reason ?? "the intruder lacks a message"}`;
   });
-  return { found, gap: gap ?? cycles?.gap };
+  return { found, gap: gap ?? guesses.gap ?? cycles?.gap };
 }

@@ -1,5 +1,4 @@
 /* So many sessions of each role, as the solver's steps. */
-import { guessesAt } from "../../../attacker/guessing.js";
 import {
   both,
   differing,
@@ -100,8 +99,6 @@ export class Sessions implements Program {
         unseen.map((number) => [instance(role.self), instance(number)]),
       );
     }
-    for (const { value, verifier, parts, steps: taken } of guessesAt(protocol, role))
-      this.add({ parent: steps[taken], effect: { needs: [verifier, ...parts].map(instance) }, sends: instance(value) });
     this.all.push({ role, position, values, steps, instance });
   }
 
@@ -132,7 +129,7 @@ export class Sessions implements Program {
     return { equal, inequalities };
   }
 
-  private add(step: Omit<Step, "id">): Step {
+  add(step: Omit<Step, "id">): Step {
     this.steps.push({ id: this.steps.length, ...step });
     return this.steps.at(-1)!;
   }

@@ -108,8 +108,7 @@ function gapOf(protocol: Protocol): string | undefined {
   if (needsEcbEquation(protocol)) return "under ECB, an untyped field could be a tuple of any shape";
   if (protocol.theories.includes("cbc") && cbcCuts(protocol).isBounded)
     return "under CBC, an untyped last field could be a tuple of any length";
-  const isGuessed = protocol.roles.some(({ claims }) => claims.some(({ isGuessable }) => isGuessable));
-  return isGuessed ? "a guess is confirmed only by the messages of a session that holds the value" : undefined;
+  return undefined;
 }
 
 function rulesOf({ theories }: Protocol, { signature }: Sorts): AttackerRule[] {

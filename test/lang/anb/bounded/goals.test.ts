@@ -31,6 +31,11 @@ test("a value without a type passes for a number and for a key in one run", asyn
   ]);
 });
 
+test("a guess is confirmed by a message of a role that only passes the value on", async () => {
+  const text = (reply) => anb(SHARED_KEY, `A->B: {|NA,NB|}sk(A,B); B->A: ${reply}`, "NA guessable secret between A,B");
+  expect([await outcomes(text("M,h(M,NA)")), await outcomes(text("h(NB,NA)"))]).toEqual(["attack", "2"]);
+});
+
 test("each pass through the frog's server adds to the age of the key", async () => {
   const goals = [60, 89, 90].map((limit) => `KAB fresh for B within ${limit}`).join("\n");
   const text = example("wide-mouthed-frog-timed").replace(/Goals:[^]*/, `Goals: ${goals}`);
