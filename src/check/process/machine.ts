@@ -1,9 +1,10 @@
 /* The state of a run. `take` refuses a step that the semantics does not allow, and otherwise records it. */
-import type { Address, Computation, RunStep, ThreadStep } from "../../evidence/process-run.js";
+import type { Address, RunStep, ThreadStep } from "../../evidence/process-run.js";
 import type { Process, ProcessModel } from "../../model/process.js";
-import { headOf, type Node, SUM } from "../terms.js";
+import { headOf, type Node } from "../terms.js";
 import { below, list, pick, record, refuse } from "../untrusted.js";
 import { type Algebra, algebraOf } from "./algebra.js";
+import { computed } from "./computation.js";
 import { answers, firstSure, isEmpty } from "./predicates.js";
 import { Undecided, undecided } from "./rewriting.js";
 import { type Action, type Get, type Scope, type Steps, Thread } from "./thread.js";
@@ -128,7 +129,7 @@ export class Machine {
       case "destruct":
       case "xor":
       case "project":
-        return { actors: [], learnt: this.compute(step) };
+        return { actors: [], learnt: computed(this.algebra, step, (time) => this.known(time)) };
       default:
         return this.act(step);
     }
@@ -180,39 +181,6 @@ export class Machine {
       return this.resumeAll([actor], values);
     }
     return refuse(`the thread's next step is ${action.kind}`);
-  }
-
-  private compute(step: Computation): Node {
-    const { algebra, model } = this;
-    if (step.kind === "name") {
-      if (typeof step.type !== "string" || (step.type === "nat" && !model.ignoresTypes))
-        refuse("no name has that type");
-      return algebra.attackerName(below(step.number, 2 ** 31, "a name's number"), step.type);
-    }
-    if (step.kind === "project") {
-      const forms = algebra.forms(this.known(step.from));
-      const form = forms.find(({ head, args }) => algebra.constructorOf(head, args.length)?.isData);
-      return pick(form?.args ?? refuse("the message is not data"), step.index, "an argument's position");
-    }
-    const times = list(step.args, "the arguments");
-    if (step.kind === "xor") {
-      if (!model.xor) refuse("the attacker has no xor");
-      return algebra.apply(
-        SUM,
-        times.map((time) => this.known(time)),
-      );
-    }
-    if (typeof step.name !== "string") refuse("a function's name must be text");
-    const head = `function ${step.name}`;
-    const destructor = step.kind === "destruct" ? model.destructors.find(({ name }) => name === step.name) : undefined;
-    const declared = step.kind === "destruct" ? destructor : algebra.constructorOf(head, times.length);
-    if (!declared?.isPublic || declared.argumentTypes.length !== times.length)
-      refuse("the attacker has no such function");
-    const args = times.map((time) => (destructor && time === null ? undefined : this.known(time)));
-    if (args.some((arg, i) => arg && !algebra.hasType(arg, declared.argumentTypes[i])))
-      refuse("an argument has the wrong type");
-    if (destructor) return algebra.destruct(destructor, args) ?? refuse("the destructor fails");
-    return algebra.apply(head, args as Node[]);
   }
 
   private known(time: unknown): Node {

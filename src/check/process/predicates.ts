@@ -1,4 +1,6 @@
-/* Solves the predicates that clauses define, backwards and breadth first, so that a clause that loops hides no answer. */
+/*
+ * Solves the predicates that clauses define, backwards and breadth first, so that a clause that loops hides no answer.
+ */
 import { checkpoint } from "../../base/limits.js";
 import { DIFFERS, EQUALS, headOf, type Node } from "../terms.js";
 import type { Algebra } from "./algebra.js";

@@ -71,7 +71,9 @@ export class Judge {
     return !canExtend();
   }
 
-  /** A restriction must be shown to hold. An axiom is the user's claim about all runs, so it must only not be refuted. */
+  /**
+   * A restriction must be shown to hold. An axiom is the user's claim about all runs, so it must only not be refuted.
+   */
   allows(kind: ProcessAssumption["kind"]): boolean {
     const { algebra, moments } = this.machine;
     const { premises } = this.statement;

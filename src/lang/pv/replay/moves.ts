@@ -24,8 +24,8 @@ export class Moves {
   readonly assumptions: string[] = [];
 
   /**
-   * At a `marked` address an event or insertion is put off, a blocking predicate is false, and an output is kept for the
-   * plan's inputs. `taken` are the addresses of the steps so far.
+   * At a `marked` address an event or insertion is put off, a blocking predicate is false, and an output is kept for
+   * the plan's inputs. `taken` are the addresses of the steps so far.
    */
   constructor(
     private readonly plan: Plan,

@@ -40,7 +40,8 @@ export function outlineOf(translation: Translation, proofs: readonly Proof[]): O
 
 /**
  * The same proofs as trees, in which two sessions or messages are the same only if the clauses force them to be.
- * What stands in a sum stays as it is, and with `keepsAtoms` so do the atoms proved. Nothing if the trees are too large.
+ * What stands in a sum stays as it is, and with `keepsAtoms` so do the atoms proved.
+ * Nothing if the trees are too large.
  */
 export function generalised(
   { problem }: Translation,
@@ -77,7 +78,9 @@ export function generalised(
   return trees.every((tree) => tree !== undefined) ? trees.map(resolved) : undefined;
 }
 
-/** A derivation on the translation's plain clauses, as proofs on its own. What those clauses leave out becomes a leaf. */
+/**
+ * A derivation on the translation's plain clauses, as proofs on its own. What those clauses leave out becomes a leaf.
+ */
 export function proofsOf(translation: Translation, plain: Problem, query: number, derivation: Derivation): Proof[] {
   const proofs = new Map<Term, Proof>();
   const byPlainAtom = new Map<Term, Proof[]>();

@@ -1,4 +1,6 @@
-/* From proofs on the clauses to a checked run of the process. Both functions must be called within the budget's guard. */
+/*
+ * From proofs on the clauses to a checked run of the process. Both functions must be called within the budget's guard.
+ */
 import type { Derivation } from "../../../evidence/derivation.js";
 import type { Problem } from "../../../logic/problem.js";
 import { subterms } from "../../../logic/subterms.js";

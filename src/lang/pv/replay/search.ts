@@ -15,7 +15,9 @@ import type { Replay, Schedule } from "./schedule.js";
 import { sliced } from "./slice.js";
 import { showKnowledge, violationIn } from "./violation.js";
 
-/** So many attempts in a row may get no further. A schedule that gives one input two messages is seldom worth as many. */
+/**
+ * So many attempts in a row may get no further. A schedule that gives one input two messages is seldom worth as many.
+ */
 const PATIENCE = 12;
 const PATIENCE_IF_REPEATED = 2;
 /** No attempt starts after so many steps have been tried. */

@@ -74,7 +74,8 @@ export class Printer {
 
   definitions(): string[] {
     const own = this.attackerNames;
-    const remark = `${own.length > 3 ? `${own[0]} to ${own.at(-1)}` : listed(own)} ${own.length > 1 ? "are names" : "is a name"} that the attacker makes`;
+    const names = own.length > 3 ? `${own[0]} to ${own.at(-1)}` : listed(own);
+    const remark = `${names} ${own.length > 1 ? "are names" : "is a name"} that the attacker makes`;
     return [
       ...(own.length > 0 ? [remark] : []),
       ...this.abbreviated.map((node) => `${this.part(node)} = ${this.whole(node)}`),
