@@ -44,6 +44,9 @@ export class RunSearch<Result extends object> {
   *run(goal: readonly Effect[]): Generator<undefined, Searched<Result>> {
     const empty = new System(new Attacker(this.theory), new Bindings(this.program.variableLimit), 0);
     const effects = [...goal, ...this.program.steps.map(({ effect }) => effect)];
+    // A product may turn out to be a number, and the times of steps may call for another order than the one chosen.
+    if (effects.some(({ inequalities }) => inequalities?.length) || this.program.steps.some(({ time }) => time))
+      this.gap = "beside groups, comparisons of numbers and times are not followed in full";
     const isMonotone =
       effects.every(({ watchers, withheld }) => !watchers?.length && !withheld?.length) &&
       goal.every(({ tasks }) => !tasks?.length);

@@ -39,6 +39,9 @@ function* search(
       verdicts.attack(query, STRATEGY, result.run);
       break;
     }
+    const obstacle = verdicts.obstacles.get(query);
+    if (result.kind === "incomplete" && obstacle && !obstacle.includes(result.reason))
+      verdicts.obstacles.set(query, `${obstacle}; in the search for runs, ${result.reason}`);
     if (result.kind !== "none" || typeof bound !== "number") continue;
     if (isFinite)
       verdicts.secure(query, {
