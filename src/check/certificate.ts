@@ -105,6 +105,7 @@ function checkClaim(query: string, claim: Untrusted<Claim>, pool: readonly unkno
 
 /** What the checker takes from code outside it to accept this evidence, besides the reading of the file. */
 export function trustedBy(evidence: AnyEvidence): string | undefined {
+  if (evidence.kind === "process-proof") return "the translation to clauses";
   const proof = evidence.kind === "translation" ? evidence.proof : evidence;
   return proof?.kind === "saturation" && proof.variantGoal !== undefined
     ? "the table of the equations' variants"
