@@ -100,7 +100,7 @@ function isOpenSum({ symbol, ground }: Term): boolean {
 export function subsumes(general: Clause, specific: Clause): boolean {
   const { head, hypotheses, constraints, isSolved } = general;
   if (hypotheses.length > specific.hypotheses.length || head.length !== specific.head.length) return false;
-  if (!isSolved && (specific.isSolved || specific.isNarrowed)) return false;
+  if (!isSolved && specific.isNarrowed) return false;
   for (let i = 0; i < head.length; i++) if (!mayUnify(head[i], specific.head[i])) return false;
   const matcher = new Matcher();
   const taken: boolean[] = [];

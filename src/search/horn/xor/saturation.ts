@@ -38,7 +38,12 @@ export class Pool {
   }
 
   isSubsumed(clause: Clause): boolean {
-    return this.rivalsOf(clause).some((rival) => !rival.isDeleted && subsumes(rival, clause));
+    return this.rivalsOf(clause).some((rival) => !rival.isDeleted && this.replaces(rival, clause));
+  }
+
+  /** What the problem's solved clauses conclude is relied on at once, so only another solved clause replaces one. */
+  replaces(general: Clause, specific: Clause): boolean {
+    return (this.isGoal || general.isSolved || !specific.isSolved) && subsumes(general, specific);
   }
 }
 
@@ -115,7 +120,7 @@ export class Saturation {
     this.statistics.kept++;
     this.statistics.symbols += clause.weight;
     const rivals = pool.rivalsOf(clause);
-    for (const rival of rivals) rival.isDeleted ||= subsumes(clause, rival);
+    for (const rival of rivals) rival.isDeleted ||= pool.replaces(clause, rival);
     rivals.push(clause);
     if (selected) {
       pool.unsolved.push(clause);
