@@ -97,7 +97,7 @@ Comma = _ "," _
 
 Number "a number" = digits:$[0-9]+ { return Number(digits); }
 
-Name "a name" = name:$([a-zA-ZÀ-ÖØ-öø-ÿ] Letter*) { checkpoint(8); return { name, start: offset() }; }
+Name "a name" = name:$([a-zA-ZÀ-ÖØ-öø-ÿ] [a-zA-Z0-9_'À-ÖØ-öø-ÿ]*) { checkpoint(8); return { name, start: offset() }; }
 
 Letter = [a-zA-Z0-9_'À-ÖØ-öø-ÿ]
 

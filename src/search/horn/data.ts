@@ -63,20 +63,15 @@ export class Data {
     return arg < 0 || entry.byHead.has(this.terms.head(arg));
   }
 
-  /** Adds the atom's parts, down to those that are not data, unless the list has them. */
-  split(atom: number, parts: number[]): void {
+  /** Adds the atom's parts, down to those that are not data, but none that a call with this stamp has met. */
+  split(atom: number, stamp: number, parts: number[]): void {
+    if (!this.terms.visit(atom, stamp)) return;
     const symbol = this.symbolOf(atom);
-    if (symbol === undefined) {
-      if (!parts.includes(atom)) parts.push(atom);
-      return;
-    }
+    if (symbol === undefined) return void parts.push(atom);
     const { hypotheses } = symbol.composition;
     const own: number[] = [];
-    for (let i = 0; i < hypotheses.length; i++) {
-      const part = this.matcher.flatInstance(hypotheses[i]);
-      if (!own.includes(part)) own.push(part);
-    }
-    for (let i = 0; i < own.length; i++) this.split(own[i], parts);
+    for (let i = 0; i < hypotheses.length; i++) own.push(this.matcher.flatInstance(hypotheses[i]));
+    for (let i = 0; i < own.length; i++) this.split(own[i], stamp, parts);
   }
 
   /** The symbols of one predicate differ at one position, so no atom has two. */

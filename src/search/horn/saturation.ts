@@ -11,7 +11,7 @@
 import { checkpoint } from "../../base/limits.js";
 import type { Effort } from "../core/strategy.js";
 import { AtomIndex, Wanted } from "./atom-index.js";
-import { Clause, type Draft, NONE, State } from "./clause.js";
+import { Clause, type Draft, NONE, sourceOf, State } from "./clause.js";
 import type { Context } from "./context.js";
 import { Lookahead } from "./lookahead.js";
 import { pilesUpEvents, withoutDistantEvents } from "./widening.js";
@@ -58,6 +58,8 @@ export class Saturation {
   private given: Clause | undefined = undefined;
   private partners: Clause[] = [];
   private tried = 0;
+  /** Only what a clause weighs beyond this is a sign of growth. */
+  private heaviestInput = 0;
 
   constructor(
     private readonly context: Context,
@@ -130,7 +132,8 @@ export class Saturation {
     clause.age = ++statistics.kept;
     clause.weight = context.terms.size(clause.conclusion);
     for (let i = 0; i < clause.hypotheses.length; i++) clause.weight += context.terms.size(clause.hypotheses[i]);
-    if (clause.origin.kind !== "input") statistics.symbols += clause.weight;
+    if (sourceOf(clause.origin).kind === "input") this.heaviestInput = Math.max(this.heaviestInput, clause.weight);
+    else statistics.symbols += Math.max(0, clause.weight - this.heaviestInput);
     if (clause.selected !== 0) pool.unsolved++;
     if (clause.selected !== 0 || pool === this.base) pool.push(clause);
   }

@@ -25,18 +25,19 @@ export function simplify(context: Context, first: Draft, results: Clause[]): boo
       continue;
     }
     const hypotheses: number[] = [];
+    const stamp = terms.newStamp();
     for (let i = 0; i < draft.hypotheses.length; i++) {
       if (equations.isReducible(draft.hypotheses[i])) continue drafts;
-      data.split(draft.hypotheses[i], hypotheses);
+      data.split(draft.hypotheses[i], stamp, hypotheses);
     }
     if (equations.isReducible(draft.conclusion)) continue;
-    const constraints = context.constraints.simplify(draft.constraints);
+    // Under the same stamp, the parts that are hypotheses are left out: their clauses would be tautologies.
+    const conclusions: number[] = [];
+    data.split(draft.conclusion, stamp, conclusions);
+    const constraints = conclusions.length > 0 ? context.constraints.simplify(draft.constraints) : undefined;
     if (constraints === undefined) continue;
     sortLargestFirst(context, hypotheses);
-    const conclusions: number[] = [];
-    data.split(draft.conclusion, conclusions);
     for (let i = 0; i < conclusions.length; i++) {
-      if (hypotheses.includes(conclusions[i])) continue;
       const clause = new Clause(conclusions[i], hypotheses, constraints, draft.variableCount, draft.origin);
       const cases = lemmaUses < MAX_LEMMA_USES ? lemmas.strengthen(clause) : undefined;
       if (cases === undefined) results.push(clause);

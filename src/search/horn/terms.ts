@@ -163,6 +163,13 @@ export class Terms {
     return this.replace(term, (part) => !this.has(part, flag), image, this.newStamp());
   }
 
+  /** Marks the term, and returns whether it was unmarked. Matching leaves the marks alone. */
+  visit(term: number, stamp: number): boolean {
+    if (this.cells[term + Cell.Stamp + 1] === stamp) return false;
+    this.cells[term + Cell.Stamp + 1] = stamp;
+    return true;
+  }
+
   /** Calls `visit` on each variable's index, at least once, for the terms that no walk with this stamp has seen. */
   eachVariable(term: number, stamp: number, visit: (index: number) => void): void {
     if (term < 0) return visit(indexOfVariable(term));

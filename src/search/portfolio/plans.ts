@@ -1,6 +1,6 @@
 import { recogniseGroups } from "../../algebra/theories/recognition.js";
 import { CONSTRAINTS, featuresOf } from "../../logic/features.js";
-import type { Problem } from "../../logic/problem.js";
+import { atomsOf, type Problem } from "../../logic/problem.js";
 import { countClauses, outlineOf } from "../../logic/rows/rows.js";
 import { localAttacks } from "../calculi/forward/local.js";
 import type { Search, Strategy, Task } from "../core/strategy.js";
@@ -43,6 +43,9 @@ const UNFOLDINGS = [2, 10];
 /** Most problems that have a finite model have one this small, which takes milliseconds to find. */
 const SMALL_MODEL = { elements: 4 };
 
+/** On larger atoms than this, even a small model takes long to encode. */
+const MAX_SMALL_ATOM = 60;
+
 const LOCAL_SEARCH: Plan = {
   strategy: forward.name,
   share: 2,
@@ -76,7 +79,7 @@ export function plansFor(problem: Problem, choice: string, terminates: boolean):
     ...exact(first, 3, "opener"),
     // The guaranteed plan stays in the first thread, where it outlives the others when memory is tight.
     ...exact(second, 2, terminates ? "opener" : "main"),
-    ...(features.size === 0 ? [planOf(model, 3, "opener", [], SMALL_MODEL)] : []),
+    ...(features.size === 0 && hasSmallAtoms(problem) ? [planOf(model, 3, "opener", [], SMALL_MODEL)] : []),
     ...exact(model, 3, "main"),
     ...exact(forward, 2, "main"),
     approximate(first, 0.5, "late", dropNonceArguments),
@@ -104,6 +107,10 @@ function plansForGroups(problem: Problem, chosen: Strategy | undefined, options:
     ...exact(model, "main"),
     ...splitting,
   ];
+}
+
+function hasSmallAtoms(problem: Problem): boolean {
+  return countClauses(problem, (clause) => atomsOf(clause).some(({ size }) => size > MAX_SMALL_ATOM)) === 0;
 }
 
 /** The strategy on the problem itself, and on what stands in for it where that might not do. */
