@@ -78,7 +78,7 @@ export class View extends Composer<Term> {
       }
       this.isComparing = true;
       for (const message of this.held.keys()) {
-        const rebuilt = this.assemble(message);
+        const rebuilt = this.isRandomised(message) ? undefined : this.assemble(message);
         if (rebuilt) this.equate(this.held.get(message)!, rebuilt);
       }
       this.isComparing = false;
@@ -88,12 +88,18 @@ export class View extends Composer<Term> {
   }
 
   protected override canApply(message: Term): boolean {
-    // Encryption for a public key is randomised, so encrypting again is no way to check another's ciphertext.
-    const isOthers = is(message, "aenc") && !isSignature(message) && !this.sent.has(message);
-    if (isOthers && this.isComparing && !this.narration.isSecrecyOnly) return false;
+    if (this.isComparing && this.isRandomised(message) && !this.sent.has(message)) return false;
     // A function whose name is only a blank to the role could be any other.
     const name = this.held.get(this.narration.signature.constant(message.symbol.name));
     return super.canApply(message) && (name?.ground ?? true);
+  }
+
+  /**
+   * Encryption for a public key is randomised, so as in OFMC a role checks such a ciphertext only by opening it. It can
+   * still check a hash of one that it has sent.
+   */
+  private isRandomised(message: Term): boolean {
+    return is(message, "aenc") && !isSignature(message) && !this.narration.isSecrecyOnly;
   }
 
   protected composed({ symbol }: Term, parts: readonly Term[]): Term {

@@ -43,7 +43,11 @@ describe.each([
       ],
       ["a hash is checked by hashing again", "secure", anb(SHARED_KEY, "A->B: M,h(M,sk(A,B))", WEAK)],
       ["a ciphertext is not", "attack", anb(SHARED_KEY, "A->B: M,{M,sk(A,B)}g", WEAK)],
-      ["unless it is one's own", "secure", anb(SHARED_KEY, "B->A: {|M|}sk(A,B),{NB}g; A->B: h(M,{NB}g)", WEAK)],
+      [
+        "a hash of one's own ciphertext is",
+        "secure",
+        anb(SHARED_KEY, "B->A: {|M|}sk(A,B),{NB}g; A->B: h(M,{NB}g)", WEAK),
+      ],
       ["a sender that never knows the receiver", "attack", anb("A: A,inv(pk(A)); B: A,B,pk", signed("M"), WEAK)],
       [
         "Diffie-Hellman with signatures",
