@@ -25,6 +25,7 @@ test("two products of three variables have 265 unifiers", async () => {
 
 test.each([
   ["cbc_chain", "U = bc(U, X)"],
+  ["rsa_blinding", "X * exp(a, Y) = exp(X, b) * exp(exp(a, c), b) * exp(a, c)^-1 * exp(a, d)"],
   ["homomorphism", "X * h(X) = a * h(h(h(a)))"],
 ])("%s: %s has unifiers, and the set is not called complete", async (theory, equation) => {
   expect(await unify([equation], { theory })).toMatchObject({ verdict: "unifiable", complete: false });

@@ -13,10 +13,13 @@ import { binding, type Case, type EquationalTheory, NO_SOLUTION, type Split } fr
 
 /** On one branch, beyond a number in proportion to the equations' size. No theory with a complete unifier needs more. */
 const SPARE_SPLITS = 500;
-const MAX_REPEATS = 4;
+/** How many splits that may repeat a branch may have, and how many guesses there are in all: shallow first, then deep. */
+const ROUNDS = [
+  { repeats: 1, guesses: 40 },
+  { repeats: 4, guesses: 5 },
+];
 /** In all, once the set cannot be complete any more. */
 const MAX_CASES_WHEN_INCOMPLETE = 200;
-const MAX_GUESSES = 10;
 /** Some walks over a term take as long as it is when written out. */
 const MAX_SIZE = 4_000_000;
 
@@ -41,8 +44,10 @@ export class Unification {
   isComplete = true;
   private readonly unknowns: readonly number[];
   private readonly maxSplits: number;
-  private spareGuesses = MAX_GUESSES;
-  private spareCases = MAX_CASES_WHEN_INCOMPLETE;
+  private spareGuesses = 0;
+  private spareCases = 0;
+  private maxRepeats = 0;
+  private wasCut = false;
 
   /** New variables are numbered from `unused`, which must exceed every variable in use. */
   constructor(
@@ -55,8 +60,17 @@ export class Unification {
   }
 
   *solutions(): Generator<Solution> {
-    const start = { equations: [], values: this.unknowns.map(variable), unused: this.unused, splits: 0, repeats: 0 };
     const seen = new Set<string>();
+    for (const { repeats, guesses } of ROUNDS) {
+      [this.maxRepeats, this.spareGuesses, this.spareCases] = [repeats, guesses, MAX_CASES_WHEN_INCOMPLETE];
+      [this.isComplete, this.wasCut] = [true, false];
+      yield* this.search(seen);
+      if (!this.wasCut) return;
+    }
+  }
+
+  private *search(seen: Set<string>): Generator<Solution> {
+    const start = { equations: [], values: this.unknowns.map(variable), unused: this.unused, splits: 0, repeats: 0 };
     const stack: Iterator<Branch>[] = [[this.entered(start, { equations: this.equations })].values()];
     while (stack.length > 0) {
       const { done, value } = stack.at(-1)!.next();
@@ -119,7 +133,7 @@ export class Unification {
     let { unused } = branch;
     const split = this.splitOf(left, right, others, () => variable(unused++));
     const repeats = branch.repeats + Number(split.mayRepeat ?? false);
-    const isCut = branch.splits >= this.maxSplits || repeats > MAX_REPEATS;
+    const isCut = branch.splits >= this.maxSplits || repeats > this.maxRepeats;
     this.isComplete &&= !split.isPartial;
     for (const group of split.isPartial && this.spareGuesses-- > 0 ? algebra.groups : []) {
       const values = guessLinearly(algebra, group, branch.equations);
@@ -127,6 +141,7 @@ export class Unification {
     }
     for (const next of split.cases) {
       this.isComplete &&= !isCut;
+      this.wasCut ||= isCut;
       if (isCut || (!this.isComplete && this.spareCases-- <= 0)) return;
       yield this.entered({ ...branch, equations: others, unused, splits: branch.splits + 1, repeats }, next);
     }
