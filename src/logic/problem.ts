@@ -151,6 +151,19 @@ export function nameOfStatement({ label, span }: Pick<Statement, "label" | "span
   return label ?? `${span.source.isIncluded ? `${span.source.name} ` : ""}line ${placeOf(span).line}`;
 }
 
+/** A lemma on facts that clauses conclude holds only in runs, so each derivation must keep to the facts of its run. */
+export function keepsToRuns({ lemmas = [], blocking = [] }: Problem): boolean {
+  return lemmas.some(({ premises }) => premises.some(({ symbol }) => !blocking.includes(symbol)));
+}
+
+/**
+ * Whether a search may rewrite facts by the clause, as when it replaces data by its parts. A role's clause says only
+ * what may happen, so its conclusion need not be a fact of the run.
+ */
+export function mayRewriteBy({ provenance }: InputClause, problem: Problem): boolean {
+  return provenance?.kind !== "role" || !keepsToRuns(problem);
+}
+
 export function isEqualityAxiom({ provenance }: Pick<InputClause, "provenance">): boolean {
   return provenance?.kind === "equality" || provenance?.kind === "distinctness";
 }

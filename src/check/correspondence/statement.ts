@@ -136,11 +136,8 @@ export class Statement {
 
   /** Without a lemma on what clauses conclude, a set may derive through facts that did not happen. */
   private isTrue({ facts }: Case, position: number): boolean {
-    const { logic, setting } = this.language;
-    const keepsToRuns = setting.problem.lemmas?.some(
-      ({ premises }) => !premises.every((atom) => logic.isBlocking(logic.read(atom))),
-    );
-    return !!keepsToRuns || !facts[position].bound || logic.isBlocking(facts[position].atom);
+    const { logic } = this.language;
+    return logic.keepsToRuns || !facts[position].bound || logic.isBlocking(facts[position].atom);
   }
 
   /** The case's constraints and usable facts, and what these instances of definitions make of them. */

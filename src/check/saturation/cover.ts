@@ -49,7 +49,7 @@ export class Cover {
     for (const clause of clauses) this.lookalikes.add(clause);
     for (const clause of compositions) this.compositions.add(clause.conclusion, clause);
     // A lemma holds only of what happens in a run, and a chain of rules may go through facts that did not.
-    if (this.lemmas.some(({ premises }) => !premises.every((atom) => logic.isBlocking(atom)))) return;
+    if (logic.keepsToRuns) return;
     const mayBeData = (atom: Node): boolean =>
       this.compositions.some(atom, ({ conclusion }) => mayUnify(conclusion, atom));
     for (const clause of [...compositions, ...solved.filter(({ conclusion }) => !mayBeData(conclusion))])

@@ -18,6 +18,8 @@ export class Logic {
   readonly constraints: Constraints;
   /** One of the problem's terms, with its variables. */
   readonly read: (term: Term) => Node;
+  /** With a lemma on what clauses conclude, each derivation must keep to the facts of its run. */
+  readonly keepsToRuns: boolean;
   private readonly blocking: ReadonlyMap<string, number>;
 
   constructor(
@@ -29,6 +31,9 @@ export class Logic {
     this.constraints = new Constraints(nodes, this.theory, problem);
     this.read = termReader(nodes);
     this.blocking = new Map(problem.blocking?.map((symbol) => [headOf(symbol), symbol.arity]));
+    this.keepsToRuns = (problem.lemmas ?? []).some(({ premises }) =>
+      premises.some((atom) => !this.isBlocking(this.read(atom))),
+    );
   }
 
   isBlocking({ head, args }: Node): boolean {

@@ -164,9 +164,12 @@ export class Saturation {
       selected: whole,
       name,
     }));
-    // A lemma is applied to the parts too, which must then be facts of the run.
-    const isGiven = (clause: HornClause): boolean => this.inputs.some((input) => logic.subsumes(input, clause));
-    if (this.isInLemma(whole) && !projections.every(isGiven)) refuse(`the problem does not take ${name} apart`);
+    // Lemmas and witnesses take the parts for facts of the run. A role's clause says only what may happen.
+    const isGiven = (clause: HornClause): boolean =>
+      this.inputs.some(
+        (input, i) => this.problem.clauses[i].provenance?.kind !== "role" && logic.subsumes(input, clause),
+      );
+    if (logic.keepsToRuns && !projections.every(isGiven)) refuse(`the problem does not take ${name} apart`);
     return projections;
   }
 

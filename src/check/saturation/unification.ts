@@ -5,8 +5,8 @@ import type { Node, Nodes } from "../terms.js";
 /** Values by variable. */
 export type Values = ReadonlyMap<Node, Node>;
 
-/** Numbers that no term table can use. */
-let unusedVariable = 2 ** 31;
+/** Numbers that no term table can use, even once a pair of cases has doubled its own. */
+let unusedVariable = 2 ** 32;
 
 export function freshVariable(nodes: Nodes): Node {
   return nodes.variable(unusedVariable++);

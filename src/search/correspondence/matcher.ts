@@ -1,5 +1,5 @@
 /* The ways to give existential variables values so that a conjunction's atoms are facts of a case, or follow from them. */
-import { atomsOf, type Clause } from "../../logic/problem.js";
+import { atomsOf, type Clause, keepsToRuns } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { subterms } from "../../logic/subterms.js";
 import { apply, type Sym, type Term, variable } from "../../logic/term.js";
@@ -51,7 +51,6 @@ const MAX_DEFINITION_DEPTH = 40;
 
 export class Matcher {
   private readonly definitions: readonly (readonly [position: number, clause: Clause])[];
-  /** With a lemma on facts that clauses conclude, the engine keeps every derivation to the facts of its run. */
   private readonly keepsToRuns: boolean;
   private matches = 0;
 
@@ -59,8 +58,8 @@ export class Matcher {
     private readonly setting: CorrespondenceSetting,
     private readonly unifier: Unifier,
   ) {
-    const { lemmas = [], blocking = [], universals = [] } = setting.problem;
-    this.keepsToRuns = lemmas.some(({ premises }) => premises.some(({ symbol }) => !blocking.includes(symbol)));
+    const { universals = [] } = setting.problem;
+    this.keepsToRuns = keepsToRuns(setting.problem);
     this.definitions = [...setting.vocabulary.definitions.entries()].filter(([, clause]) =>
       isUsable(clause, universals),
     );

@@ -1,4 +1,4 @@
-import type { InputClause, Problem } from "../../logic/problem.js";
+import { type InputClause, mayRewriteBy, type Problem } from "../../logic/problem.js";
 import { type Draft, NONE } from "./clause.js";
 import { Constraints } from "./constraints.js";
 import { Data } from "./data.js";
@@ -31,7 +31,8 @@ export class Context {
     this.lemmas = new Lemmas(vocabulary, this.equations, this.constraints, problem);
     this.contradiction = this.terms.make(vocabulary.newPredicate("contradiction", 0), []);
     this.inputs = problem.clauses.map((clause, position) => this.input(clause, position));
-    this.data = new Data(this.terms, this.inputs);
+    const laws = this.inputs.filter((_, position) => mayRewriteBy(problem.clauses[position], problem));
+    this.data = new Data(this.terms, laws);
     for (const [predicate, witness] of witnessesOf(problem))
       this.witnesses.set(vocabulary.numberOf(predicate), witness);
   }

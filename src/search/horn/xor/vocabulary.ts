@@ -1,6 +1,6 @@
 /* What the problem's clauses say of its predicates: which are closed under xor, include others, or open data. */
 import { listAt } from "../../../base/lists.js";
-import type { Clause, Problem, RewriteRule } from "../../../logic/problem.js";
+import { type Clause, mayRewriteBy, type Problem, type RewriteRule } from "../../../logic/problem.js";
 import { type Signature, type Sym, sum, type Term } from "../../../logic/term.js";
 
 /** The clause `P(X) -> Q(X)` between two closed predicates. */
@@ -33,8 +33,9 @@ export class Vocabulary {
       ...(naturals ? [naturals.isNatural, naturals.isNotNatural, naturals.atLeast] : []),
     ]);
     for (const rule of problem.compiled?.variants ?? []) listAt(this.variants, rule.left.symbol).push(rule);
-    for (const [position, clause] of clauses.entries()) this.noticeRule(clause, position);
-    for (const [position, clause] of clauses.entries()) this.noticeInclusion(clause, position);
+    const laws = [...clauses.entries()].filter(([, clause]) => mayRewriteBy(clause, problem));
+    for (const [position, clause] of laws) this.noticeRule(clause, position);
+    for (const [position, clause] of laws) this.noticeInclusion(clause, position);
     for (const predicate of this.closures.keys()) {
       const reached = new Set([predicate]);
       for (const from of reached) for (const { into } of this.inclusions.get(from) ?? []) reached.add(into);
