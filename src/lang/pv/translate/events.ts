@@ -36,7 +36,7 @@ export function eventUse(asked: readonly Correspondence[], assumed: readonly Cor
   return { ends, begins, counted, injective };
 }
 
-function isInjective(fact: Fact): boolean {
+export function isInjective(fact: Fact): boolean {
   return fact.kind === "event" && fact.isInjective;
 }
 

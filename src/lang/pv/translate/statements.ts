@@ -16,7 +16,8 @@ import {
   termsOf,
 } from "../../../model/process-query.js";
 import type { ProcessModel, Restriction } from "../../../model/process.js";
-import type { ModelSymbols } from "./symbols.js";
+import { isInjective } from "./events.js";
+import { factsIn, type ModelSymbols } from "./symbols.js";
 
 /** The weight of a `nounif` or `select` that gives none. */
 const DEFAULT_WEIGHT = 6000;
@@ -48,6 +49,42 @@ export class Statements {
         conclusion: cases.length === 1 ? cases[0] : { kind: "or", parts: cases },
       };
     });
+  }
+
+  /**
+   * What proves the query. Injectivity is shown within one correspondence and for each place in its conclusion, so an
+   * injective query is not divided by its names. In a premise, a `new n` with several heads then stands for any
+   * message. That asks for more, so this form must not be assumed before it is proved.
+   */
+  obligations(query: Correspondence): ClauseCorrespondence[] {
+    const { premises, conclusion, names, types } = query;
+    if (!factsIn(conclusion).some(isInjective)) return this.correspondences(query);
+    const counter = { next: types.length };
+    const universal = reachedNames(premises.flatMap(termsOf), names);
+    const several = names.filter(({ restrictions }) => restrictions.flatMap((one) => this.headsOf(one)).length > 1);
+    const [values] = this.valuations(
+      names.filter((name) => !several.includes(name)),
+      counter,
+    );
+    const put = putting(values);
+    const equality = (left: Term, right: Term): ClauseFact => ({ kind: "=", left: put(left), right: put(right) });
+    // The variables in its bindings must stay universal, so a premise has to mention them.
+    const mentions = several
+      .filter((name) => universal.includes(name))
+      .flatMap(({ bindings }) => bindings.map(([, value]) => equality(value, value)));
+    const choicesOfHead = several
+      .filter((name) => !universal.includes(name))
+      .map((name): ClauseConclusion => {
+        const parts = this.valuations([name], counter).map(([[index, value]]) => equality(variable(index), value));
+        return { kind: "or", parts };
+      });
+    return [
+      {
+        variableCount: counter.next,
+        premises: [...premises.map((premise) => this.fact(premise, put)), ...mentions],
+        conclusion: { kind: "and", parts: [this.conclusion(conclusion, put), ...choicesOfHead] },
+      },
+    ];
   }
 
   /** No value of that secret is ever known. */

@@ -89,9 +89,7 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
   const statements = new Statements(model, symbols, process.names);
   const correspondencesOf = (position: number): ClauseCorrespondence[] => {
     const query = model.queries[position];
-    return query.kind === "correspondence"
-      ? statements.correspondences(query)
-      : [statements.secrecy(secretOf(position))];
+    return query.kind === "correspondence" ? statements.obligations(query) : [statements.secrecy(secretOf(position))];
   };
   const concludesAtoms = asked.some(({ conclusion }) =>
     factsIn(conclusion).some(({ kind }) => ["attacker", "mess", "table", "predicate"].includes(kind)),

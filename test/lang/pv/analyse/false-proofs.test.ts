@@ -1,0 +1,64 @@
+import { describe, expect, test } from "vitest";
+import { checkCorrespondences } from "../../../../src/check/correspondence/correspondence.js";
+import { CorrespondenceProver } from "../../../../src/search/correspondence/prover.js";
+import { finish, proverFor } from "../../../search/correspondence/support.js";
+import { read, verdicts } from "../models.js";
+
+describe("a function that only a process takes apart is not data", () => {
+  const OPEN = "reduc forall x: bitstring; open(h(x)) = x [private].";
+  const ORACLE = "| (in(c, z: bitstring); out(c, open(z)))";
+  const KNOWN = `${OPEN} query x: bitstring; event(finish(x)) ==> attacker(x).
+    process out(c, h(s)) | (in(c, y: bitstring); event finish(open(y)))`;
+  const XOR = `fun xor(bitstring, bitstring): bitstring. const zero: bitstring.
+    equation forall x, y: bitstring; xor(x, y) = xor(y, x).
+    equation forall x, y, z: bitstring; xor(xor(x, y), z) = xor(x, xor(y, z)).
+    equation forall x: bitstring; xor(x, zero) = x.
+    equation forall x: bitstring; xor(x, x) = zero.`;
+
+  test.each([
+    ["for a conclusion", KNOWN],
+    ["modulo xor", XOR + KNOWN],
+    [
+      "for a restriction",
+      `${OPEN} restriction attacker(s) ==> false. query event(finish(a)).
+      process out(c, h(s)) | (in(c, =h(s)); event finish(a))`,
+    ],
+  ])("%s", async (_, text) => {
+    expect(await verdicts(text + ORACLE)).toBe("attack");
+  });
+
+  test.each([
+    ["that a role opens", ORACLE],
+    ["that nothing opens", ""],
+  ])("in a certificate, for one %s", (_, oracle) => {
+    const { asked, prover } = proverFor(read(KNOWN + oracle).model, [0]);
+    // The forger proves the query on clauses in which the attacker opens the function by itself.
+    const { problem, vocabulary } = prover.setting;
+    const hashing = problem.clauses.find(({ label }) => label === "apply_h");
+    const opening = { ...hashing, hypotheses: hashing.conclusions, conclusions: hashing.hypotheses };
+    const forger = new CorrespondenceProver({ ...problem, clauses: [...problem.clauses, opening] }, vocabulary);
+    const { argument } = finish(forger.search(asked[0]).next());
+    const evidence = finish(forger.certificate([argument]));
+    expect(() => checkCorrespondences(forger.setting, asked, evidence)).not.toThrow();
+    expect(() => checkCorrespondences(prover.setting, asked, evidence)).toThrow(/does not take .* apart/);
+  });
+});
+
+describe("injectivity holds across the restrictions that make one name", () => {
+  const ROLE = "event made(bitstring). let P = new n: bitstring; event made(n); event finish(n).";
+
+  test.each([
+    ["premise", "inj-event(finish(new n)) ==> inj-event(start(a))"],
+    ["conclusion", "x: bitstring; inj-event(finish(x)) ==> inj-event(start(a)) && event(made(new n))"],
+  ])("in a %s", async (_, query) => {
+    expect(await verdicts(`${ROLE} query ${query}. process event start(a); (P | P)`)).toBe("attack");
+    const apart = `${ROLE} query ${query}. process (! event start(a); P) | (! event start(a); P)`;
+    expect(await verdicts(apart, { certify: true })).toBe("secure");
+  });
+
+  test("and a variable in the name's bindings stays universal", async () => {
+    const text = `query x: bitstring; inj-event(finish(new n[y = x])) ==> inj-event(start(x)).
+      let P(z: bitstring) = let y = z in new n: bitstring; event start(a); event finish(n). process P(a) | P(b)`;
+    expect(await verdicts(text)).toBe("attack");
+  });
+});
