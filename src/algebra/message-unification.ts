@@ -1,7 +1,8 @@
 import { substitute, type Substitution } from "../logic/substitution.js";
 import { occursIn, variablesOf } from "../logic/subterms.js";
 import { type Signature, type Term, variable } from "../logic/term.js";
-import { is, isSum, normalise, raise, towerOf } from "./messages.js";
+import { is, isSum, raise, towerOf } from "./messages.js";
+import { normalise } from "./protocol-theories.js";
 import { type TermPair, unifiers } from "./xor-unification.js";
 
 /** A substitution, and the first variable that neither it nor the terms that it came from use. */
@@ -49,7 +50,7 @@ function extended({ values, unused }: Unifier, more: Substitution): Unifier {
 /** Each exponent either meets one of the other power, or goes into the other's base, which must then be a variable. */
 function* alignments(left: Term, right: Term, unused: number): Generator<[TermPair[], number]> {
   const { signature } = left.symbol;
-  const [one, other] = [towerOf(normalise(left, false)), towerOf(normalise(right, false))];
+  const [one, other] = [towerOf(normalise(left, [])), towerOf(normalise(right, []))];
   function* align(next: number, pairs: TermPair[], spare: Term[], unmet: Term[]): Generator<[TermPair[], number]> {
     if (next < one.exponents.length) {
       const exponent = one.exponents[next];

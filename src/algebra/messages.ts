@@ -1,6 +1,5 @@
 /* The built-in operators of protocol messages. The reader keeps users' names apart from them. */
 import { choices } from "../base/lists.js";
-import { fieldsOf } from "../logic/print.js";
 import { substitute } from "../logic/substitution.js";
 import { variablesOf } from "../logic/subterms.js";
 import { apply, type Signature, Sym, type Term } from "../logic/term.js";
@@ -53,64 +52,6 @@ export function lastExponents(power: Term): [rest: Term, exponent: Term][] {
   return exponents.map((exponent, i) => [raise(power.symbol.signature, base, exponents.toSpliced(i, 1)), exponent]);
 }
 
-/** Puts exponents in order and, for ECB, encrypts field by field. Equal messages then are the same term. */
-export function normalise(term: Term, isEcb: boolean): Term {
-  if (term.args.length === 0) return term;
-  const { signature } = term.symbol;
-  const whole = apply(
-    term.symbol,
-    term.args.map((arg) => normalise(arg, isEcb)),
-  );
-  if (is(whole, "exp")) {
-    const { base, exponents } = towerOf(whole);
-    return raise(
-      signature,
-      base,
-      exponents.sort((left, right) => left.id - right.id),
-    );
-  }
-  if (!isEcb || !is(whole, "enc") || !is(whole.args[0], "pair")) return whole;
-  return normalise(
-    tuple(
-      signature,
-      whole.args[0].args.map((part) => make(signature, "enc", part, whole.args[1])),
-    ),
-    isEcb,
-  );
-}
-
-/** What taking a message apart gives, to one who has the key. */
-export interface Opening {
-  readonly rule: "split" | "decrypt" | "root" | "cut" | "unblind";
-  readonly key?: Term;
-  readonly part: Term;
-}
-
-/** The intruder's ways to take a message apart, other than by xor. */
-export function openings(message: Term, theories: readonly ProtocolTheory[]): Opening[] {
-  if (message.args.length !== 2) return [];
-  const { signature } = message.symbol;
-  const [body, key] = message.args;
-  if (is(message, "pair")) return message.args.map((part) => ({ rule: "split", part }));
-  if (is(message, "exp"))
-    return lastExponents(message).map(([part, exponent]) => ({ rule: "root", key: exponent, part }));
-  const found: Opening[] = [];
-  if (is(message, "aenc")) found.push({ rule: "decrypt", key: inverse(signature, key), part: body });
-  if (is(message, "enc")) {
-    found.push({ rule: "decrypt", key, part: body });
-    const fields = theories.includes("cbc") ? fieldsOf(body) : [];
-    for (let kept = 1; kept < fields.length; kept++) {
-      found.push({ rule: "cut", part: make(signature, "enc", tuple(signature, fields.slice(0, kept)), key) });
-    }
-  }
-  if (!theories.includes("blind")) return found;
-  if (is(message, "blind")) found.push({ rule: "unblind", key, part: body });
-  if (isSignature(message) && is(body, "blind")) {
-    found.push({ rule: "unblind", key: body.args[1], part: apply(message.symbol, [body.args[0], key]) });
-  }
-  return found;
-}
-
 export function isSignature(term: Term): boolean {
   return is(term, "aenc") ? is(term.args[1], "inv") : is(term, "sign") && term.args.length === 2;
 }
@@ -124,10 +65,6 @@ export function forAllAgents(term: Term, agents: readonly Term[]): Term[] {
     return substitute(term, values);
   });
 }
-
-export const PROTOCOL_THEORIES = ["cbc", "cbc-blocks", "blind", "ecb"] as const;
-
-export type ProtocolTheory = (typeof PROTOCOL_THEORIES)[number];
 
 /** How many of the symbol's arguments, from the first on, are not used as keys. */
 export function plaintextArity({ name, arity }: Sym): number {

@@ -2,7 +2,7 @@
  * What the intruder can deduce from ground messages, after Tiu, Goré and Dawson: take apart all that can be, then build
  * the goal from the parts. Cut ciphertexts and unblinded signatures join the parts, though they are no subterms.
  */
-import { normalise, type Opening, openings, type ProtocolTheory } from "../algebra/messages.js";
+import { normalise, type Opening, openings, type ProtocolTheory } from "../algebra/protocol-theories.js";
 import type { IntruderRule } from "../evidence/run.js";
 import type { Term } from "../logic/term.js";
 import { Composer } from "./composer.js";
@@ -38,7 +38,7 @@ export class Deduction extends Composer<Recipe> {
       for (const entry of this.locked.splice(0)) {
         const { whole, opening } = entry;
         const key = opening.key && this.build(opening.key);
-        const part = normalise(opening.part, this.theories.includes("ecb"));
+        const part = normalise(opening.part, this.theories);
         if (opening.key && !key) this.locked.push(entry);
         else this.hold({ rule: opening.rule, message: part, from: key ? [whole, key] : [whole] });
       }

@@ -1,4 +1,5 @@
-import { inverse, is, isSum, make, normalise, OPERATORS, raise, tuple } from "../algebra/messages.js";
+import { inverse, is, isSum, make, OPERATORS, raise, tuple } from "../algebra/messages.js";
+import { normalise, theoryRules } from "../algebra/protocol-theories.js";
 import { atomsOf } from "../logic/problem.js";
 import { variablesFrom } from "../logic/substitution.js";
 import { subterms } from "../logic/subterms.js";
@@ -44,7 +45,7 @@ export function addIntruder(protocol: Protocol, vocabulary: Vocabulary, writer: 
   for (const agent of agents) rule("agent", [], agent);
   for (const known of knowledge) {
     const isMereFunction = known.args.length === 0 && !occurring.has(known) && !isSum(known);
-    if (!isMereFunction) rule("initial", [], normalise(known, theories.includes("ecb")));
+    if (!isMereFunction) rule("initial", [], normalise(known, theories));
   }
   vocabulary.addValues((own) => {
     rule("own", [], own);
@@ -83,16 +84,8 @@ export function addIntruder(protocol: Protocol, vocabulary: Vocabulary, writer: 
       writer.equate([raise(signature, base, [x, y]), raise(signature, base, [y, x])], origin("commute"));
     }
   }
-  if (theories.includes("blind") && uses("blind")) {
-    rule("unblind", [term("blind", x, y), y], x);
-    if (uses("aenc"))
-      rule(
-        "unblind_signature",
-        [term("aenc", term("blind", x, y), term("inv", k)), y],
-        term("aenc", x, term("inv", k)),
-      );
-    if (uses("sign")) rule("unblind_signature", [term("sign", term("blind", x, y), k), y], term("sign", x, k));
-  }
+  for (const { label, operators, args, result } of theoryRules(signature, theories))
+    if (operators.every((name) => uses(name))) rule(label, args, result);
   for (let kept = 1; theories.includes("cbc") && kept <= cbcCuts(protocol).most; kept++) {
     const fields = variablesFrom(3, kept);
     const names = ["", "Rest", "K", ...fields.map((_, i) => `X${i + 1}`)];

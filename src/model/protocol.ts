@@ -1,4 +1,5 @@
-import { is, isSum, type ProtocolTheory } from "../algebra/messages.js";
+import { is, isSum } from "../algebra/messages.js";
+import type { ProtocolTheory } from "../algebra/protocol-theories.js";
 import type { Span } from "../base/source.js";
 import { variablesOf } from "../logic/subterms.js";
 import type { Signature, Term } from "../logic/term.js";

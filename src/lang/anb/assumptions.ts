@@ -1,4 +1,5 @@
 import { isChannelKey, isSum } from "../../algebra/messages.js";
+import { MESSAGE_THEORIES } from "../../algebra/protocol-theories.js";
 import { takesGuessesAsRight } from "../../attacker/guessing-clauses.js";
 import { counted, listed } from "../../base/wording.js";
 import { variablesOf } from "../../logic/subterms.js";
@@ -54,15 +55,10 @@ export function assumptionsOf(protocol: Protocol): string[] {
         : `proofs let two exponents commute over ${listed(bases.map(show))}, but no more`;
     lines.push(`${commute}; a known exponent can be removed, and there are no products`);
   }
-  if (theories.includes("cbc")) {
-    const { most, isBounded } = cbcCuts(protocol);
-    lines.push(
-      `cbc: {|...|} can be cut after any field${isBounded ? `; proofs cover cuts within the first ${counted(most, "field")}` : ""}`,
-    );
+  for (const name of theories) {
+    const cuts = name === "cbc" ? cbcCuts(protocol) : undefined;
+    const limit = cuts?.isBounded ? `; proofs cover cuts within the first ${counted(cuts.most, "field")}` : "";
+    lines.push(`${name}: ${MESSAGE_THEORIES[name].assumption}${limit}`);
   }
-  if (theories.includes("cbc-blocks"))
-    lines.push("cbc-blocks: {X,Y}K is the blocks C = {X}K and {xor(Y,C)}K, and so for {|...|}; signatures stay whole");
-  if (theories.includes("ecb")) lines.push("ecb: {|X,Y|}K is {|X|}K,{|Y|}K");
-  if (theories.includes("blind")) lines.push("blind: whoever knows R can undo blind(M,R), also under a signature");
   return [...lines, "cryptography is otherwise perfect: encrypting or signing never undoes an encryption"];
 }

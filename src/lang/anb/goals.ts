@@ -1,5 +1,6 @@
 /* Which goals the roles can be asked about, and warnings for those that ask less than they seem to. */
-import { is, openings } from "../../algebra/messages.js";
+import { is } from "../../algebra/messages.js";
+import { openings } from "../../algebra/protocol-theories.js";
 import { type Diagnostic, diagnostic, fail } from "../../base/diagnostic.js";
 import { listed } from "../../base/wording.js";
 import { occursIn, subterms, variablesOf } from "../../logic/subterms.js";

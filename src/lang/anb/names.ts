@@ -4,14 +4,13 @@ import {
   is,
   isSignature,
   make,
-  normalise,
   OPERATORS,
-  type ProtocolTheory,
   PSEUDONYM,
   SIGNING_KEY,
   towerOf,
   tuple,
 } from "../../algebra/messages.js";
+import { normalise, type ProtocolTheory } from "../../algebra/protocol-theories.js";
 import { type Diagnostic, diagnostic, fail } from "../../base/diagnostic.js";
 import { checkpoint } from "../../base/limits.js";
 import { listAt } from "../../base/lists.js";
@@ -76,7 +75,7 @@ export class Names {
   }
 
   term(message: Message): Term {
-    const term = normalise(this.convert(message), false);
+    const term = normalise(this.convert(message), []);
     if ([...subterms([term])].some((part) => towerOf(part).exponents.length > MAX_EXPONENTS))
       fail(this.span(message), `a power here has more than ${MAX_EXPONENTS} exponents, which is the limit`, "limit");
     return term;

@@ -1,4 +1,4 @@
-import { PROTOCOL_THEORIES, type ProtocolTheory } from "../../algebra/messages.js";
+import { MESSAGE_THEORIES, PROTOCOL_THEORIES, type ProtocolTheory } from "../../algebra/protocol-theories.js";
 import { fail, UsageError } from "../../base/diagnostic.js";
 import type { Source } from "../../base/source.js";
 import { listed } from "../../base/wording.js";
@@ -99,9 +99,13 @@ function chosenTheories(names: readonly string[]): ProtocolTheory[] {
       `there is no theory ${unknown} for protocols; choose ${listed(PROTOCOL_THEORIES, "or")} (xor and exp are built in)`,
     );
   }
-  if (names.includes("cbc-blocks") && (names.includes("cbc") || names.includes("ecb")))
-    throw new UsageError("cbc-blocks is a mode of its own, and cannot be combined with cbc or ecb");
-  return PROTOCOL_THEORIES.filter((theory) => names.includes(theory));
+  const chosen = PROTOCOL_THEORIES.filter((theory) => names.includes(theory));
+  for (const name of chosen) {
+    const { excludes = [] } = MESSAGE_THEORIES[name];
+    if (excludes.some((other) => names.includes(other)))
+      throw new UsageError(`${name} is a mode of its own, and cannot be combined with ${listed(excludes, "or")}`);
+  }
+  return chosen;
 }
 
 function readKnowledge(file: Syntax.File, names: Names): Map<Term, Term[]> {

@@ -1,4 +1,5 @@
-import { is, isChannelKey, isSum, normalise } from "../../algebra/messages.js";
+import { is, isChannelKey, isSum } from "../../algebra/messages.js";
+import { normalise } from "../../algebra/protocol-theories.js";
 import { placeOf } from "../../base/source.js";
 import { listed } from "../../base/wording.js";
 import type { Inference, Run } from "../../evidence/run.js";
@@ -19,7 +20,7 @@ export function runStory(protocol: Protocol, goal: number, run: Run, verbose = f
   const show = (term: Term): string => showMessage(term, protocol);
   const sessions = run.sessions.map(({ role, values }): SessionState => {
     const chosen = values.map((row) => terms[row]);
-    const valueOf = (term: Term): Term => normalise(substitute(term, chosen), protocol.theories.includes("ecb"));
+    const valueOf = (term: Term): Term => normalise(substitute(term, chosen), protocol.theories);
     return { role: protocol.roles.find(({ name }) => name === role)!, valueOf, chosen, taken: 0 };
   });
 

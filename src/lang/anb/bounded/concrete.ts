@@ -1,5 +1,6 @@
 /* From a solution to a run: name what is still open, and spell out the intruder's deductions. */
-import { forAllAgents, inverse, normalise } from "../../../algebra/messages.js";
+import { forAllAgents, inverse } from "../../../algebra/messages.js";
+import { normalise } from "../../../algebra/protocol-theories.js";
 import { Deduction, type Recipe } from "../../../attacker/deduction.js";
 import type { Solution } from "../../../attacker/solver/solution.js";
 import type { Inference, Run } from "../../../evidence/run.js";
@@ -30,7 +31,7 @@ export function concreteRun(
     variable >= 0
       ? (names.get(variable) ?? "X#i")
       : symbol.name.replace(/#(\d+)$/, (_, position) => `#${numberOf(position)}`);
-  const normal = (term: Term): Term => normalise(term, protocol.theories.includes("ecb"));
+  const normal = (term: Term): Term => normalise(term, protocol.theories);
   const decode = (term: Term): Term => normal(sorts.decode(solution.value(term), leaf));
   const sessions = started.map(({ role, values }) => ({ role, values: values.map(decode), taken: 0 }));
 

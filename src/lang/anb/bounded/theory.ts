@@ -1,16 +1,7 @@
 /* The intruder of a protocol, for the solver. */
 import { unifyMessages } from "../../../algebra/message-unification.js";
-import {
-  is,
-  isSum,
-  lastExponents,
-  make,
-  normalise,
-  openings,
-  OPERATORS,
-  towerOf,
-  tuple,
-} from "../../../algebra/messages.js";
+import { is, isSum, lastExponents, make, OPERATORS, towerOf, tuple } from "../../../algebra/messages.js";
+import { normalise, openings, theoryRules } from "../../../algebra/protocol-theories.js";
 import type { Effect } from "../../../attacker/solver/program.js";
 import { type AttackerRule, Rules, type Symbols } from "../../../attacker/solver/rules.js";
 import {
@@ -48,7 +39,7 @@ function intruder(protocol: Protocol, sorts: Sorts, hasPowers: boolean): Attacke
   const [pair, exp] = ["pair", "exp"].map((name) => signature.function(name, 2));
   const normalForms = new Map<Term, Term>();
   const normal = (term: Term): Term => {
-    if (!normalForms.has(term)) normalForms.set(term, normalise(term, isEcb));
+    if (!normalForms.has(term)) normalForms.set(term, normalise(term, theories));
     return normalForms.get(term)!;
   };
   const symbols: Symbols = {
@@ -118,15 +109,8 @@ function rulesOf({ theories }: Protocol, { signature }: Sorts): AttackerRule[] {
     { args: [term("enc", message, key), key], result: message },
     { args: [term("aenc", message, key), term("inv", key)], result: message },
     { args: [term("aenc", message, term("inv", key)), key], result: message },
+    ...theoryRules(signature, theories),
   ];
-  if (theories.includes("blind")) {
-    const blinded = term("blind", message, factor);
-    rules.push(
-      { args: [blinded, factor], result: message },
-      { args: [term("aenc", blinded, term("inv", key)), factor], result: term("aenc", message, term("inv", key)) },
-      { args: [term("sign", blinded, key), factor], result: term("sign", message, key) },
-    );
-  }
   for (const half of theories.includes("ecb") ? [message, factor] : [])
     rules.push({ args: [term("enc", term("pair", message, factor), key)], result: term("enc", half, key) });
   return rules;

@@ -2,7 +2,7 @@
  * What all translations share. Each send of a role is a clause from all that the role has received before it, and each
  * claim a clause from that and the secret to `Leak`. They differ in what stands for agents, types and fresh values.
  */
-import { normalise } from "../../../algebra/messages.js";
+import { normalise } from "../../../algebra/protocol-theories.js";
 import { type ClauseHeading, ClauseWriter } from "../../../attacker/clause-writer.js";
 import type { Encoding } from "../../../attacker/encoding.js";
 import { addGuessable } from "../../../attacker/guessing-clauses.js";
@@ -141,11 +141,11 @@ export abstract class Translation implements Vocabulary {
   }
 
   private valuationOf(values: readonly Term[]): Valuation {
-    const isEcb = this.protocol.theories.includes("ecb");
+    const { theories } = this.protocol;
     const encoded = new Map<Term, Term>();
     return (term) => {
       checkpoint();
-      if (!encoded.has(term)) encoded.set(term, normalise(this.encoding.encode(term, values), isEcb));
+      if (!encoded.has(term)) encoded.set(term, normalise(this.encoding.encode(term, values), theories));
       return encoded.get(term)!;
     };
   }
