@@ -17,7 +17,10 @@ export interface Scope {
 }
 
 /** In the order of the text, those of expressions included. */
-export function walk(process: Process, visit: (point: Process | Expression, around: Surroundings) => void): void {
+export function walk(
+  process: Process | Expression,
+  visit: (point: Process | Expression, around: Surroundings) => void,
+): void {
   const pending: [Process | Expression, Surroundings][] = [[process, { replications: 0 }]];
   while (pending.length > 0) {
     checkpoint();

@@ -9,6 +9,7 @@ import { Declarations } from "./declarations.js";
 import { ExpressionReader } from "./expressions.js";
 import { Findings } from "./findings.js";
 import { Globals, TOP_LEVEL } from "./globals.js";
+import { checkLookups } from "./lookups.js";
 import { readProcess } from "./processes.js";
 import { Questions } from "./questions.js";
 import { checkDeterminism } from "./rules.js";
@@ -55,6 +56,7 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
   const process = readProcess(tree.process, outermost(TOP_LEVEL), walk);
   if (tree.equivalence) readProcess(tree.equivalence.other, outermost(TOP_LEVEL), walk);
   if (walk.sync && walk.lastPhase > 0) findings.error(walk.sync, "a model cannot have both sync and phase");
+  checkLookups(process, findings);
   checkDeterminism(declarations.destructors, declarations.equations, globals);
   const questions = new Questions(walk, tree.equivalence?.span ?? walk.choice);
   for (const [node, namespace] of declarations.questions) questions.read(node, namespace);

@@ -127,5 +127,8 @@ export function readEquation(node: RuleNode, globals: Globals, namespace: Namesp
   if (isComparison) findings.expectType(body.right.span, "like the left side, the right", right.type, left.type);
   else findings.expectType(body.span, "an equation without =", left.type, "bool");
   if (isComparison && body.operator === "<>") return undefined;
+  // Comparisons are decided in the natural numbers, which an equation must leave as they are.
+  if (left.type === "nat" && left.term !== right.term)
+    return findings.error(body.span, "an equation cannot make two natural numbers equal");
   return { left: left.term, right: right.term, variables: reader.variables, span: node.span };
 }
