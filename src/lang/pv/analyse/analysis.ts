@@ -65,8 +65,8 @@ class Analysis {
       else break;
       if (this.helper) budget.guard(() => this.helper!.exchange());
       if (budget.limits.host?.memoryTight?.()) this.saveMemory();
-      if (this.request.sessions === undefined && [...verdicts.open].every((query) => verdicts.doubts.has(query)))
-        patience = Math.min(patience, budget.seconds + Math.max(SECONDS_OF_PATIENCE, budget.seconds));
+      const more = Math.max(SECONDS_OF_PATIENCE, budget.seconds);
+      patience = this.isLeftWithDoubts ? Math.min(patience, budget.seconds + more) : Infinity;
       const counts = { decided: model.queries.length - verdicts.open.size, queries: model.queries.length };
       budget.limits.onProgress?.({ seconds: budget.seconds, ...counts, ...this.statistics });
     }
@@ -82,6 +82,13 @@ class Analysis {
     this.helper?.stop();
     this.plan.tasks.end(() => true);
     addTo(this.budget.statistics, this.statistics);
+  }
+
+  /** Whether the first search is over, and has a derivation without a run for each open query. */
+  private get isLeftWithDoubts(): boolean {
+    const { request, verdicts, plan } = this;
+    if (request.sessions !== undefined || plan.tasks.running.includes(plan.first!)) return false;
+    return [...verdicts.open].every((query) => verdicts.doubts.has(query));
   }
 
   private get statistics(): Statistics {
@@ -101,12 +108,13 @@ class Analysis {
     else if (first.spent > SECONDS_ALONE.shared) plan.widen();
   }
 
-  /** The first search must not run out of memory for the sake of the others. */
+  /** The oldest search must not run out of memory for the sake of the others. */
   private saveMemory(): void {
-    const { tasks, first } = this.plan;
+    const { tasks } = this.plan;
+    const oldest = tasks.running.find(({ task }) => task.statistics);
     const size = (turn: Turn | undefined): number => turn?.task.statistics?.().kept ?? 0;
-    if (!tasks.running.includes(first!)) return;
+    if (!oldest) return;
     this.helper?.stop();
-    tasks.end((turn) => turn !== first && size(turn) > size(first) / 10);
+    tasks.end((turn) => turn !== oldest && size(turn) > size(oldest) / 10);
   }
 }

@@ -18,7 +18,7 @@ export interface HelperJob {
   readonly standings: Uint8Array;
 }
 
-export const Standing = { open: 0, doubtful: 1, secure: 2, broken: 3 } as const;
+export const Standing = { open: 0, secure: 1, broken: 2 } as const;
 
 /** The verdicts that are new, and all else that the thread knows. */
 export interface News {
@@ -70,8 +70,7 @@ export class Helper {
       this.statistics = statistics;
     }
     for (const query of model.queries.keys()) {
-      if (verdicts.open.has(query)) standings[query] = verdicts.doubts.has(query) ? Standing.doubtful : Standing.open;
-      else standings[query] = verdicts.proofs.has(query) ? Standing.secure : Standing.broken;
+      if (!verdicts.open.has(query)) standings[query] = verdicts.proofs.has(query) ? Standing.secure : Standing.broken;
     }
   }
 

@@ -42,6 +42,7 @@ function* search(
     const obstacle = verdicts.obstacles.get(query);
     if (result.kind === "incomplete" && obstacle && !obstacle.includes(result.reason))
       verdicts.obstacles.set(query, `${obstacle}; in the search for runs, ${result.reason}`);
+    if (result.kind === "incomplete") verdicts.gaps.set(query, result.reason);
     if (result.kind !== "none" || typeof bound !== "number") continue;
     if (isFinite)
       verdicts.secure(query, {

@@ -33,6 +33,8 @@ export class Verdicts {
   readonly obstacles = new Map<number, string>();
   /** By query: the most copies of every replication among which there is no attack. */
   readonly searched = new Map<number, number>();
+  /** By query: why a search for runs was incomplete. */
+  readonly gaps = new Map<number, string>();
   private readonly settled = new Map<number, QueryResult>();
 
   constructor(
@@ -63,15 +65,16 @@ export class Verdicts {
   /** `stop` is the limit that ended the searches, and `lessons` what they had learnt by then. */
   result(position: number, strategy: string, stop: Stop | undefined, lessons: readonly string[]): QueryResult {
     const query = this.model.queries[position];
-    const heading = { ...this.heading(position), strategy, checked: false };
+    const copies = this.searched.get(position);
+    const heading = { ...this.heading(position), strategy, checked: false, noAttackWithin: copies };
     if (query.kind === "unchecked")
       return { ...heading, verdict: "unchecked", strategy: "none", seconds: 0, reason: query.reason, notes: [] };
     const settled = this.settled.get(position);
     if (settled) return settled;
-    const copies = this.searched.get(position);
     const searched = copies
       ? [`no attack with ${copies} ${copies > 1 ? "copies" : "copy"} of each replicated process`]
       : [];
+    if (this.gaps.has(position)) searched.push(`a search for runs was incomplete: ${this.gaps.get(position)}`);
     const doubt = this.doubts.get(position);
     if (doubt)
       return { ...heading, verdict: "possible-attack", reason: doubt.reason, notes: [...doubt.notes, ...searched] };
