@@ -58,7 +58,7 @@ export class Unifier {
 
     const names = new Map(redexes.map((redex, i) => [redex, variable(bindings.limit + i)]));
     const named = (term: Term): Term => {
-      if (term.args.length === 0) return term;
+      if (term.args.length === 0) return names.get(term) ?? term;
       if (!names.has(term)) names.set(term, apply(term.symbol, term.args.map(named)));
       return names.get(term)!;
     };
