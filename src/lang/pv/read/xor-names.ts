@@ -73,8 +73,12 @@ function chosenXor(model: ProcessModel, name: string, binaryNames: readonly stri
       return laws.every(([left, right]) => asXor(left) === asXor(right));
     };
     if (!holds(others)) continue;
-    for (const symbol of others.filter((candidate) => !holds(others.filter((other) => other !== candidate))))
-      (symbol.arity === 0 ? zeros : sums).add(symbol.name);
+    const needed = others.filter((candidate) => !holds(others.filter((other) => other !== candidate)));
+    // A comparison, or a cipher with its inverse, also obeys laws of xor when read as xor, and is something else.
+    const functions = needed.filter(({ arity }) => arity === 2).length;
+    const givesBack = laws.flat().some(({ variable }) => variable >= 0);
+    if (functions > (givesBack ? 1 : 0)) continue;
+    for (const symbol of needed) (symbol.arity === 0 ? zeros : sums).add(symbol.name);
   }
   return { sums: [...sums], zeros: [...zeros] };
 }

@@ -23,6 +23,7 @@ interface Typing {
 export class RealXor {
   /** The functions of two arguments. */
   readonly candidates = new Map<string, Span>();
+  private isBuiltIn = false;
 
   constructor(
     private readonly globals: Globals,
@@ -37,12 +38,19 @@ export class RealXor {
     globals.declareBuiltIn("xor", sum);
     globals.declareBuiltIn("zero", { ...sum, argumentTypes: [] });
     this.register(typing);
+    this.isBuiltIn = true;
   }
 
   /** Whether the function is xor or its unit, in which case this has declared it. */
   declare(name: Identifier, shown: string, namespace: Namespace, { argumentTypes, type }: Typing): boolean {
     const { globals, names } = this;
     if (argumentTypes.length === 2) this.candidates.set(shown, name.span);
+    if (this.isBuiltIn && shown === "zero" && argumentTypes.length === 0 && type === "bitstring")
+      globals.findings.error(
+        name.span,
+        "zero is the unit of the built-in xor, and this would be another constant; remove it or rename it",
+        "duplicate",
+      );
     if (!names?.[argumentTypes.length === 0 ? "zeros" : "sums"].includes(shown)) return false;
     const symbol = globals.signature.xor;
     globals.declare(name, namespace, { kind: "constructor", symbol, isData: false, argumentTypes, type });

@@ -33,6 +33,31 @@ test.each([
   expect(await decide(`query attacker(s). ${text}`)).toEqual([verdict]);
 });
 
+test.each([
+  [
+    "a comparison",
+    "reduc forall x, y: bitstring; same(f(x, y), f(y, x)) = true. process if same(f(a, b), f(b, a)) then out(c, s)",
+  ],
+  [
+    "a cipher around a sum",
+    `fun enc(bitstring, bitstring): bitstring. reduc forall x, y, z: bitstring; dec(enc(f(x, y), z), z) = f(x, y).
+    process let z = dec(a, k) in 0 else out(c, s)`,
+  ],
+])("the flag does not take %s for xor", async (_, text) => {
+  expect(await decide(`query attacker(s). ${text}`, { xor: "f" })).toEqual(["attack"]);
+});
+
+test("a constant that an equation makes the unit gives no false proof", async () => {
+  const text =
+    "equation forall x: bitstring; xor(x, x) = g. query attacker(s). process if xor(g, a) = a then out(c, s)";
+  expect((await decide(text, { timeout: 1 }))[0]).toMatch(/attack$/);
+});
+
+test("a file cannot have a zero of its own beside the built-in xor", () => {
+  const text = `${PRELUDE} const zero: bitstring. process if xor(a, a) = zero then out(c, s)`;
+  expect(() => parse(text, { name: "m.pv" })).toThrow(/zero is the unit of the built-in xor/);
+});
+
 test("a homomorphism beside another equation gives no proof", async () => {
   const text = `equation forall x, y: bitstring; h(xor(x, y)) = xor(h(x), h(y)).
     equation forall x, y: bitstring; f(f(x, y), y) = x.
