@@ -34,6 +34,8 @@ export abstract class Expansion {
   readonly bindersNamed = new Map<string, Binder[]>();
   /** The variables that terms bind, and so cannot send. */
   readonly boundInTerms = new Set<Binder>();
+  /** The names that a `new`, `let` or `get` binds inside a term. ProVerif lets no query speak of them. */
+  readonly namesInTerms = new Set<string>();
   lastPhase = 0;
   /** The first `choice[M, N]`. Only M is kept. */
   choice: Span | undefined;
@@ -79,7 +81,13 @@ export abstract class Expansion {
   }
 
   /** `query secret` and `public_vars` can name the variables of processes, and not those of terms. */
-  bind({ name, span }: Identifier, type: string, scope: Scope, isNamed = !scope.isInTerm): Binder {
+  bind(name: Identifier, type: string, scope: Scope): Binder {
+    if (scope.isInTerm) this.namesInTerms.add(scope.namespace(name.name));
+    return this.binder(name, type, scope, !scope.isInTerm);
+  }
+
+  /** `isNamed` says whether queries can name it. */
+  binder({ name, span }: Identifier, type: string, scope: Scope, isNamed: boolean): Binder {
     const binder = { id: this.nextId(span), span, name, type };
     if (isNamed && scope.isInTerm) this.boundInTerms.add(binder);
     if (isNamed) listAt(this.bindersNamed, scope.namespace(name)).push(binder);

@@ -78,6 +78,9 @@ export class Questions {
     const publicBinders = claim.publicNames.flatMap((name) => this.binders(name, namespace));
     const isUnsendable = publicBinders.some((binder) => this.walk.boundInTerms.has(binder));
     let unsupported = isUnsendable ? "public_vars with a letfun's parameter" : undefined;
+    const named = claim.kind === "secret" ? [claim.name, ...claim.publicNames] : claim.publicNames;
+    const inTerm = named.find(({ name }) => this.walk.namesInTerms.has(namespace(name)));
+    if (inTerm) unsupported = `a query about ${inTerm.name}, which is also bound inside a term,`;
     let query: ProcessQuery;
     if (claim.kind === "secret") {
       if (node.kind !== "query") return globals.findings.error(span, "secret can stand only in a query");

@@ -94,7 +94,7 @@ export function readCall<Of extends keyof Results>(
   const scope = { ...caller, namespace, variables: undefined };
   // As in ProVerif, a letfun's parameter is a variable of the process unless its argument is a variable already.
   const binders = node.parameters.map(({ name }, i) =>
-    walk.bind(name, argumentTypes[i], scope, node.kind === "macro" || args[i].kind !== "variable"),
+    walk.binder(name, argumentTypes[i], scope, node.kind === "macro" || args[i].kind !== "variable"),
   );
   walk.descend(node.name.span, binders.length);
   let next = read.body(withBinders(scope, binders));

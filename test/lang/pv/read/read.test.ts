@@ -91,6 +91,11 @@ describe("queries", () => {
     expect([count("k"), count("b")]).toEqual([1, 2]);
   });
 
+  test.each(["secret n", "attacker(s) public_vars n"])("%s is unchecked if a term also binds n", (query) => {
+    const [asked] = queriesOf(`query ${query}. letfun f() = new n: key; n. process (new n: key; 0) | out(c, f())`);
+    expect(asked).toMatchObject({ kind: "unchecked", reason: expect.stringContaining("inside a term") });
+  });
+
   test.each([
     ["set keyCompromise = strict. process 0", /keyCompromise/],
     ["set somethingNew = true. process 0", /somethingNew/],
