@@ -21,7 +21,7 @@ export class HiddenParts {
     private readonly attacker: Attacker,
     flows: readonly Flow[],
   ) {
-    while (flows.filter((flow) => this.follow(flow)).length > 0);
+    while (!this.isUnknown && flows.filter((flow) => this.follow(flow)).length > 0);
   }
 
   mayInclude(wanted: Term): boolean {
@@ -45,16 +45,21 @@ export class HiddenParts {
     for (const part of this.carried(inner))
       if (!this.attacker.isChoice(part) && !this.attacker.isData(part)) this.parts.add(part);
     const received = [...heard, ...read];
-    const sources = this.carried(received);
+    // Under a symbol that permutes, a variable can take a value that its sender has put elsewhere, or has never built.
+    const sources = this.carried(
+      received,
+      (symbol) => symbol.kind !== "xor" && this.attacker.theory.isFlexible(symbol),
+    );
     const stray = [...this.carried([message])].filter((part) => this.attacker.isChoice(part) && !sources.has(part));
     const found = stray.filter((part) => received.some((term) => this.openWayTo(part, term, new Set())));
     this.isUnknown ||= found.length < stray.length;
     return found.length > 0;
   }
 
-  private carried(terms: readonly Term[]): Set<Term> {
+  private carried(terms: readonly Term[], stopsAt?: (symbol: Sym) => boolean): Set<Term> {
     const found = new Set(terms);
-    for (const term of found) for (const arg of this.carriedArguments(term)) found.add(arg);
+    for (const term of found)
+      if (!stopsAt?.(term.symbol)) for (const arg of this.carriedArguments(term)) found.add(arg);
     checkpoint(found.size);
     return found;
   }

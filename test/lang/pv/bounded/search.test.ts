@@ -98,3 +98,12 @@ test("the clock never goes back, for the search and for the checker", () => {
   expect(checkProcessRun(timed, 0, run)).toMatchObject({ ok: false, reason: "the clock goes back" });
   expect(() => modelOf(process, "", undefined, "d")).toThrow("--clock d: the clock must be a free channel");
 });
+
+test.each([
+  ["that permutations make", "exp(exp(g, k), s)"],
+  ["however it is written", "exp(exp(g, s), k)"],
+])("a thread passes on a part %s", (_, power) => {
+  const roots = `reduc forall x: bitstring; root(exp(x, a)) = x. reduc forall x: bitstring; own(exp(x, k)) = x [private].`;
+  const process = `out(c, ${power}) | in(c, z: bitstring); out(c, own(z))`;
+  expect(result(process, `${DH} ${roots}`, "attacker(exp(g, s))")).toBe("attack");
+});
