@@ -44,9 +44,11 @@ export function* factorChoices(situation: Situation, { group, factors, covered }
     }
     for (const source of products) {
       const goals = source.isBound ? [{ term: source.term, not: group, ancestors: goal.ancestors ?? [] }] : [];
+      // Two openings may reach one product with the same keys, and differ only in the shape that they ask for.
+      const way = [source.term, ...source.goals.map(({ term }) => term), ...source.equations.flat()];
       for (const other of group.vectorOf(source.term).keys()) {
         if (other.variable >= 0 || !algebra.mayUnify(atom, other)) continue;
-        const key = `${atom.id}=${other.id} in ${[source, ...source.goals].map(({ term }) => term.id).join()}`;
+        const key = `${atom.id}=${other.id} in ${way.map(({ id }) => id).join()}`;
         yield* offer(key, { goals, equations: [[atom, other]], source }, source.term);
       }
     }

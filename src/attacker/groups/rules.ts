@@ -92,11 +92,11 @@ function* powerChoices(
   }
   if (base.variable < 0) return;
   // The variable may be a power that the intruder could not have raised itself, and that the goal's exponent undoes.
-  const bases = new Map(powers.map((source) => [baseOf(source), source]));
-  for (const [other, source] of bases) {
+  // Which source that power comes from is left to the variable's own goal, so no source's equations are imposed here.
+  const total = variable(unused);
+  for (const other of new Set(powers.map(baseOf))) {
     if (other === base) continue;
-    const total = variable(Math.max(unused, source.unused));
-    const equations: TermPair[] = [...source.equations, [exponentiation.raise(other, total), goal.term]];
-    yield { goals: [{ term: other, not: "raise" }, { term: total }], equations, unused: total.variable + 1 };
+    const equations: TermPair[] = [[exponentiation.raise(other, total), goal.term]];
+    yield { goals: [{ term: other, not: "raise" }, { term: total }], equations, unused: unused + 1 };
   }
 }

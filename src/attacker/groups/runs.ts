@@ -17,6 +17,9 @@ import { type Interleaving, Interleavings, withUnits } from "./interleavings.js"
 import type { Intruder } from "./intruder.js";
 import { ConstraintSolver } from "./solver.js";
 
+/** A product may turn out to be a number, and the times of steps may call for another order than the one chosen. */
+const NUMBERS = "beside groups, comparisons of numbers and times are not followed in full";
+
 interface Case {
   readonly system: System;
   /** The steps with a condition on hearing them that has been imposed. */
@@ -44,9 +47,8 @@ export class RunSearch<Result extends object> {
   *run(goal: readonly Effect[]): Generator<undefined, Searched<Result>> {
     const empty = new System(new Attacker(this.theory), new Bindings(this.program.variableLimit), 0);
     const effects = [...goal, ...this.program.steps.map(({ effect }) => effect)];
-    // A product may turn out to be a number, and the times of steps may call for another order than the one chosen.
     if (effects.some(({ inequalities }) => inequalities?.length) || this.program.steps.some(({ time }) => time))
-      this.gap = "beside groups, comparisons of numbers and times are not followed in full";
+      this.gap = NUMBERS;
     const isMonotone =
       effects.every(({ watchers, withheld }) => !watchers?.length && !withheld?.length) &&
       goal.every(({ tasks }) => !tasks?.length);
@@ -95,6 +97,7 @@ export class RunSearch<Result extends object> {
     for (const task of system.tasks) {
       const cases = task(system);
       if (!cases) continue;
+      if (cases.some(({ inequalities }) => inequalities?.length)) this.gap ??= NUMBERS;
       for (const effect of cases) for (const next of system.apply({ task, effect })) yield* this.withTasksDone(next);
       return;
     }

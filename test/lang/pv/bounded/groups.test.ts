@@ -42,3 +42,34 @@ test.each([
   }
   expect(Math.min(counts.none, counts.attack)).toBeGreaterThan(0);
 });
+
+function kindOf(text) {
+  const names = "free c: channel. const a: bitstring. const s, k: bitstring [private].";
+  return searched(parse(`${GROUP} ${names} ${text}`, { name: "test.pv" }).model, 0, 1).kind;
+}
+
+test("a product is reached by the second of two destructors that take the same key", () => {
+  const text = `fun enc(bitstring, bitstring): bitstring. fun f(bitstring): bitstring [private]. fun g(bitstring): bitstring.
+    reduc forall m: bitstring, y: bitstring; first(enc(m, f(y)), y) = m.
+    reduc forall m: bitstring, y: bitstring; second(enc(m, g(y)), y) = m.
+    query attacker(s). process in(c, x: bitstring); out(c, enc(mult(s, a), x))`;
+  expect(kindOf(text)).toBe("attack");
+});
+
+test("an exponent is undone although another power of the base stays encrypted", () => {
+  const text = `fun exp(bitstring, bitstring): bitstring. const g: bitstring.
+    equation forall x: bitstring, y: bitstring, z: bitstring; exp(exp(x, y), z) = exp(x, mult(y, z)).
+    equation forall x: bitstring; exp(x, one) = x.
+    fun aenc(bitstring, bitstring): bitstring. fun pk(bitstring): bitstring.
+    reduc forall m: bitstring, y: bitstring; adec(aenc(m, pk(y)), y) = m.
+    query attacker(s). process new n: bitstring; out(c, exp(g, inverse(k)));
+    in(c, x: bitstring); out(c, aenc(exp(g, n), x)); in(c, =exp(x, k)); out(c, s)`;
+  expect(kindOf(text)).toBe("attack");
+});
+
+test("a query that compares a product with a number leaves the search incomplete", () => {
+  const text = `fun number(nat): bitstring [typeConverter]. event got(nat).
+    query x: nat; event(got(x)) && x > 3 ==> false.
+    process in(c, y: bitstring); let number(z) = mult(y, a) in event got(z)`;
+  expect(kindOf(text)).toBe("incomplete");
+});
