@@ -19,7 +19,10 @@ test.each([
   const cells = fc.array(fc.noBias(fc.nat(11)), { minLength: 30, maxLength: 30 });
   const property = fc.property(clauses(withXor), cells, (clause, chosen) => {
     const structure = structureOf(size, chosen);
-    const expected = isTrue(clause, structure) ? "accepted" : "false";
+    const neverFires = clause.hypotheses.some(
+      (atom) => atom.args.length === 2 && atom === differs(atom.args[0], atom.args[0]),
+    );
+    const expected = neverFires || isTrue(clause, structure) ? "accepted" : "false";
     expect(outcome(problemOf([clause], [null]), modelOf(structure))).toContain(expected);
     outcomes.add(expected);
   });
