@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { make } from "../../../src/algebra/messages.js";
 import { Deduction } from "../../../src/attacker/deduction.js";
+import { INTERRUPTED, LimitReached, watched } from "../../../src/base/limits.js";
 import { InputError } from "../../../src/index.js";
 import { allProperties } from "../../../src/lang/anb/analysis.js";
 import { BoundedSearch } from "../../../src/lang/anb/bounded-search.js";
@@ -63,14 +64,19 @@ test.each([
   },
 );
 
-/** The prover's outcome, or nothing if it takes too many steps. */
+/** The prover's outcome, or nothing if it takes too much work. That is counted, so no machine differs. */
 function judged(clauses, prover, property) {
   const steps = prover.search(clauses.correspondence(property)).next();
-  for (let count = 0; count < 400; count++) {
-    const { done, value } = steps.next();
-    if (done) return value.kind;
+  let readings = 0;
+  const limit = () => (++readings > 100 ? INTERRUPTED : undefined);
+  try {
+    return watched(limit, () => {
+      for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value.kind;
+    });
+  } catch (error) {
+    if (error instanceof LimitReached) return undefined;
+    throw error;
   }
-  return undefined;
 }
 
 test.each([[["agreement"]], [["agreement", "channels"]], [["agreement", "exp"]], [["guessing"]]])(
@@ -78,13 +84,14 @@ test.each([[["agreement"]], [["agreement", "channels"]], [["agreement", "exp"]],
   { timeout: 120_000 },
   (features) => {
     const counts = { holds: 0, violation: 0 };
-    const texts = fc.sample(protocols(features), { seed: 2, numRuns: 14 });
+    const texts = fc.sample(protocols(features), { seed: 2, numRuns: 30 });
     for (const [i, protocol] of texts.flatMap((text, i) => readable(text, { untyped: i % 4 === 3 })).entries()) {
       const clauses = eventClauses(protocol, WITH_EVENTS[i % WITH_EVENTS.length]);
       if (typeof clauses === "string") continue;
       const prover = new CorrespondenceProver(clauses.problem, clauses.vocabulary);
       for (const property of allProperties(protocol)) {
         const outcome = judged(clauses, prover, property);
+        if (!outcome) break;
         if (outcome in counts) counts[outcome]++;
         if (outcome === "holds") expect(hasRun(protocol, property), protocol.span.source.text).toBe(false);
       }
