@@ -18,6 +18,8 @@ export interface Narrator {
   storyOf(subject: Subject, query: number, result: QueryResult, verbose: boolean): RunStory | Story | undefined;
   /** How `--coverage` speaks, if it is not about labelled clauses. */
   readonly coverageWords?: Readonly<Record<Uncovered["fires"] | "none", string>>;
+  /** A query's text as the text report heads it, if that is not as written. */
+  tidyQuery?(text: string): string;
   /** A line for the end of the text report that other tools read. */
   statusLine?(subject: Subject, report: Report): string;
 }

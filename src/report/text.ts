@@ -25,7 +25,8 @@ export function styledText(input: Subject, report: Report, { verbose = false, co
       ...attackLines(input, position, result, verbose, style.bold),
       ...notes.flatMap((note) => note.split("\n")),
     ];
-    const heading = `${headingOf(result)}: ${paintVerdict(style, verdict)}`;
+    const query = input.language.tidyQuery?.(result.query) ?? result.query;
+    const heading = `${headingOf({ label: result.label, query })}: ${paintVerdict(style, verdict)}`;
     return [`${heading} ${style.dim(`(${backing(result)})`)}`, ...details.map((line) => `  ${line}`)];
   });
   if (report.assumptions?.length)

@@ -56,6 +56,9 @@ export const anb: Language<File, Protocol> = {
 
   claims: ({ model }) => claimsOf(model),
 
+  // Commas are spaced as in the messages under the goal.
+  tidyQuery: (text) => text.replace(/\s*,\s*/g, ", "),
+
   storyOf({ model }: Reading<Protocol>, goal, { evidence, candidate }, verbose) {
     if (evidence?.kind === "run") return runStory(model, goal, evidence, verbose);
     return candidate && storyOf(candidate.problem, candidate.query, candidate.derivation, verbose);

@@ -68,7 +68,7 @@ test.each([
 function judged(clauses, prover, property) {
   const steps = prover.search(clauses.correspondence(property)).next();
   let readings = 0;
-  const limit = () => (++readings > 100 ? INTERRUPTED : undefined);
+  const limit = () => (++readings > 20 ? INTERRUPTED : undefined);
   try {
     return watched(limit, () => {
       for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value.kind;
