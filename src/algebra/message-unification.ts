@@ -25,7 +25,8 @@ export function* unifyMessages(signature: Signature, pairs: readonly TermPair[],
   const [left, right] = pairs[0].map((term) => substitute(term, start.values));
   const rest = pairs.slice(1);
   if (left === right) return yield* unifyMessages(signature, rest, start);
-  if (!(hasPower(left) && hasPower(right)) || isSum(left) || isSum(right)) {
+  // Powers on one side are enough to make two of them meet, through a variable that occurs twice.
+  if ([left, right].some((side) => side.variable >= 0 || isSum(side)) || !(hasPower(left) || hasPower(right))) {
     for (const values of unifiers(signature, left, right, start.unused))
       yield* unifyMessages(signature, rest, extended(start, values));
   } else if (is(left, "exp") && is(right, "exp")) {
