@@ -59,7 +59,9 @@ export class ConstraintSolver {
         ...system.values.map(({ id }) => id),
         ...system.goals.map(({ term, stage }) => `${term.id}@${stage}`),
       ].join();
-      if (seen.size < seen.add(key).size) yield system;
+      // It stands for all with its key, so it must not keep what only its own derivation rules out.
+      if (seen.size < seen.add(key).size)
+        yield { ...system, goals: system.goals.map(({ term, stage }) => ({ term, stage })) };
     }
   }
 
