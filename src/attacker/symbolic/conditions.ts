@@ -28,11 +28,12 @@ export class Conditions {
     const firstNew = bindings.limit - count;
     const found = this.unifier.unify(lefts, rights, bindings, firstNew);
     const certain = found.find((unifier) => !unifier.bindsBelow(firstNew, bindings));
-    if (certain) return { yes: [{ ...state, bindings: certain }], no: [] };
+    // Modulo equations a pattern may match in several ways, so one sure match does not stand for the others.
+    if (certain && (count === 0 || found.length === 1)) return { yes: [{ ...state, bindings: certain }], no: [] };
     const yes = found
       .filter((unifier) => !state.constraints.some((constraint) => this.isViolated(constraint, unifier)))
       .map((unifier) => ({ ...state, bindings: unifier }));
-    if (!wantsNo) return { yes, no: [] };
+    if (certain || !wantsNo) return { yes, no: [] };
     if (yes.length === 0) return { yes, no: [state] };
     return {
       yes,

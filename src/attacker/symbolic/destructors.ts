@@ -17,9 +17,11 @@ export function applyDestructor<Extra>(
   const lastOtherwise = rules.findLastIndex(({ isOtherwise }) => isOtherwise);
   /** The state in which no rule so far has matched. */
   let rest = start;
-  /** Rules that no `otherwise` parts agree where they overlap, so they need not exclude each other. */
+  /** Rules that no `otherwise` parts do not exclude each other: under equations they may give different results. */
   let group = start;
+  let hasMatched = false;
   for (const [position, rule] of rules.entries()) {
+    if (rule.isOtherwise && hasMatched) break;
     if (rule.isOtherwise) group = rest;
     const failed = failedVariables(rule, args);
     if (!failed) continue;
@@ -28,17 +30,18 @@ export function applyDestructor<Extra>(
     const bindings = rest.bindings.extended(count);
     const lefts = args.filter((arg) => arg !== "fail");
     const rights = rule.args.flatMap((arg, i) => (args[i] === "fail" ? [] : substitute(arg as Term, renaming)));
-    const wantsNo = wantsFailure || position < lastOtherwise;
+    const wantsNo = !hasMatched && (wantsFailure || position < lastOtherwise);
     const { yes, no } = conditions.equal(lefts, rights, { ...group, bindings }, { count, wantsNo });
     const { result } = rule;
     const value = result === "fail" || failed.includes(result.variable) ? "fail" : substitute(result, renaming);
     for (const state of yes) outcomes.push({ state, value: value === "fail" ? value : state.bindings.follow(value) });
     if (!wantsNo) continue;
-    if (no.length === 0) return outcomes;
+    if (no.length === 0) hasMatched = true;
+    if (hasMatched) continue;
     const added = no[0].constraints.slice(group.constraints.length);
     rest = { ...rest, bindings, constraints: [...rest.constraints, ...added] };
   }
-  if (wantsFailure) outcomes.push({ state: rest, value: "fail" });
+  if (wantsFailure && !hasMatched) outcomes.push({ state: rest, value: "fail" });
   return outcomes;
 }
 
