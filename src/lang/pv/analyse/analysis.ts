@@ -15,8 +15,8 @@ export interface Findings {
   readonly vacuous: readonly number[];
 }
 
-/** The first search is alone for so long: less if the others can have a thread of their own. */
-const SECONDS_ALONE = { threaded: 0.5, shared: 1 };
+/** The first search is alone for so long. Most models need less, and at first the compiler uses the second core. */
+const SECONDS_ALONE = 1;
 /** Once only doubtful queries are left, the searches go on for this long, or for as long again as they have taken. */
 const SECONDS_OF_PATIENCE = 3;
 const MILLISECONDS_OF_WAITING = 10;
@@ -101,11 +101,11 @@ class Analysis {
     const { first } = plan;
     if (!first || this.helper) return;
     if (!plan.tasks.running.includes(first)) return plan.widen();
-    if (first.spent < SECONDS_ALONE.threaded || plan.isWide) return;
+    if (first.spent < SECONDS_ALONE || plan.isWide) return;
     const { host } = this.budget.limits;
     if (host?.workers && !request.certify)
       this.helper = this.budget.guard(() => new Helper(model, request, verdicts, host));
-    else if (first.spent > SECONDS_ALONE.shared) plan.widen();
+    else plan.widen();
   }
 
   /** The oldest search must not run out of memory for the sake of the others. */
