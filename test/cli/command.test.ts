@@ -40,7 +40,7 @@ test("JSON from standard input has the fields of the contract", () => {
   const query = {
     query: "I( s )",
     verdict: "secure",
-    strategy: "ordered",
+    strategy: "selection",
     checked: false,
     seconds: expect.any(Number),
   };

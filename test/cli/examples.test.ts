@@ -16,6 +16,7 @@ test.each(files)("%s has the verdicts that it states", async (name) => {
   const text = readFileSync(name, "utf8");
   const report = await run(name, {
     theories: /flags: .*--theory (\S+)/.exec(text)?.slice(1),
+    xor: /flags: .*--xor (\S+)/.exec(text)?.[1],
     clock: /flags: .*--clock (\S+)/.exec(text)?.[1],
   });
   expect(report.queries.map(({ verdict }) => verdict).join(" ")).toBe(/expect: ([a-z -]*[a-z])/.exec(text)[1]);

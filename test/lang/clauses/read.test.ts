@@ -100,7 +100,7 @@ test.each([
 });
 
 test("foreign and binary files are refused by name", () => {
-  expect(() => parse("free c.", { name: "a.PV" })).toThrow(/ProVerif process/);
+  expect(() => parse("free c.", { name: "a.PI" })).toThrow(/ProVerif process/);
   expect(() => parse("theory t", { name: "a.spthy" })).toThrow(/Tamarin/);
   expect(() => decode(Uint8Array.of(127, 69, 76, 70, 2, 1, 1, 0), "a")).toThrow(UsageError);
 });
