@@ -1,4 +1,4 @@
-import type { Report } from "../evidence/result.js";
+import type { QueryResult, Report } from "../evidence/result.js";
 import { EXIT } from "../node/exit.js";
 import { writeText } from "../node/files.js";
 import { hasColour, print, printLines, STDERR, STDOUT } from "../node/terminal.js";
@@ -55,6 +55,9 @@ function render(input: Input, report: Report, { json, proof, verbose }: OutputFl
 }
 
 function verdictsOnly(input: Input, report: Report, flags: OutputFlags): string {
-  const queries = report.queries.map((result) => ({ ...result, evidence: undefined, candidate: undefined }));
+  // The printers tell no story where there is no evidence, even of an attack.
+  const queries = report.queries.map(
+    (result) => ({ ...result, evidence: undefined, candidate: undefined }) as QueryResult,
+  );
   return render(input, { ...report, queries }, flags);
 }

@@ -4,18 +4,40 @@ import type { Span } from "../base/source.js";
 import type { Problem } from "../logic/problem.js";
 import type { Classification, DecidableClass } from "./classification.js";
 import type { Derivation } from "./derivation.js";
-import type { Checked, Evidence, ProtocolEvidence } from "./evidence.js";
+import type { AnyEvidence, Checked } from "./evidence.js";
 
-export type Verdict = "secure" | "attack" | "unknown" | "possible-attack" | "unchecked";
+export type Verdict = QueryResult["verdict"];
 
-export interface QueryResult {
+/** It narrows by its verdict. Every field can be read before that. */
+export type QueryResult = SecureResult | AttackResult | UndecidedResult;
+
+export interface SecureResult extends ResultFields {
+  readonly verdict: "secure";
+}
+
+export interface AttackResult extends ResultFields {
+  readonly verdict: "attack";
+  readonly checked: true;
+  readonly evidence: Checked<AnyEvidence>;
+}
+
+export interface UndecidedResult extends ResultFields {
+  readonly verdict: "unknown" | "possible-attack" | "unchecked";
+  readonly reason: string;
+}
+
+/** A result before the query's text and the time are put to it. */
+export type Ruling<Result = QueryResult> = Result extends QueryResult
+  ? Omit<Result, "query" | "label" | "seconds">
+  : never;
+
+interface ResultFields {
   /** The query as written. */
   readonly query: string;
   readonly label?: string;
-  readonly verdict: Verdict;
   /** The strategy that decided, or the one asked for if none did. */
   readonly strategy: string;
-  /** Whether the independent checker accepted the evidence. Always so for an attack. */
+  /** Whether the independent checker accepted the evidence. */
   readonly checked: boolean;
   readonly seconds: number;
   /** Why there is no verdict. */
@@ -26,7 +48,7 @@ export interface QueryResult {
   readonly noAttackWithin?: number;
   /** What a verdict assumed or went through, or what an unfinished search has learnt. */
   readonly notes: readonly string[];
-  readonly evidence?: Checked<Evidence | ProtocolEvidence>;
+  readonly evidence?: Checked<AnyEvidence>;
   /** What is behind a `possible-attack`. */
   readonly candidate?: Candidate;
 }

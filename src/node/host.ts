@@ -1,8 +1,6 @@
-import { runHelper } from "../lang/pv/analyse/helper-thread.js";
-import type { HelperJob } from "../lang/pv/analyse/helper.js";
 import type { Host } from "../search/core/budget.js";
-import type { ForeignJob, Job, WorkerMessage } from "../search/core/job.js";
-import { runJob } from "../search/portfolio/job.js";
+import type { Job, WorkerMessage } from "../search/core/job.js";
+import { runJob } from "../verify/job.js";
 import { preemptibly } from "./preemption.js";
 
 const MEGABYTE = 2 ** 20;
@@ -33,7 +31,7 @@ export function nodeHost(megabytes: number | undefined, threads: number | undefi
       return (threads ?? (require("node:os") as typeof import("node:os")).availableParallelism()) - 1;
     },
 
-    startWorker(job: Job | ForeignJob, receive: (message: WorkerMessage) => void): () => void {
+    startWorker(job: Job, receive: (message: WorkerMessage) => void): () => void {
       const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
       const worker = new Worker(__filename, {
         argv: [WORKER_ARGUMENT],
@@ -63,8 +61,5 @@ function memoryLimit(megabytes: number | undefined): number {
 
 export function serveAsWorker(): void {
   const { parentPort, workerData } = require("node:worker_threads") as typeof import("node:worker_threads");
-  const job = workerData as Job | HelperJob;
-  const send = (message: WorkerMessage): void => parentPort!.postMessage(message);
-  if ("parts" in job) void runHelper(job, send);
-  else runJob(job, send);
+  void runJob(workerData as Job, (message) => parentPort!.postMessage(message));
 }

@@ -67,5 +67,5 @@ function read({ name, text, format, options, libraries }: Workspace): Input {
     xor: xor?.trim() || undefined,
     clock: clock?.trim() || undefined,
     goals: goals === "secrecy" ? goals : undefined,
-  } as Parameters<typeof parse>[1]);
+  });
 }

@@ -23,7 +23,11 @@ export function checkOptions(language: Language, options: Partial<Record<Languag
   }
 }
 
+export type LanguageDescription = Pick<Language, "format" | "extensions" | "options">;
+
 /** The formats that can be read, and the options of `parse` and `prove` that each takes. */
-export const languages: readonly Pick<Language, "format" | "extensions" | "options">[] = LANGUAGES.map(
-  ({ format, extensions, options }) => ({ format, extensions, options }),
-);
+export const languages: readonly LanguageDescription[] = LANGUAGES.map(({ format, extensions, options }) => ({
+  format,
+  extensions,
+  options,
+}));

@@ -1,13 +1,11 @@
 import { fail, UsageError } from "../base/diagnostic.js";
 import { makeSource, spanAt } from "../base/source.js";
 import { listed } from "../base/wording.js";
-import type { Reading, ReadOptions } from "../lang/common/language.js";
+import type { Format, Reading, ReadOptions } from "../lang/common/language.js";
 import { MAX_FILE_BYTES } from "../lang/common/limits.js";
 import { refusingOverflow } from "../lang/common/parser.js";
 import type { Problem } from "../logic/problem.js";
 import { checkOptions, LANGUAGES } from "./languages.js";
-
-export type Format = "clauses" | "horn" | "horntype" | "tptp" | "anb" | "pv";
 
 export interface ParseOptions extends ReadOptions {
   /** Shown in messages, and its extension gives the format. */
@@ -26,11 +24,11 @@ const FOREIGN: Readonly<Record<string, string>> = {
   spthy: "a Tamarin theory (.spthy), which hornbeam does not read; write the protocol as .AnB or .clauses",
 };
 
-export const FORMATS = LANGUAGES.map(({ format }) => format as Format);
+export const FORMATS = LANGUAGES.map(({ format }) => format);
 
 /** The format that a file's extension names, if any. */
 export function formatOf(name: string): Format | undefined {
-  return LANGUAGES.find(({ extensions }) => extensions.includes(extensionOf(name)))?.format as Format | undefined;
+  return LANGUAGES.find(({ extensions }) => extensions.includes(extensionOf(name)))?.format;
 }
 
 /** Throws an InputError, with positions, for text that cannot be read, and a UsageError for bad options. */

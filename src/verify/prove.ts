@@ -48,6 +48,6 @@ const UNCLASSIFIED: Classification = {
 
 function unanswered(input: Input, strategy: string, budget: Budget): QueryResult[] {
   const { seconds } = budget;
-  const result = { verdict: "unknown", strategy, checked: false, seconds, notes: [], ...budget.exhausted() } as const;
+  const result = { verdict: "unknown", strategy, checked: false, seconds, notes: [], ...budget.exhausted()! } as const;
   return input.language.claims(input).queries.map(({ text, label }) => ({ query: text, label, ...result }));
 }

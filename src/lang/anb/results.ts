@@ -2,12 +2,15 @@
 import { counted, listed } from "../../base/wording.js";
 import { checkGoal } from "../../check/check.js";
 import type { Translator } from "../../check/goal.js";
-import type { QueryResult } from "../../evidence/result.js";
+import type { QueryResult, SecureResult, UndecidedResult } from "../../evidence/result.js";
 import type { Goal, Property, Protocol } from "../../model/protocol.js";
 import type { Budget } from "../../search/core/budget.js";
 import type { Inquiry } from "./analysis.js";
 
-type Outcome = Pick<QueryResult, "verdict" | "notes"> & Partial<QueryResult>;
+/** `resultOf` fills in the rest. */
+type PartialResult =
+  | (Partial<SecureResult> & Pick<SecureResult, "verdict" | "notes">)
+  | (Partial<UndecidedResult> & Pick<UndecidedResult, "verdict" | "notes" | "reason">);
 
 export interface Circumstances {
   readonly strategy: string;
@@ -36,21 +39,24 @@ export function resultOf(
   const inquiries = all.filter(({ property }) => property.goal === goal);
   const heading = { query: text, checked: false, strategy: circumstances.strategy.split(":")[0] };
   if (inquiries.length === 0)
-    return { ...heading, verdict: "unchecked", strategy: "none", seconds: 0, reason: unchecked, notes: [] };
+    return { ...heading, verdict: "unchecked", strategy: "none", seconds: 0, reason: unchecked!, notes: [] };
   const broken = inquiries.find(({ attack }) => attack);
-  const outcome: Outcome = broken
-    ? {
-        verdict: "attack",
-        strategy: "bounded",
-        checked: true,
-        seconds: broken.seconds,
-        notes: [],
-        evidence: broken.attack,
-      }
-    : inquiries.every(({ proved }) => proved)
-      ? secure(protocol, goal, inquiries, circumstances)
-      : undecided(protocol.goals[goal], inquiries, circumstances);
   const half = unchecked ? [`this is about secrecy only: ${unchecked}`] : [];
+  if (broken) {
+    const { seconds, attack } = broken;
+    return {
+      ...heading,
+      verdict: "attack",
+      strategy: "bounded",
+      checked: true,
+      seconds: seconds!,
+      notes: half,
+      evidence: attack!,
+    };
+  }
+  const outcome = inquiries.every(({ proved }) => proved)
+    ? secure(protocol, goal, inquiries, circumstances)
+    : undecided(protocol.goals[goal], inquiries, circumstances);
   return { ...heading, seconds: circumstances.budget.seconds, ...outcome, notes: [...half, ...outcome.notes] };
 }
 
@@ -59,7 +65,7 @@ function secure(
   goal: number,
   inquiries: readonly Inquiry[],
   { budget, translator, accepted }: Circumstances,
-): Outcome {
+): PartialResult {
   const { ambiguity } = protocol.goals[goal];
   if (ambiguity) return { verdict: "unknown", reason: "it holds if a channel names its sender", notes: [ambiguity] };
   const proofs = inquiries.map(({ proved }) => proved!);
@@ -82,7 +88,11 @@ function secure(
   };
 }
 
-function undecided({ ambiguity }: Goal, inquiries: readonly Inquiry[], { sessions, budget }: Circumstances): Outcome {
+function undecided(
+  { ambiguity }: Goal,
+  inquiries: readonly Inquiry[],
+  { sessions, budget }: Circumstances,
+): PartialResult {
   const unproved = inquiries.filter(({ proved }) => !proved);
   const notes = inquiries.flatMap(({ proved, property }) => (proved ? `${PROPERTIES[property.kind]} is proved` : []));
   const bound = counted(sessions, "session");

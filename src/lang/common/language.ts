@@ -5,7 +5,10 @@ import type { QueryResult, Report } from "../../evidence/result.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Narrator, Subject } from "../../report/subject.js";
 import { Budget } from "../../search/core/budget.js";
+import type { LanguageJob, WorkerMessage } from "../../search/core/job.js";
 import type { Includer } from "./includes.js";
+
+export type Format = "clauses" | "horn" | "horntype" | "tptp" | "anb" | "pv";
 
 /**
  * An input language, in phases: `parse`, `validate`, `translate`, `analyse`. The first two throw an InputError for a
@@ -13,7 +16,7 @@ import type { Includer } from "./includes.js";
  */
 export interface Language<Tree = unknown, Model = unknown> extends Narrator {
   /** What `--format` calls it. */
-  readonly format: string;
+  readonly format: Format;
   /** In small letters, without the dot. */
   readonly extensions: readonly string[];
   /** The options that mean something for it. Any other is refused. */
@@ -26,6 +29,8 @@ export interface Language<Tree = unknown, Model = unknown> extends Narrator {
   translate(model: Model): Problem;
   /** One result for each query. A limit ends it with the verdicts so far. */
   analyse(input: Reading<Model>, request: AnalysisRequest, budget: Budget): Promise<Analysis>;
+  /** Runs, in another thread, a job that `analyse` has handed to the host. */
+  runJob?(job: LanguageJob, send: (message: WorkerMessage) => void): Promise<void>;
   /** What a certificate is checked against. */
   claims(input: Reading<Model>): Claims;
   /** Comments for the top of the converted clauses, which say what they stand for. */

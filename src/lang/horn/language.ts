@@ -1,7 +1,7 @@
 import { parse } from "../../generated/horn.js";
 import type { Problem } from "../../logic/problem.js";
 import { clausal } from "../common/clausal.js";
-import type { Language } from "../common/language.js";
+import type { Format, Language } from "../common/language.js";
 import { runParser } from "../common/parser.js";
 import { formOf } from "./forms.js";
 import { readHorn } from "./read.js";
@@ -10,7 +10,7 @@ import type { FileNode } from "./syntax.js";
 export const horn = dialect("horn", "Untyped");
 export const horntype = dialect("horntype", "Typed");
 
-function dialect(format: string, startRule: string): Language<FileNode, { readonly problem: Problem }> {
+function dialect(format: Format, startRule: string): Language<FileNode, { readonly problem: Problem }> {
   return {
     ...clausal,
     format,

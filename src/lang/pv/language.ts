@@ -4,6 +4,7 @@ import { analyse } from "./analyse/analysis.js";
 import { assumptionsOf } from "./analyse/assumptions.js";
 import { evidenceChecker } from "./analyse/certificate.js";
 import { digestOfModel } from "./analyse/digest.js";
+import { runHelper } from "./analyse/helper-thread.js";
 import { parseProcess } from "./read/parse.js";
 import { type FileNode, validateProcess } from "./read/read.js";
 import { processStory } from "./story/story.js";
@@ -35,6 +36,8 @@ export const pv: Language<FileNode, ProcessModel> = {
       assumptions: assumptions.length > 0 ? assumptions : undefined,
     };
   },
+
+  runJob: runHelper,
 
   coverageWords: {
     none: "no place in the process was found unreachable",

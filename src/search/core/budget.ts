@@ -1,6 +1,6 @@
 import { INTERRUPTED, LimitReached, type Stop, timeLimit, watched } from "../../base/limits.js";
 import type { Statistics } from "../../evidence/result.js";
-import type { ForeignJob, Job, WorkerMessage } from "./job.js";
+import type { Job, WorkerMessage } from "./job.js";
 
 export interface Progress extends Statistics {
   readonly seconds: number;
@@ -19,7 +19,7 @@ export interface Host {
   /** How many threads `startWorker` may be asked for. */
   readonly workers?: number;
   /** Runs the job in another thread, and returns a function that stops it. */
-  startWorker?(job: Job | ForeignJob, receive: (message: WorkerMessage) => void): () => void;
+  startWorker?(job: Job, receive: (message: WorkerMessage) => void): () => void;
 }
 
 export interface Limits {

@@ -7,7 +7,7 @@ import type { Finding } from "./strategy.js";
 type Packed = readonly [variables: number, first: readonly number[] | null, second: readonly number[]];
 
 /** Some of a strategy's plans, as plain data for another thread. */
-export interface Job {
+export interface PortfolioJob {
   readonly terms: readonly TermRow[];
   readonly clauses: readonly Packed[];
   /** By clause. */
@@ -26,10 +26,15 @@ export interface Job {
 }
 
 /** The work of a language's own analysis, which alone knows its fields and its news. */
-export interface ForeignJob {
-  readonly kind: "process";
+export interface LanguageJob {
+  /** The language that runs it. */
+  readonly format: string;
 }
 
+/** Work for another thread. A host copies it as `structuredClone` does, and does not look inside. */
+export type Job = PortfolioJob | LanguageJob;
+
+/** What a thread sends back. A host whose thread fails sends a `fault` in its place. */
 export type WorkerMessage =
   | { readonly kind: "news"; readonly news: unknown }
   | { readonly kind: "finding"; readonly strategy: string; readonly finding: Finding }

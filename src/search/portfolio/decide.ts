@@ -3,7 +3,7 @@ import { variantTable } from "../../algebra/equations/table.js";
 import type { Stop } from "../../base/limits.js";
 import { trustedBy } from "../../check/certificate.js";
 import { checkEvidence, type CheckResult } from "../../check/check.js";
-import type { QueryResult, Statistics } from "../../evidence/result.js";
+import type { QueryResult, Ruling, Statistics } from "../../evidence/result.js";
 import type { Problem } from "../../logic/problem.js";
 import { classify } from "../classes/classify.js";
 import type { Budget } from "../core/budget.js";
@@ -149,14 +149,11 @@ export class Decision {
     const notes = finding.verdict === "secure" ? [...algebraNotes(this.problem), ...(finding.notes ?? [])] : [];
     const trusted = finding.evidence && trustedBy(finding.evidence);
     if (trusted) notes.push(`the check trusts ${trusted}`);
-    this.decided.set(query, {
-      ...this.heading(query),
-      verdict,
-      strategy,
-      checked: !!check,
-      notes,
-      evidence: check?.evidence,
-    });
+    const ruling: Ruling =
+      verdict === "attack"
+        ? { verdict, strategy, checked: true, notes, evidence: check!.evidence }
+        : { verdict, strategy, checked: !!check, notes, evidence: check?.evidence };
+    this.decided.set(query, { ...this.heading(query), ...ruling });
     this.request.onResult?.(query, this.decided.get(query)!);
     if (check || !this.request.certify) this.drop(query);
     if (this.request.certify && this.decided.size === this.problem.queries.length) this.seekCertificates();

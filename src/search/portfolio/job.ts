@@ -2,13 +2,13 @@ import { readTermTable, TermTableWriter } from "../../evidence/term-table.js";
 import type { Problem, Statement } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { apply, Signature, Sym, Term } from "../../logic/term.js";
-import type { Job, WorkerMessage } from "../core/job.js";
+import type { PortfolioJob, WorkerMessage } from "../core/job.js";
 import { plansFor } from "./plans.js";
 import { Scheduler } from "./scheduler.js";
 
 export function packProblem(
   problem: Problem,
-): Pick<Job, "terms" | "clauses" | "provenances" | "equations" | "queries" | "extensions"> {
+): Pick<PortfolioJob, "terms" | "clauses" | "provenances" | "equations" | "queries" | "extensions"> {
   const table = new TermTableWriter();
   const { universals, naturals, blocking, compiled, lemmas, hints } = problem;
   const rules = compiled?.variants.map(({ left, right }) => ({ left, right }));
@@ -34,7 +34,7 @@ export function packProblem(
   };
 }
 
-function unpackProblem(job: Job): Problem {
+function unpackProblem(job: PortfolioJob): Problem {
   const signature = new Signature();
   const terms = readTermTable(job.terms, signature);
   const span = { source: { name: "", text: "" }, start: 0, end: 0 };
@@ -65,7 +65,7 @@ function unpackProblem(job: Job): Problem {
 const SLICES_PER_REPORT = 50;
 
 /** Runs the job to its end. The other thread checks the findings, watches the limits and stops this one. */
-export function runJob(job: Job, send: (message: WorkerMessage) => void): void {
+export function runPortfolioJob(job: PortfolioJob, send: (message: WorkerMessage) => void): void {
   const problem = unpackProblem(job);
   const all = plansFor(problem, job.strategy, job.terminates);
   const open = new Set(problem.queries.keys());

@@ -1,6 +1,6 @@
 import type { Statistics } from "../../evidence/result.js";
 import type { Host } from "../core/budget.js";
-import type { Job } from "../core/job.js";
+import type { PortfolioJob } from "../core/job.js";
 import type { Finding } from "../core/strategy.js";
 
 /** The plans that run in other threads. */
@@ -14,7 +14,7 @@ export class Workers {
   private readonly stops: (() => void)[] = [];
 
   /** Deals out in turn the plans at these positions, none of which has begun. */
-  start(host: Host, positions: readonly number[], job: Omit<Job, "plans">): void {
+  start(host: Host, positions: readonly number[], job: Omit<PortfolioJob, "plans">): void {
     const threads = Math.min(positions.length, host.workers ?? 0);
     for (let thread = 0; thread < threads; thread++) {
       this.busy++;

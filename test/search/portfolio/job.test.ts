@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { familyText } from "../../../src/bench/families.js";
 import { checkEvidence } from "../../../src/check/check.js";
 import { parse } from "../../../src/index.js";
-import { packProblem, runJob } from "../../../src/search/portfolio/job.js";
+import { packProblem, runPortfolioJob } from "../../../src/search/portfolio/job.js";
 import { oneCopyFiles, xorFiles } from "../../support/random-clauses.js";
 import { verdicts } from "../../support/verdicts.js";
 
@@ -11,11 +11,14 @@ import { verdicts } from "../../support/verdicts.js";
 function findingsOfJob(problem, strategy) {
   const settled = new Uint8Array(new SharedArrayBuffer(problem.queries.length));
   const findings = [];
-  runJob(structuredClone({ ...packProblem(problem), strategy, terminates: true, plans: [0], settled }), (message) => {
-    if (message.kind !== "finding") return;
-    findings[message.finding.query] ??= structuredClone(message.finding);
-    settled[message.finding.query] = 1;
-  });
+  runPortfolioJob(
+    structuredClone({ ...packProblem(problem), strategy, terminates: true, plans: [0], settled }),
+    (message) => {
+      if (message.kind !== "finding") return;
+      findings[message.finding.query] ??= structuredClone(message.finding);
+      settled[message.finding.query] = 1;
+    },
+  );
   return findings;
 }
 

@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { parse, prove } from "../../../src/index.js";
-import { packProblem, runJob } from "../../../src/search/portfolio/job.js";
+import { packProblem, runPortfolioJob } from "../../../src/search/portfolio/job.js";
 import { plansFor } from "../../../src/search/portfolio/plans.js";
 import { Scheduler } from "../../../src/search/portfolio/scheduler.js";
 import { constrainedProblems } from "../../support/constrained-problems.js";
@@ -64,7 +64,7 @@ test("constraints, lemmas and hints cross threads", () => {
       plans: [0],
       settled: new Uint8Array(expected.length),
     };
-    runJob(structuredClone(job), ({ finding }) => finding && (found[finding.query] = finding.verdict));
+    runPortfolioJob(structuredClone(job), ({ finding }) => finding && (found[finding.query] = finding.verdict));
     expect(found).toEqual(expected);
     compared++;
   }

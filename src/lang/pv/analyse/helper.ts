@@ -6,12 +6,12 @@ import { checkProcessRun } from "../../../check/check.js";
 import type { Statistics } from "../../../evidence/result.js";
 import type { ProcessModel } from "../../../model/process.js";
 import type { Host } from "../../../search/core/budget.js";
+import type { LanguageJob } from "../../../search/core/job.js";
 import type { AnalysisRequest } from "../../common/language.js";
 import { type Part, partsOfModel } from "./parts.js";
 import type { Doubt, Secure, Verdicts } from "./verdicts.js";
 
-export interface HelperJob {
-  readonly kind: "process";
+export interface HelperJob extends LanguageJob {
   readonly parts: readonly Part[];
   readonly request: Pick<AnalysisRequest, "strategy" | "sessions">;
   /** Shared memory: a `Standing` for each query. */
@@ -46,7 +46,7 @@ export class Helper {
     this.standings = new Uint8Array(new SharedArrayBuffer(model.queries.length));
     this.exchange();
     const { standings } = this;
-    const job: HelperJob = { kind: "process", parts: partsOfModel(model), request: { strategy, sessions }, standings };
+    const job: HelperJob = { format: "pv", parts: partsOfModel(model), request: { strategy, sessions }, standings };
     this.stopThread = host.startWorker!(job, (message) => {
       if (message.kind === "news") this.inbox.push(message.news as News);
       else if (message.kind === "fault") this.fault = message.message;

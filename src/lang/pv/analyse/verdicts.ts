@@ -3,7 +3,7 @@ import type { Stop } from "../../../base/limits.js";
 import type { Checked, ProtocolEvidence } from "../../../evidence/evidence.js";
 import type { Stage } from "../../../evidence/process-proof.js";
 import type { ProcessRun } from "../../../evidence/process-run.js";
-import type { QueryResult } from "../../../evidence/result.js";
+import type { QueryResult, Ruling } from "../../../evidence/result.js";
 import type { ProcessModel } from "../../../model/process.js";
 import type { Budget } from "../../../search/core/budget.js";
 
@@ -90,10 +90,7 @@ export class Verdicts {
     };
   }
 
-  private settle(
-    query: number,
-    result: Pick<QueryResult, "verdict" | "strategy" | "notes" | "checked" | "evidence">,
-  ): boolean {
+  private settle(query: number, result: Ruling): boolean {
     const earlier = this.settled.get(query);
     if (earlier && earlier.verdict !== result.verdict)
       throw new Error(`${earlier.strategy} and ${result.strategy} disagree on query ${query + 1}`);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { runHelper } from "../../../../src/lang/pv/analyse/helper-thread.js";
+import { runJob } from "../../../../src/index.js";
 import { Helper } from "../../../../src/lang/pv/analyse/helper.js";
 import { Verdicts } from "../../../../src/lang/pv/analyse/verdicts.js";
 import { Budget } from "../../../../src/search/core/budget.js";
@@ -12,7 +12,7 @@ async function helped(alter = (message) => message) {
   const verdicts = new Verdicts(model, new Budget({}));
   let work;
   const startWorker = (job, receive) => {
-    work = runHelper(structuredClone(job), (message) => receive(alter(structuredClone(message))));
+    work = runJob(structuredClone(job), (message) => receive(alter(structuredClone(message))));
     return () => {};
   };
   const helper = new Helper(model, { strategy: "auto" }, verdicts, { startWorker });
