@@ -2,7 +2,7 @@ import { renumbering, type Substitution } from "../../logic/substitution.js";
 import { subterms, variablesOf } from "../../logic/subterms.js";
 import { type Term, variable } from "../../logic/term.js";
 import type { Step } from "../solver/program.js";
-import type { Need, System as Run } from "../solver/system.js";
+import type { DeducibilityConstraint, System as Run } from "../solver/system.js";
 import type { Intruder } from "./intruder.js";
 import type { ConstraintSolver } from "./solver.js";
 import { type System, widened } from "./system.js";
@@ -28,7 +28,7 @@ export class Interleavings {
   ) {
     for (const step of run.steps)
       if (step.sends && (!step.whenHeard || heard.includes(step))) this.sent.set(step, run.value(step.sends));
-    const numbers = variablesOf([...this.sent.values(), ...run.needs.map(({ message }) => run.value(message))]);
+    const numbers = variablesOf([...this.sent.values(), ...run.constraints.map(({ message }) => run.value(message))]);
     this.unknowns = numbers.map(variable);
     this.numbering = renumbering(numbers) ?? [];
   }
@@ -37,13 +37,17 @@ export class Interleavings {
   solved(): Generator<Interleaving | undefined> {
     // The attacker has a name of its own, and so the unit of each group that it can compute in.
     const frame = [this.intruder.algebra.signature.constant("@own")];
-    return this.extend(widened({ frame, goals: [], values: [], uses: [] }, this.unknowns.length), [], this.run.needs);
+    return this.extend(
+      widened({ frame, goals: [], values: [], uses: [] }, this.unknowns.length),
+      [],
+      this.run.constraints,
+    );
   }
 
   private *extend(
     start: System,
     earlier: readonly Step[],
-    needs: readonly Need[],
+    constraints: readonly DeducibilityConstraint[],
   ): Generator<Interleaving | undefined> {
     const { run, unknowns } = this;
     const precedes = (node: number, step: Step): boolean => run.order.precedes(node, run.nodeOf(step)!);
@@ -51,22 +55,23 @@ export class Interleavings {
     const waiting = (): Step[] => run.steps.filter((step) => !steps.includes(step));
     const ready = (): Step[] =>
       waiting().filter((step) => !waiting().some((other) => precedes(run.nodeOf(other)!, step)));
-    const needsOf = (step: Step): Need[] => needs.filter(({ node }) => precedes(node, step));
+    const constraintsOf = (step: Step): DeducibilityConstraint[] =>
+      constraints.filter(({ node }) => precedes(node, step));
     // It never hurts the attacker to be sent a message early.
-    const free = (): Step | undefined => ready().find((step) => needsOf(step).length === 0);
+    const free = (): Step | undefined => ready().find((step) => constraintsOf(step).length === 0);
     for (let step = free(); step; step = free()) {
       steps.push(step);
       if (this.sent.has(step)) frame.push(this.instance(this.sent.get(step)!, start));
     }
-    if (needs.length === 0) return yield { steps, unknowns, values: start.values.slice(0, unknowns.length) };
+    if (constraints.length === 0) return yield { steps, unknowns, values: start.values.slice(0, unknowns.length) };
 
     // Nor to answer late where that leads to no message.
     const leadsOn = (step: Step): boolean =>
       [...this.sent.keys()].some((later) => later === step || precedes(run.nodeOf(step)!, later));
     const useful = ready().filter(leadsOn);
-    for (const met of useful.length > 0 ? useful.map(needsOf) : [needs]) {
+    for (const met of useful.length > 0 ? useful.map(constraintsOf) : [constraints]) {
       const goals = met.map(({ message }) => ({ term: this.instance(run.value(message), start), stage: frame.length }));
-      const rest = needs.filter((need) => !met.includes(need));
+      const rest = constraints.filter((constraint) => !met.includes(constraint));
       const system = { ...start, frame, goals: [...start.goals, ...goals] };
       // Under a homomorphism the solver may need a later goal to refute an earlier one.
       const waits = rest.length > 0 && this.intruder.homomorphisms.length > 0;

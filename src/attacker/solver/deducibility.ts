@@ -1,6 +1,6 @@
 /*
- * The rules for a need, after Millen and Shmatikov and after Comon-Lundh, Cortier and Zălinescu. Its message is
- *
+ * The rules for a deducibility constraint, after Millen and Shmatikov and after Comon-Lundh, Cortier and Zălinescu.
+ * Its message is
  *   composed    from other messages, which are needed first; or
  *   unified     with a part of what a step sends or an oracle gives, and the keys around that part are needed first; or
  *   awaited     inside a variable of such a message, until other rules say what the variable stands for.
@@ -9,7 +9,7 @@ import type { Term } from "../../logic/term.js";
 import type { Attacker, Part } from "./attacker.js";
 import { HiddenParts } from "./hidden.js";
 import { both, type Effect, type Flow, type Program, type Step } from "./program.js";
-import type { Move, Need, Reason, System } from "./system.js";
+import type { Move, DeducibilityConstraint, Reason, System } from "./system.js";
 import { mayUnify, type Oracle } from "./theory.js";
 
 /** A message that the attacker can get, and what it costs. */
@@ -49,51 +49,51 @@ export class Deducibility {
     this.hidden = new HiddenParts(attacker, [...steps.flatMap(({ flow }) => flow ?? []), ...oracles.map(flowOf)]);
   }
 
-  /** Whether no rule applies to the need for now. */
-  isIdle({ message, reason, within }: Need): boolean {
+  /** Whether no rule applies to the constraint for now. */
+  isIdle({ message, reason, within }: DeducibilityConstraint): boolean {
     return within ? within.variable >= 0 : !!reason || this.attacker.isChoice(message);
   }
 
-  /** Why the rules for the need would miss cases if they were applied now. */
-  pliability({ message, within }: Need): string | undefined {
+  /** Why the rules for the constraint would miss cases if they were applied now. */
+  pliability({ message, within }: DeducibilityConstraint): string | undefined {
     const { theory } = this.attacker;
     return theory.pliability?.(message) ?? (within && this.partPliability(message, within));
   }
 
-  /** The cases for a need that is not idle. It may stop once it has `enough` of them. */
-  moves(system: System, need: Need, enough = Infinity): Move[] {
+  /** The cases for a constraint that is not idle. It may stop once it has `enough` of them. */
+  moves(system: System, constraint: DeducibilityConstraint, enough = Infinity): Move[] {
     const { attacker } = this;
-    const { message, within } = need;
+    const { message, within } = constraint;
     const moves: Move[] = [];
     if (within) {
-      this.extract(moves, need, { reason: need.reason!, effect: {}, parts: attacker.partsOf(within) });
+      this.extract(moves, constraint, { reason: constraint.reason!, effect: {}, parts: attacker.partsOf(within) });
       return moves;
     }
-    if (attacker.isKnown(message)) return [{ need, reason: "composed", effect: {} }];
-    if (!need.isOverheard)
+    if (attacker.isKnown(message)) return [{ constraint, reason: "composed", effect: {} }];
+    if (!constraint.isOverheard)
       for (const effect of attacker.compositions(message))
-        moves.push(effect.equal && !effect.needs ? { effect } : { need, reason: "composed", effect });
+        moves.push(effect.equal && !effect.needs ? { effect } : { constraint, reason: "composed", effect });
     if (attacker.isData(message)) return moves;
     for (const source of this.sourcesIn(system)) {
       if (moves.length >= enough) break;
-      if (source.after === undefined || !system.order.precedes(need.node, source.after))
-        this.extract(moves, need, source);
+      if (source.after === undefined || !system.order.precedes(constraint.node, source.after))
+        this.extract(moves, constraint, source);
     }
     return moves;
   }
 
-  private extract(moves: Move[], need: Need, source: Source): void {
+  private extract(moves: Move[], constraint: DeducibilityConstraint, source: Source): void {
     const { theory } = this.attacker;
-    const { message } = need;
+    const { message } = constraint;
     const add = ({ effect, chain }: Part, last: Effect, within?: Term): void => {
       if (chain.some((term) => source.echoes?.has(term))) return;
-      moves.push(new LazyMove(need, source.reason, chain, within, [source.effect, effect, last]));
+      moves.push(new LazyMove(constraint, source.reason, chain, within, [source.effect, effect, last]));
     };
     for (const part of source.parts) {
       const { term } = part;
       if (this.attacker.isChoice(term) && !this.hidden.mayInclude(message)) continue;
       if (term.variable >= 0) add(part, {}, term);
-      else if (term !== need.within && this.partPliability(message, term)) add(part, {}, term);
+      else if (term !== constraint.within && this.partPliability(message, term)) add(part, {}, term);
       else {
         if (term.symbol === message.symbol && term.symbol.kind !== "xor" && mayUnify(message, term, theory))
           add(part, { equal: [[message, term]] });
@@ -129,7 +129,7 @@ class LazyMove implements Move {
   private joined?: Effect;
 
   constructor(
-    readonly need: Need,
+    readonly constraint: DeducibilityConstraint,
     readonly reason: Reason,
     readonly chain: readonly Term[],
     readonly within: Term | undefined,

@@ -46,7 +46,7 @@ export function attribute(system: System): Move[] | undefined {
 function whoBuilt(system: System, nesting: OpenNesting): Move[] {
   const { layers, inner, owner } = nesting;
   const outer = system.value(nesting.outer);
-  const before = system.needs.find(({ message }) => message === outer)?.node;
+  const before = system.constraints.find(({ message }) => message === outer)?.node;
   if (before === undefined) return unfold(outer, layers);
   const built = (part: Term): OpenNesting => ({ ...nesting, inner: part, isBuilt: true });
   const moves: Move[] = [{ nesting, effect: { nestings: [built(inner)] }, earlier: { message: inner, before } }];

@@ -132,7 +132,7 @@ export function isNumber(value: Term): Inequality {
   return { terms: [[1n, value]], constant: 0n };
 }
 
-/** Both effects at once. They share their own variables, and the step that their needs come before. */
+/** Both effects at once. They share their own variables, and the step before which their messages are needed. */
 export function both(first: Effect, second: Effect): Effect {
   const effect: { [Key in keyof Required<Effect>]: Effect[Key] } = {
     fresh: Math.max(first.fresh ?? 0, second.fresh ?? 0),

@@ -14,7 +14,7 @@ import { keepApart, solveNumbers } from "./numbers.js";
 import { type Disequation, type Effect, FIRST_VARIABLE, type Program, type Step } from "./program.js";
 import { isViolated } from "./simplify.js";
 import { type Solution, solutionOf } from "./solution.js";
-import { type Move, type Need, System } from "./system.js";
+import { type Move, type DeducibilityConstraint, System } from "./system.js";
 import { type AttackerTheory, mayUnify } from "./theory.js";
 
 const MAX_UNBOUNDED_RULES = 12;
@@ -113,13 +113,14 @@ class Search<Result extends object> {
     const { deducibility } = this;
     const moves = this.fewestMoves(system) ?? attribute(system);
     if (moves) return moves;
-    const pliable = system.needs.findLast((need) => !deducibility.isIdle(need));
+    const pliable = system.constraints.findLast((constraint) => !deducibility.isIdle(constraint));
     if (pliable) {
       this.note(deducibility.pliability(pliable)!);
       return deducibility.moves(system, pliable);
     }
-    // The first need that still waits does so on a variable that the attacker has chosen, and `simplify` has seen that.
-    if (system.needs.some(({ within }) => within)) this.note("a message holds a value whose origin is not followed");
+    // The first one that still waits does so on a variable that the attacker has chosen, and `simplify` has seen that.
+    if (system.constraints.some(({ within }) => within))
+      this.note("a message holds a value whose origin is not followed");
     else if (system.tasks.length === 0 && !this.givesAway(system)) return this.conclude(system);
     return [];
   }
@@ -142,10 +143,10 @@ class Search<Result extends object> {
       if (isForced(cases?.map((effect) => ({ task, effect })))) return best;
     }
     for (const nesting of system.nestings) if (isForced(peel(system, nesting))) return best;
-    for (const need of system.needs) {
-      if (deducibility.isIdle(need) || deducibility.pliability(need)) continue;
-      const urgency = urgencyOf(system, need);
-      if (isForced(deducibility.moves(system, need, Math.max(2, score * urgency)), urgency)) return best;
+    for (const constraint of system.constraints) {
+      if (deducibility.isIdle(constraint) || deducibility.pliability(constraint)) continue;
+      const urgency = urgencyOf(system, constraint);
+      if (isForced(deducibility.moves(system, constraint, Math.max(2, score * urgency)), urgency)) return best;
     }
     return best;
   }
@@ -164,7 +165,7 @@ class Search<Result extends object> {
     if (system.withheld.length === 0) return false;
     const given = [
       ...system.steps.flatMap((step) => (step.sends && isHeard(system, step) ? step.sends : [])),
-      ...system.needs.map(({ message }) => message),
+      ...system.constraints.map(({ message }) => message),
     ];
     const all = frozen([...system.withheld, ...given].map((term) => system.value(term)));
     const goal = all.splice(0, system.withheld.length).map((secret) => ({ needs: [secret] }));
@@ -204,10 +205,10 @@ class Search<Result extends object> {
 /** `occursIn` walks a term as a tree, so it is not asked about larger ones. */
 const MAX_SEARCHED_SIZE = 2000;
 
-/** The needs that fail most often: those that others wait for, those with a fixed part, and those for the goal alone. */
-function urgencyOf(system: System, { message, node }: Need): number {
+/** Those fail most often that others wait for, that have a fixed part, or that are for the goal alone. */
+function urgencyOf(system: System, { message, node }: DeducibilityConstraint): number {
   const isAwaited =
-    message.size < MAX_SEARCHED_SIZE && system.needs.some(({ within }) => within && occursIn(within, message));
+    message.size < MAX_SEARCHED_SIZE && system.constraints.some(({ within }) => within && occursIn(within, message));
   const isFixed = message.ground || message.args.some((arg) => arg.ground && arg.args.length > 0);
   const isLast = !system.steps.some((step) => system.order.precedes(node, system.nodeOf(step)!));
   return (isAwaited ? 4 : 1) * (isFixed ? 2 : 1) * (isLast ? 2 : 1);

@@ -5,7 +5,7 @@
 import type { Term } from "../../logic/term.js";
 import type { Bindings } from "../symbolic/bindings.js";
 import type { Disequation } from "./program.js";
-import type { Need, System } from "./system.js";
+import type { DeducibilityConstraint, System } from "./system.js";
 import type { AttackerTheory } from "./theory.js";
 
 /** False if the system has no solution of that kind. */
@@ -15,11 +15,11 @@ export function simplify(system: System): boolean {
   if (system.differ.some((disequation) => isViolated(disequation, bindings, theory))) return false;
   const isNoNumber = (term: Term): boolean => !theory.numbers?.read(system.value(term));
   if (system.inequalities.some(({ terms }) => terms.some(([, value]) => isNoNumber(value)))) return false;
-  const needs = mergedNeeds(system);
-  if (!needs) return false;
-  system.needs = [...needs.values()];
-  if (system.withheld.some((term) => hasBefore(system, needs, undefined)(system.value(term)))) return false;
-  return !system.needs.some((need) => isLate(system, needs, need));
+  const constraints = mergedConstraints(system);
+  if (!constraints) return false;
+  system.constraints = [...constraints.values()];
+  if (system.withheld.some((term) => hasBefore(system, constraints, undefined)(system.value(term)))) return false;
+  return !system.constraints.some((constraint) => isLate(system, constraints, constraint));
 }
 
 /** Whether it fails for all values of the variables. */
@@ -33,36 +33,40 @@ export function isViolated(
   return !!bindings.unify(bindings.resolveAll(lefts).map(normal), bindings.resolveAll(rights).map(normal), { only });
 }
 
-/** The needs under the new bindings, by their messages. */
-function mergedNeeds(system: System): Map<Term, Need> | undefined {
-  const needs = new Map<Term, Need>();
-  for (const old of system.needs) {
+/** The constraints under the new bindings, by their messages. */
+function mergedConstraints(system: System): Map<Term, DeducibilityConstraint> | undefined {
+  const constraints = new Map<Term, DeducibilityConstraint>();
+  for (const old of system.constraints) {
     const message = system.value(old.message);
     const within = old.within && system.value(old.within);
-    let need = message === old.message && within === old.within ? old : { ...old, message, within };
-    const twin = needs.get(message);
+    let constraint = message === old.message && within === old.within ? old : { ...old, message, within };
+    const twin = constraints.get(message);
     // What the attacker starts with counts as composed, but an oracle may have given it before its variables had values.
     const hasOneReason = !system.attacker.isKnown(message);
     if (twin) {
-      if (hasOneReason && twin.reason && need.reason && twin.reason !== need.reason) return undefined;
-      const [kept, dropped] = progress(twin) >= progress(need) ? [twin, need] : [need, twin];
+      if (hasOneReason && twin.reason && constraint.reason && twin.reason !== constraint.reason) return undefined;
+      const [kept, dropped] = progress(twin) >= progress(constraint) ? [twin, constraint] : [constraint, twin];
       if (!system.order.merge(kept.node, dropped.node)) return undefined;
-      need = dropped.isOverheard ? { ...kept, isOverheard: true } : kept;
+      constraint = dropped.isOverheard ? { ...kept, isOverheard: true } : kept;
     }
-    if (hasOneReason && need.isOverheard && need.reason === "composed") return undefined;
-    needs.set(message, need);
+    if (hasOneReason && constraint.isOverheard && constraint.reason === "composed") return undefined;
+    constraints.set(message, constraint);
   }
-  return needs;
+  return constraints;
 }
 
-function progress({ reason, within }: Need): number {
+function progress({ reason, within }: DeducibilityConstraint): number {
   return !reason ? 0 : within ? 1 : 2;
 }
 
-/** Whether the attacker could have had a message of the need's chain before the source was sent. */
-function isLate(system: System, needs: ReadonlyMap<Term, Need>, { reason, sentAt, chain = [] }: Need): boolean {
+/** Whether the attacker could have had a message of the constraint's chain before the source was sent. */
+function isLate(
+  system: System,
+  constraints: ReadonlyMap<Term, DeducibilityConstraint>,
+  { reason, sentAt, chain = [] }: DeducibilityConstraint,
+): boolean {
   if (typeof reason !== "object" || !("id" in reason || reason.effect.needs)) return false;
-  const has = hasBefore(system, needs, sentAt);
+  const has = hasBefore(system, constraints, sentAt);
   return chain.some((message) => has(system.value(message)));
 }
 
@@ -72,13 +76,13 @@ const SMALL = 50;
 /** Tests whether the attacker is sure to have a message before the node, or at the end. */
 function hasBefore(
   { attacker, order }: System,
-  needs: ReadonlyMap<Term, Need>,
+  constraints: ReadonlyMap<Term, DeducibilityConstraint>,
   node: number | undefined,
 ): (message: Term) => boolean {
   let tested: Map<Term, boolean> | undefined;
   const has = (message: Term): boolean => {
-    const need = needs.get(message);
-    if (need && (node === undefined || order.precedes(need.node, node))) return true;
+    const constraint = constraints.get(message);
+    if (constraint && (node === undefined || order.precedes(constraint.node, node))) return true;
     if (message.size < SMALL) return attacker.canCompose(message, has);
     tested ??= new Map();
     if (!tested.has(message)) tested.set(message, attacker.canCompose(message, has));

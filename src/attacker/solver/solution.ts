@@ -51,7 +51,7 @@ export function solutionOf(system: System, bindings: Bindings, numbers: Readonly
 
   const known = new Map<Term, Term>();
   const value = (term: Term): Term => (normal ?? ((it) => it))(bindings.resolve(term, known));
-  const messageAt = new Map(system.needs.map(({ node, message }) => [node, message]));
+  const messageAt = new Map(system.constraints.map(({ node, message }) => [node, message]));
   return {
     goal: system.goal,
     steps: [...line].flatMap((node) => stepAt.get(node) ?? []),

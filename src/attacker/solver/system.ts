@@ -1,6 +1,6 @@
 /*
- * A constraint system: the steps taken, the messages that the attacker needs, and a partial order on both. A need
- * stands for the first moment at which the attacker has its message, so equal needs are one, and each has one reason.
+ * A constraint system: the steps taken, deducibility constraints, and a partial order on both. Such a constraint
+ * stands for the first moment at which the attacker has its message, so equal ones are one, and each has one reason.
  * A system is not changed once `apply` has returned it.
  */
 import { checkpoint } from "../../base/limits.js";
@@ -25,10 +25,10 @@ import type { Oracle } from "./theory.js";
 
 export type Reason = "composed" | Step | Oracle;
 
-export interface Need {
+export interface DeducibilityConstraint {
   readonly node: number;
   readonly message: Term;
-  /** Absent while the need is open. */
+  /** Absent while the constraint is open. */
   readonly reason?: Reason;
   /** The node at which the source is sent, and the messages got from it. The attacker has none of them before. */
   readonly sentAt?: number;
@@ -39,7 +39,7 @@ export interface Need {
   readonly isOverheard?: boolean;
 }
 
-/** All needs have the same fields, which makes them much cheaper to copy. */
+/** All constraints have the same fields, which makes them much cheaper to copy. */
 const OPEN = {
   node: 0,
   message: variable(0),
@@ -65,19 +65,19 @@ export interface Move {
   /** What the move deals with. */
   readonly task?: Task;
   readonly nesting?: OpenNesting;
-  readonly need?: Need;
-  /** How the need is met. */
+  readonly constraint?: DeducibilityConstraint;
+  /** How the constraint is met. */
   readonly reason?: Reason;
   readonly chain?: readonly Term[];
   readonly within?: Term;
-  /** Needs of a kind that no effect can state. */
+  /** Constraints of a kind that no effect can state. */
   readonly overheard?: { readonly message: Term; readonly before?: number };
   readonly earlier?: { readonly message: Term; readonly before: number };
 }
 
 export class System {
   order = new Order();
-  needs: Need[] = [];
+  constraints: DeducibilityConstraint[] = [];
   steps: readonly Step[] = [];
   differ: readonly Disequation[] = [];
   inequalities: readonly Inequality[] = [];
@@ -153,7 +153,7 @@ export class System {
       const next = new System(this.attacker, bindings, this.goal);
       Object.assign(next, this, { bindings, resolved: bindings === this.bindings ? this.resolved : undefined });
       next.order = this.order.copy();
-      next.needs = [...this.needs];
+      next.constraints = [...this.constraints];
       return next.make(move, steps) && simplify(next) ? next : [];
     });
   }
@@ -176,15 +176,15 @@ export class System {
   }
 
   private make(move: Move, steps: readonly Step[]): boolean {
-    const { effect, task, nesting, need, overheard, earlier } = move;
+    const { effect, task, nesting, constraint, overheard, earlier } = move;
     if (task) this.tasks = this.tasks.toSpliced(this.tasks.indexOf(task), 1);
     if (nesting) this.nestings = this.nestings.filter((other) => other !== nesting);
     for (const step of steps) this.take(step);
     if (!steps.every((step) => this.impose(step.effect, this.nodeOf(step)))) return false;
-    if (need && !this.meet(need, move)) return false;
+    if (constraint && !this.meet(constraint, move)) return false;
     if (earlier && !this.require(earlier.message, earlier.before)) return false;
     if (overheard && !this.require(overheard.message, overheard.before, true)) return false;
-    return this.impose(effect, move.owner ?? need?.node);
+    return this.impose(effect, move.owner ?? constraint?.node);
   }
 
   private take(step: Step): void {
@@ -195,15 +195,21 @@ export class System {
     this.steps = [...this.steps, step];
   }
 
-  private meet(need: Need, { reason, chain = [], within }: Move): boolean {
-    let { sentAt } = need;
-    if (typeof reason === "object" && !need.reason) {
+  private meet(constraint: DeducibilityConstraint, { reason, chain = [], within }: Move): boolean {
+    let { sentAt } = constraint;
+    if (typeof reason === "object" && !constraint.reason) {
       sentAt = "id" in reason ? this.nodeOf(reason)! : this.order.addNode();
-      if (!this.order.addEdge(sentAt, need.node)) return false;
+      if (!this.order.addEdge(sentAt, constraint.node)) return false;
       const condition = "id" in reason ? reason.whenHeard : undefined;
       if (condition && !this.impose(condition, sentAt)) return false;
     }
-    this.needs[this.needs.indexOf(need)] = { ...need, reason, sentAt, chain: joined(need.chain ?? [], chain), within };
+    this.constraints[this.constraints.indexOf(constraint)] = {
+      ...constraint,
+      reason,
+      sentAt,
+      chain: joined(constraint.chain ?? [], chain),
+      within,
+    };
     return true;
   }
 
@@ -241,12 +247,12 @@ export class System {
   private require(whole: Term, before: number | undefined, isOverheard = false): boolean {
     for (const message of this.attacker.fields(this.value(whole))) {
       if (this.attacker.isKnown(message)) continue;
-      let need = isOverheard ? undefined : this.needs.find((other) => other.message === message);
-      if (!need) {
-        need = { ...OPEN, node: this.order.addNode(), message, isOverheard };
-        this.needs.push(need);
+      let constraint = isOverheard ? undefined : this.constraints.find((other) => other.message === message);
+      if (!constraint) {
+        constraint = { ...OPEN, node: this.order.addNode(), message, isOverheard };
+        this.constraints.push(constraint);
       }
-      if (before !== undefined && !this.order.addEdge(need.node, before)) return false;
+      if (before !== undefined && !this.order.addEdge(constraint.node, before)) return false;
     }
     return true;
   }

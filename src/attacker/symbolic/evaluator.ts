@@ -15,7 +15,7 @@ import type { At, Effects, State, Value } from "./state.js";
 import type { Unifier } from "./unifier.js";
 
 /** The outcomes that the caller wants: those that may be `true`, all messages, or failures too. */
-export type Need = "true" | "message" | "all";
+export type WantedOutcomes = "true" | "message" | "all";
 
 type AnyStep = At<Step<"process">["kind"]>;
 
@@ -42,17 +42,17 @@ export class Evaluator<Extra> {
     this.conditions = new Conditions(model.builtIn, unifier);
   }
 
-  evaluate(expression: Expression, state: State<Extra>, need: Need): Outcome<Extra>[] {
+  evaluate(expression: Expression, state: State<Extra>, wants: WantedOutcomes): Outcome<Extra>[] {
     const value = plainValue(expression, state);
-    if (value) return value === "fail" && need !== "all" ? [] : [{ state, value }];
+    if (value) return value === "fail" && wants !== "all" ? [] : [{ state, value }];
     const outcomes: Outcome<Extra>[] = [];
     const pending: Branch<Extra, Expression>[] = [{ state, next: expression }];
     while (pending.length > 0) {
       const { state, next } = pending.pop()!;
-      if (next && "next" in next) pending.push(...this.step(next, state, need === "all").reverse());
-      else outcomes.push(...(next ? this.compute(next, state, need) : [{ state, value: "fail" as const }]));
+      if (next && "next" in next) pending.push(...this.step(next, state, wants === "all").reverse());
+      else outcomes.push(...(next ? this.compute(next, state, wants) : [{ state, value: "fail" as const }]));
     }
-    return need === "all" ? outcomes : outcomes.filter(({ value }) => value !== "fail");
+    return wants === "all" ? outcomes : outcomes.filter(({ value }) => value !== "fail");
   }
 
   /** The ways in which none of the expressions fails. */
@@ -172,16 +172,20 @@ export class Evaluator<Extra> {
     wantsNo: boolean,
     wantsFailure: boolean,
   ): Required<Ways<Extra>> {
-    const need = wantsFailure ? "all" : wantsNo ? "message" : "true";
-    return joined(this.evaluate(condition, start, need), ({ state, value }) =>
+    const wants = wantsFailure ? "all" : wantsNo ? "message" : "true";
+    return joined(this.evaluate(condition, start, wants), ({ state, value }) =>
       value === "fail"
         ? { yes: [], no: [], failed: [state] }
         : this.conditions.equal([value], [this.model.builtIn.true], state, { wantsNo }),
     );
   }
 
-  private compute(expression: Exclude<Expression, AnyStep>, start: State<Extra>, need: Need): Outcome<Extra>[] {
-    const wantsFailure = need === "all";
+  private compute(
+    expression: Exclude<Expression, AnyStep>,
+    start: State<Extra>,
+    wants: WantedOutcomes,
+  ): Outcome<Extra>[] {
+    const wantsFailure = wants === "all";
     const strictly = (
       args: readonly Expression[],
       body: (values: readonly Term[], state: State<Extra>) => Outcome<Extra>[],
@@ -212,20 +216,20 @@ export class Evaluator<Extra> {
       case "predicate":
         return strictly(expression.args, (values, state) => {
           const atom = apply(expression.predicate, values);
-          const no = need === "true" ? [] : this.effects.absent(expression, state, atom);
+          const no = wants === "true" ? [] : this.effects.absent(expression, state, atom);
           return this.booleans({ yes: this.effects.holds(expression, atom, state), no });
         });
       case "operator": {
         const { operator, args } = expression;
         if (operator !== "&&" && operator !== "||" && operator !== "not")
           return strictly(args, (values, state) =>
-            this.booleans(this.conditions.compare(operator, values, state, need !== "true")),
+            this.booleans(this.conditions.compare(operator, values, state, wants !== "true")),
           );
-        const { yes, no, failed } = this.test(args[0], start, operator !== "&&" || need !== "true", wantsFailure);
+        const { yes, no, failed } = this.test(args[0], start, operator !== "&&" || wants !== "true", wantsFailure);
         if (operator === "not") return this.booleans({ yes: no, no: yes, failed });
         const [decided, open] = operator === "&&" ? [{ yes: [], no }, yes] : [{ yes, no: [] }, no];
         return [
-          ...open.flatMap((state) => this.evaluate(args[1], state, need)),
+          ...open.flatMap((state) => this.evaluate(args[1], state, wants)),
           ...this.booleans({ ...decided, failed }),
         ];
       }
@@ -242,9 +246,10 @@ export class Evaluator<Extra> {
     if (!plain.includes(undefined)) return [{ state, values: plain as Value[] }];
     let found: Arguments<Extra>[] = [{ state, values: [] }];
     for (const [position, expression] of expressions.entries()) {
-      const need = wantsFailure || expressions.some((later, i) => i > position && this.acts(later)) ? "all" : "message";
+      const wants =
+        wantsFailure || expressions.some((later, i) => i > position && this.acts(later)) ? "all" : "message";
       found = found.flatMap(({ state, values }) =>
-        this.evaluate(expression, state, need).map(({ state, value }) => ({ state, values: [...values, value] })),
+        this.evaluate(expression, state, wants).map(({ state, value }) => ({ state, values: [...values, value] })),
       );
     }
     return found;

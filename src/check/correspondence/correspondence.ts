@@ -11,12 +11,12 @@ import { EQUALS, type Node, Nodes } from "../terms.js";
 import { list, pick, record, refuse, within } from "../untrusted.js";
 import { Cases } from "./cases.js";
 import { type Case, Language } from "./language.js";
-import { type Literal, Statement } from "./statement.js";
+import { type ConclusionAtom, Statement } from "./statement.js";
 
 /** A fact that a witness gives for an injective event. */
 interface Use {
   readonly witness: number;
-  readonly literal: Literal;
+  readonly literal: ConclusionAtom;
   readonly fact: number;
   /** The witness's case with even variables, and with odd ones. */
   readonly sides: readonly Case[];

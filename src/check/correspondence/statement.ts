@@ -8,15 +8,15 @@ import { below, list, pick, record, refuse, type Untrusted } from "../untrusted.
 import type { Case, Language, Relation } from "./language.js";
 
 /** One place in the conclusion. `deadline` is the premise of the nested correspondence that it stands in. */
-export interface Literal {
+export interface ConclusionAtom {
   readonly fact: ClauseFact;
-  readonly deadline?: Literal;
+  readonly deadline?: ConclusionAtom;
 }
 
 type TimedFact = Extract<ClauseFact, { kind: "event" | "atom" }>;
 
 export class Statement {
-  readonly disjuncts: readonly (readonly Literal[])[];
+  readonly disjuncts: readonly (readonly ConclusionAtom[])[];
   readonly premises: readonly TimedFact[];
   /** The case whose facts are the premises. */
   readonly start: Case;
@@ -50,7 +50,7 @@ export class Statement {
   }
 
   /** Refuses the witness unless it makes the conclusion true. Returns the facts that stand for injective events. */
-  checkWitness(current: Case, witness: Untrusted<WitnessEvidence>): Map<Literal, number> {
+  checkWitness(current: Case, witness: Untrusted<WitnessEvidence>): Map<ConclusionAtom, number> {
     const { language } = this;
     const given = list(witness.values, "the values").map(this.termAt);
     const read = this.reader(
@@ -59,7 +59,7 @@ export class Statement {
     const literals = pick(this.disjuncts, witness.disjunct, "the disjunct");
     const timed = literals.flatMap((literal) => (isTimed(literal.fact) ? { literal, fact: literal.fact } : []));
     const chosen = list(witness.facts, "the facts");
-    const positions = new Map<Literal, number>();
+    const positions = new Map<ConclusionAtom, number>();
     const times = new Map(
       this.premises.flatMap(({ time }, position) => (time === undefined ? [] : [[time, position]])),
     );
@@ -187,7 +187,7 @@ function isTimed(fact: ClauseFact): fact is TimedFact {
   return fact.kind === "event" || fact.kind === "atom";
 }
 
-function disjunctsOf(part: ClauseConclusion, deadline?: Literal): Literal[][] {
+function disjunctsOf(part: ClauseConclusion, deadline?: ConclusionAtom): ConclusionAtom[][] {
   if (part.kind === "nested") {
     const premise = { fact: part.premise, deadline };
     return disjunctsOf(part.conclusion, isTimed(part.premise) ? premise : deadline).map((rest) => [premise, ...rest]);

@@ -20,7 +20,7 @@ export interface Way {
 }
 
 /** Its facts must hold at the horizon or before. */
-export interface Goal {
+export interface FactGoal {
   readonly formula: Conclusion | { readonly kind: "name"; readonly name: BoundName };
   readonly horizon: number;
   /** The steps to look at for a premise of a query. Otherwise all that holds counts, whether a step shows it or not. */
@@ -44,14 +44,14 @@ export class Facts {
     private readonly statement: Correspondence,
   ) {}
 
-  ways(goals: readonly Goal[], way: Way): Generator<Way> {
+  ways(goals: readonly FactGoal[], way: Way): Generator<Way> {
     return this.solve(
       goals.flatMap((goal) => this.expanded(goal)),
       way,
     );
   }
 
-  private *solve(goals: readonly Goal[], way: Way): Generator<Way> {
+  private *solve(goals: readonly FactGoal[], way: Way): Generator<Way> {
     checkpoint();
     if (goals.length === 0) return yield way;
     const ranks = goals.map(({ formula, steps }) => (steps ? 0 : ORDER.indexOf(formula.kind) + 1 || Infinity));
@@ -72,7 +72,7 @@ export class Facts {
   }
 
   /** Takes conjunctions apart, and adds a goal for each `new n` in a fact. */
-  private expanded(goal: Goal): Goal[] {
+  private expanded(goal: FactGoal): FactGoal[] {
     const { formula, horizon } = goal;
     if (formula.kind === "and") return formula.parts.flatMap((part) => this.expanded({ formula: part, horizon }));
     if (formula.kind === "nested")
@@ -84,7 +84,7 @@ export class Facts {
     return [goal, ...names.flatMap((name) => this.expanded({ formula: { kind: "name", name }, horizon }))];
   }
 
-  private *holds(fact: Fact, goal: Goal, way: Way): Generator<Way> {
+  private *holds(fact: Fact, goal: FactGoal, way: Way): Generator<Way> {
     const { algebra, moments, times, granted } = this.machine;
     const terms = termsOf(fact).map((term) => algebra.resolve(algebra.term(term), way.bindings));
     const at = (next: Way, time: number, step = time): Way => ({

@@ -2,7 +2,7 @@
 import { checkpoint } from "../../base/limits.js";
 import type { PremiseSteps } from "../../evidence/process-run.js";
 import type { Correspondence, Fact, ProcessAssumption } from "../../model/process-query.js";
-import { Facts, type Goal, NO_WAY_YET, termsOf, type Way } from "./facts.js";
+import { Facts, type FactGoal, NO_WAY_YET, termsOf, type Way } from "./facts.js";
 import type { Machine } from "./machine.js";
 import { firstSure, isEmpty } from "./predicates.js";
 
@@ -29,7 +29,7 @@ export class Judge {
     const { moments, algebra } = this.machine;
     const { premises, types } = this.statement;
     const stepsFor = (i: number): number[] => (pinned ? [pinned[i] ?? []].flat() : [...moments.keys()]);
-    const goals = premises.map((formula, i): Goal => {
+    const goals = premises.map((formula, i): FactGoal => {
       return { formula, horizon: moments.length, steps: hasTime(formula) ? stepsFor(i) : undefined };
     });
     for (const way of this.facts.ways(goals, NO_WAY_YET)) {
@@ -78,7 +78,7 @@ export class Judge {
     const { algebra, moments } = this.machine;
     const { premises } = this.statement;
     if (kind === "axiom") return ![...this.instances()].some((instance) => this.lacksConclusion(instance));
-    const goals = premises.map((formula): Goal => ({ formula, horizon: moments.length, isTimed: true }));
+    const goals = premises.map((formula): FactGoal => ({ formula, horizon: moments.length, isTimed: true }));
     for (const way of this.facts.ways(goals, NO_WAY_YET)) {
       // A variable that the premises leave open would be taken for an existential one.
       const isGround = premises

@@ -1,7 +1,11 @@
 import type { Property } from "../../model/protocol.js";
 import type { Budget } from "../../search/core/budget.js";
 import type { Argument } from "../../search/correspondence/certificate.js";
-import { CorrespondenceProver, type CorrespondenceSearch, type Outcome } from "../../search/correspondence/prover.js";
+import {
+  CorrespondenceProver,
+  type CorrespondenceSearch,
+  type CorrespondenceOutcome,
+} from "../../search/correspondence/prover.js";
 import { premisesFirst } from "../../search/horn/ground.js";
 import type { Finding, Proved, Prover } from "./prover.js";
 import type { EventClauses } from "./translate/events.js";
@@ -73,7 +77,11 @@ export class EventProver implements Prover {
     return { kind: "proved", property, abstraction: this.abstraction, strategy: "selection" };
   }
 
-  private finding(property: Property, outcome: Outcome | undefined, { clauses, prover }: Started): Finding {
+  private finding(
+    property: Property,
+    outcome: CorrespondenceOutcome | undefined,
+    { clauses, prover }: Started,
+  ): Finding {
     if (outcome?.kind === "holds") {
       this.arguments.set(property, outcome.argument);
       return this.proved(property);

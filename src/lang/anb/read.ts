@@ -144,7 +144,7 @@ function readAction(action: Syntax.Transmission, names: Names): Action {
   };
 }
 
-function readGoal(goal: Syntax.Goal, names: Names): Goal {
+function readGoal(goal: Syntax.GoalNode, names: Names): Goal {
   const heading = { text: goal.text, span: names.span(goal) };
   if (!("message" in goal)) return { ...heading, ...readSearchedGoal(goal, names) };
   const message = names.term(goal.message);

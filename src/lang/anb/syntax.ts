@@ -41,7 +41,7 @@ export interface Summand {
   readonly name: Name;
 }
 
-export type Goal = MessageGoal | SearchedGoal;
+export type GoalNode = MessageGoal | SearchedGoal;
 
 /** The goals that only the search for runs looks at. */
 export type SearchedGoal = Range & { readonly text: string } & (
@@ -62,5 +62,5 @@ export interface File {
   readonly knowledge: readonly { readonly role: Name; readonly messages: readonly Message[] }[];
   readonly differences: readonly (readonly [Message, Message])[];
   readonly actions: readonly Transmission[];
-  readonly goals: readonly Goal[];
+  readonly goals: readonly GoalNode[];
 }

@@ -6,7 +6,7 @@
 import { variablesFrom } from "../../logic/substitution.js";
 import { apply, Sym, type Term, variable } from "../../logic/term.js";
 import type { CorrespondenceSetting, RunVocabulary } from "../../model/correspondence.js";
-import type { Goal, Solution } from "../horn/solution.js";
+import type { HornGoal, Solution } from "../horn/solution.js";
 import type { Statement } from "./statement.js";
 import { type Bindings, instantiator, noBindings, Unifier } from "./unifier.js";
 
@@ -19,7 +19,7 @@ export interface Case {
   readonly constraints: readonly Term[];
   /** Whether the engine has seen all of it together, so that asking again would tell nothing new. */
   readonly isSettled: boolean;
-  readonly origin?: Origin;
+  readonly origin?: CaseOrigin;
 }
 
 /** One moment of a run. An event is `begin(event, occurrence)`, even if it is a premise. */
@@ -35,7 +35,7 @@ export interface Fact {
   readonly isTraced?: boolean;
 }
 
-export type Origin =
+export type CaseOrigin =
   | { readonly kind: "step"; readonly parent: Case; readonly step: Step; readonly solution: Solution }
   | { readonly kind: "pair"; readonly sides: readonly [Case, Case] };
 
@@ -63,7 +63,7 @@ export function firstCase({ variableCount, premises }: Statement): Case {
   };
 }
 
-export function goalOf(parent: Case, step: Step, assumed: readonly Term[], setting: CorrespondenceSetting): Goal {
+export function goalOf(parent: Case, step: Step, assumed: readonly Term[], setting: CorrespondenceSetting): HornGoal {
   const { begin, end } = setting.vocabulary;
   const atoms = step.facts.map((i) => {
     const { symbol, args } = parent.facts[i].atom;
@@ -149,7 +149,9 @@ export function isTrivial({ args }: Term): boolean {
 
 /** Whether one solution of a goal is an instance of another. It takes the first match for each hypothesis. */
 export function covers(general: Case, special: Case): boolean {
-  const [one, other] = [general, special].map(({ origin }) => (origin as Extract<Origin, { kind: "step" }>).solution);
+  const [one, other] = [general, special].map(
+    ({ origin }) => (origin as Extract<CaseOrigin, { kind: "step" }>).solution,
+  );
   const unifier = new Unifier(undefined);
   const apart = instantiator((index) => variable(other.variableCount + index));
   const start = noBindings(other.variableCount, other.variableCount + one.variableCount);

@@ -6,7 +6,7 @@ import type {
   WitnessEvidence,
 } from "../../evidence/correspondence-proof.js";
 import { TermTableWriter } from "../../evidence/term-table.js";
-import type { Goal } from "../horn/solution.js";
+import type { HornGoal } from "../horn/solution.js";
 import type { Case } from "./case.js";
 import type { Choice } from "./injection.js";
 import type { CaseProof } from "./proof.js";
@@ -21,7 +21,7 @@ export interface Argument {
 export class ProofWriter {
   readonly table = new TermTableWriter();
   /** The goals that the saturated set must cover, in the order in which the evidence names them. */
-  readonly goals: Goal[] = [];
+  readonly goals: HornGoal[] = [];
 
   write({ root, choices }: Argument): CorrespondenceProof {
     const chosen = new Map(choices.map(({ leaf, witness }) => [leaf, witness]));

@@ -4,7 +4,7 @@
  * differ only in such values, and without them the first subsumes the rest.
  */
 import { type Term, variable } from "../../logic/term.js";
-import type { Goal, Solutions } from "../horn/solution.js";
+import type { HornGoal, Solutions } from "../horn/solution.js";
 import type { CaseProof } from "./proof.js";
 import { CaseSearch, type Tools } from "./search.js";
 import type { Statement } from "./statement.js";
@@ -29,7 +29,7 @@ export function* proveByProjection(statement: Statement, tools: Tools): Generato
   if (countsExecutions || disjuncts.length === 0 || !mayForget || tools.setting.induction) return undefined;
 
   let isFirst = true;
-  const solve = (goal: Goal): Solutions => {
+  const solve = (goal: HornGoal): Solutions => {
     const solutions = isFirst ? forgetting(goal, kept, tools) : tools.solve(goal);
     isFirst = false;
     return solutions;
@@ -49,7 +49,7 @@ export function* proveByProjection(statement: Statement, tools: Tools): Generato
 }
 
 /** The goal's solutions, with a new variable in the answer for each that is not kept. */
-function* forgetting({ atoms, answer }: Goal, kept: ReadonlySet<number>, tools: Tools): Solutions {
+function* forgetting({ atoms, answer }: HornGoal, kept: ReadonlySet<number>, tools: Tools): Solutions {
   const asked = answer.filter((term) => kept.has(term.variable));
   const solutions = tools.solve({ atoms, answer: asked });
   try {

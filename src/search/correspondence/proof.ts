@@ -1,4 +1,4 @@
-import type { Goal } from "../horn/solution.js";
+import type { HornGoal } from "../horn/solution.js";
 import type { Case, Step } from "./case.js";
 import type { Witness } from "./witness.js";
 
@@ -9,7 +9,7 @@ export type CaseProof =
   | { readonly parent: Case; readonly step: Step; readonly branches: readonly Branch[] };
 
 export interface Branch {
-  readonly goal: Goal;
+  readonly goal: HornGoal;
   readonly children: readonly (readonly [child: Case, proof: CaseProof])[];
 }
 

@@ -17,7 +17,7 @@ import { countedPremises, type Statement, statementOf } from "./statement.js";
 import { Unifier } from "./unifier.js";
 import { Judge } from "./witness.js";
 
-export type Outcome =
+export type CorrespondenceOutcome =
   /** It is vacuous if the premises never hold together. */
   | { readonly kind: "holds"; readonly isVacuous: boolean; readonly argument: Argument }
   | Violation
@@ -39,7 +39,7 @@ export interface Violation {
 
 export interface CorrespondenceSearch {
   /** Short steps to the next outcome. After a violation it may be called again. */
-  next(): Generator<undefined, Outcome>;
+  next(): Generator<undefined, CorrespondenceOutcome>;
   /** Withdraws the search's goals from the engine. */
   close(): void;
 }
@@ -75,7 +75,7 @@ export class CorrespondenceProver {
 
   search(correspondence: ClauseCorrespondence): CorrespondenceSearch {
     const outcomes = this.outcomes(correspondence);
-    let last: Outcome = { kind: "exhausted" };
+    let last: CorrespondenceOutcome = { kind: "exhausted" };
     return {
       *next() {
         for (;;) {
@@ -97,7 +97,9 @@ export class CorrespondenceProver {
     return { set: yield* this.engine.certificate(writer.goals), terms: writer.table.rows, proofs };
   }
 
-  private *outcomes(correspondence: ClauseCorrespondence): Generator<Violation | undefined, Outcome | undefined> {
+  private *outcomes(
+    correspondence: ClauseCorrespondence,
+  ): Generator<Violation | undefined, CorrespondenceOutcome | undefined> {
     const { setting } = this;
     let cases: ReturnType<CaseSearch["run"]> | undefined;
     try {

@@ -5,7 +5,7 @@
 import { TermTooLarge } from "../../base/limits.js";
 import type { Term } from "../../logic/term.js";
 import type { CorrespondenceSetting } from "../../model/correspondence.js";
-import type { Goal, Solution, Solutions } from "../horn/solution.js";
+import type { HornGoal, Solution, Solutions } from "../horn/solution.js";
 import { type Case, childOf, covers, firstCase, goalOf, isTrivial, type Step } from "./case.js";
 import { Injection, type PairResult } from "./injection.js";
 import type { Branch, CaseProof } from "./proof.js";
@@ -21,7 +21,7 @@ export interface Tools {
   readonly setting: CorrespondenceSetting;
   readonly unifier: Unifier;
   readonly judge: Judge;
-  solve(goal: Goal): Solutions;
+  solve(goal: HornGoal): Solutions;
 }
 
 interface SizeLimit {

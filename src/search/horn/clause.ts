@@ -7,21 +7,21 @@ export interface Draft {
   readonly hypotheses: readonly number[];
   readonly constraints: readonly number[];
   readonly variableCount: number;
-  readonly origin: Origin;
+  readonly origin: ClauseOrigin;
 }
 
 /** Splitting data and dropping constraints leave no record, and keep the numbers of the variables. */
-export type Origin =
+export type ClauseOrigin =
   | { readonly kind: "input"; readonly position: number }
   /** The atoms of the goal that it asks for. */
   | { readonly kind: "goal"; readonly atoms: readonly number[] }
   /** The unifier is found again when a derivation is wanted. */
   | { readonly kind: "resolvent"; readonly solved: Clause; readonly selecting: Clause; readonly selected: number }
-  | { readonly kind: "instance"; readonly parent: Origin; readonly values: readonly number[] }
+  | { readonly kind: "instance"; readonly parent: ClauseOrigin; readonly values: readonly number[] }
   /** Hypotheses were dropped: some follow from the others by `uses`, and the `assumed` ones can always be met. */
   | {
       readonly kind: "shortened";
-      readonly parent: Origin;
+      readonly parent: ClauseOrigin;
       readonly uses: readonly Use[];
       readonly assumed: readonly number[];
     };
@@ -61,7 +61,7 @@ export class Clause implements Draft {
     readonly hypotheses: readonly number[],
     readonly constraints: readonly number[],
     readonly variableCount: number,
-    readonly origin: Origin,
+    readonly origin: ClauseOrigin,
   ) {}
 }
 
@@ -79,7 +79,7 @@ export function hasFeaturesOf(general: Clause, specific: Clause): boolean {
 }
 
 /** The input, goal or inference that the clause was before it was simplified. */
-export function sourceOf(origin: Origin): Origin {
+export function sourceOf(origin: ClauseOrigin): ClauseOrigin {
   while ("parent" in origin) origin = origin.parent;
   return origin;
 }

@@ -12,7 +12,7 @@ import { lineageOf } from "./lineage.js";
 import type { Pool } from "./pool.js";
 import { proofsOf } from "./proof.js";
 import { Saturation, type Settings } from "./saturation.js";
-import type { Goal, Solution, Solutions } from "./solution.js";
+import type { HornGoal, Solution, Solutions } from "./solution.js";
 import { variableAt } from "./terms.js";
 import { Role } from "./vocabulary.js";
 
@@ -26,7 +26,7 @@ export class HornEngine {
   private readonly saturation: Saturation;
   private readonly concludesEqualities: boolean;
   private readonly pools = new Set<Pool>();
-  private readonly closures = new WeakMap<Goal, Closure>();
+  private readonly closures = new WeakMap<HornGoal, Closure>();
 
   /** The clauses must be Horn, without sums, and any equations compiled away. The problem's queries are not read. */
   constructor(problem: Problem, settings: Partial<Settings> = {}) {
@@ -46,7 +46,7 @@ export class HornEngine {
     return this.saturation.hasPiledUpEvents;
   }
 
-  *solve(goal: Goal): Solutions {
+  *solve(goal: HornGoal): Solutions {
     const { saturation } = this;
     const { base } = saturation;
     const predicate = this.context.vocabulary.newPredicate("goal", goal.answer.length);
@@ -69,7 +69,7 @@ export class HornEngine {
   }
 
   /** Evidence for goals whose searches have returned true, and had no solution rejected. */
-  *certificate(goals: readonly Goal[]): Generator<undefined, SaturatedSet> {
+  *certificate(goals: readonly HornGoal[]): Generator<undefined, SaturatedSet> {
     const { saturation } = this;
     const closures = goals.map((goal) => this.closures.get(goal)!);
     const needsBase = closures.some(({ clauses }) => clauses.some(({ selected }) => selected !== 0));
@@ -91,7 +91,7 @@ export class HornEngine {
     return describeGrowth(active, lineageOf(this.context));
   }
 
-  private clausesOf({ atoms, answer }: Goal, predicate: number): Draft[] {
+  private clausesOf({ atoms, answer }: HornGoal, predicate: number): Draft[] {
     const { vocabulary, terms, lemmas, contradiction } = this.context;
     if (!atoms) {
       const origin = { kind: "goal", atoms: [contradiction] } as const;

@@ -4,7 +4,7 @@
  */
 import type { Problem } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
-import { type Draft, type Origin } from "./clause.js";
+import { type Draft, type ClauseOrigin } from "./clause.js";
 import type { Constraints } from "./constraints.js";
 import type { Equations } from "./equations.js";
 import { Matcher } from "./matcher.js";
@@ -143,7 +143,7 @@ export class Lemmas {
     const hypotheses = instances(clause.hypotheses, one.atoms);
     const constraints = instances(clause.constraints, one.constraints);
     const values = Array.from({ length: clause.variableCount }, (_, index) => unifier.instance(variableAt(index)));
-    const origin: Origin = { kind: "instance", parent: clause.origin, values };
+    const origin: ClauseOrigin = { kind: "instance", parent: clause.origin, values };
     return { conclusion, hypotheses, constraints, variableCount: unifier.variableCount, origin };
   }
 }

@@ -4,7 +4,7 @@
  */
 import { checkpoint } from "../../base/limits.js";
 import { listAt } from "../../base/lists.js";
-import { atomsOf, type Clause, type Origin } from "./clause.js";
+import { atomsOf, type Clause, type ClauseOrigin } from "./clause.js";
 import type { Context } from "./context.js";
 import { Matcher } from "./matcher.js";
 import { resolve } from "./resolution.js";
@@ -37,7 +37,7 @@ class History {
   readonly instances: Instance[] = [];
   readonly leaves = new Set<number>();
   goal: readonly number[] = [];
-  private readonly pending: [Origin, Values][] = [];
+  private readonly pending: [ClauseOrigin, Values][] = [];
   private readonly seen = new Map<Clause, { readonly variables: readonly number[]; readonly keys: Set<string> }>();
   private readonly splitData = new Set<number>();
   private readonly unifier: Unifier;
@@ -63,7 +63,7 @@ class History {
       for (const atom of [conclusion, ...hypotheses]) this.addData(atom);
   }
 
-  private expand(origin: Origin, values: Values): void {
+  private expand(origin: ClauseOrigin, values: Values): void {
     const valueOf = (term: number): number => this.instance(term, values);
     if (origin.kind === "input") this.addInstance(origin.position, values);
     else if (origin.kind === "goal") this.goal = origin.atoms.map(valueOf);

@@ -2,10 +2,10 @@
  * Finds loops that go through several clauses, such as `I({X}k) -> I({f(X)}l)` with `I({X}l) -> I({X}k)`. No one clause
  * shows such a loop. It shows in the history of a deep fact, where the same input makes the fact deeper again and again.
  */
-import { type Clause, type Origin, sourceOf } from "./clause.js";
+import { type Clause, type ClauseOrigin, sourceOf } from "./clause.js";
 import type { Terms } from "./terms.js";
 
-export type Inference = Extract<Origin, { kind: "resolvent" }>;
+export type Inference = Extract<ClauseOrigin, { kind: "resolvent" }>;
 
 /** A protocol seldom sends a message through one step this often unless it can do so for ever. */
 const TURNS = 4;
@@ -20,7 +20,7 @@ export function recurringInference(
   solved: Clause,
   isAvoided: (atom: number) => boolean,
 ): Inference | undefined {
-  const inputs = new Map<Origin, { readonly latest: Inference; depth: number; turns: number }>();
+  const inputs = new Map<ClauseOrigin, { readonly latest: Inference; depth: number; turns: number }>();
   let clause = solved;
   for (let step = 0; step < MAX_HISTORY; step++) {
     // Back to the input that the clause began as, noting which of its partners was the deepest.

@@ -4,11 +4,11 @@ import type { Effort, Finding, Search, Task } from "../core/strategy.js";
 import { HornEngine } from "./engine.js";
 import { ground } from "./ground.js";
 import type { Settings } from "./saturation.js";
-import type { Goal, Solutions } from "./solution.js";
+import type { HornGoal, Solutions } from "./solution.js";
 
 /** The search for the solutions of a query, or for a contradiction, which refutes them all. */
 interface Attempt {
-  readonly goal: Goal;
+  readonly goal: HornGoal;
   readonly solutions: Solutions;
   isOver: boolean;
   /** Why its end proves nothing. */
@@ -42,7 +42,7 @@ export class HornSearch implements Search {
     const { problem, open, certify } = this.task;
     const engine = new HornEngine(problem, this.settings);
     this.engine = engine;
-    const attempt = (atoms: Goal["atoms"]): Attempt => {
+    const attempt = (atoms: HornGoal["atoms"]): Attempt => {
       const goal = { atoms, answer: [] };
       return { goal, solutions: engine.solve(goal), isOver: false };
     };

@@ -2,7 +2,7 @@
  * Drops hypotheses and constraints that a clause does not need. The result subsumes the clause, so no proof of secrecy
  * can suffer. Each step also says how the dropped hypothesis is met, so that derivations can still be written out.
  */
-import { type Clause, type Draft, NONE, type Origin, type Use } from "./clause.js";
+import { type Clause, type Draft, NONE, type ClauseOrigin, type Use } from "./clause.js";
 import type { Constraints } from "./constraints.js";
 import { Matcher } from "./matcher.js";
 import type { Rules } from "./rules.js";
@@ -153,7 +153,7 @@ function revised(
   { conclusion, variableCount }: Draft,
   hypotheses: readonly number[],
   constraints: readonly number[],
-  origin: Origin,
+  origin: ClauseOrigin,
 ): Draft {
   return { conclusion, hypotheses, constraints, variableCount, origin };
 }

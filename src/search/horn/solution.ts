@@ -2,7 +2,7 @@
 import type { Term } from "../../logic/term.js";
 
 /** Asks for all the ways in which the atoms hold together, modulo the problem's compiled equations. */
-export interface Goal {
+export interface HornGoal {
   /**
    * They may include constraints, blocking atoms and, unless a clause concludes one, equalities. Null asks for the
    * hypotheses of any clause that has no conclusion.

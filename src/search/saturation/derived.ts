@@ -10,7 +10,7 @@ export interface Premise {
   readonly values: Substitution;
 }
 
-export type Origin =
+export type DerivedOrigin =
   | { readonly kind: "input"; readonly position: number | "query"; readonly clause: InputClause }
   | { readonly kind: "component"; readonly component: Component }
   | {
@@ -38,7 +38,7 @@ export class Derived implements Clause {
     readonly hypotheses: readonly Term[],
     readonly conclusions: readonly Term[],
     readonly variableCount: number,
-    readonly origin: Origin,
+    readonly origin: DerivedOrigin,
     public needs: readonly number[],
     readonly alternatives: readonly number[],
   ) {}
@@ -49,7 +49,7 @@ export function inputClause(
   position: number | "query",
   alternatives: readonly number[] = NO_NAMES,
 ): Derived {
-  const origin: Origin = { kind: "input", position, clause };
+  const origin: DerivedOrigin = { kind: "input", position, clause };
   const { hypotheses, conclusions } = clause;
   return new Derived(
     distinct(hypotheses),

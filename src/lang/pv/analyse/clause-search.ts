@@ -6,7 +6,11 @@ import type { Statistics } from "../../../evidence/result.js";
 import { nameOfStatement } from "../../../logic/problem.js";
 import type { ProcessModel } from "../../../model/process.js";
 import type { Budget } from "../../../search/core/budget.js";
-import { CorrespondenceProver, type Outcome, type Violation } from "../../../search/correspondence/prover.js";
+import {
+  CorrespondenceProver,
+  type CorrespondenceOutcome,
+  type Violation,
+} from "../../../search/correspondence/prover.js";
 import { HornEngine } from "../../../search/horn/engine.js";
 import type { AnalysisRequest } from "../../common/language.js";
 import { replayProofs } from "../replay/replay.js";
@@ -28,7 +32,7 @@ export interface Surroundings {
 /** `forgetful` drops the distant events that a loop piles up. `wary` selects no hypothesis that seems to feed a loop. */
 export type Manner = "usual" | "forgetful" | "wary";
 
-type Holds = Extract<Outcome, { kind: "holds" }>;
+type Holds = Extract<CorrespondenceOutcome, { kind: "holds" }>;
 
 /** After so many derivations without a run, the rest are left to other searches. */
 const MAX_VIOLATIONS = 30;

@@ -11,7 +11,7 @@ import { apply, type Sym, type Term, variable } from "../../../logic/term.js";
 import type { Constructor, Destructor, ProcessModel } from "../../../model/process.js";
 import type { ClauseList } from "./clause-list.js";
 import type { ModelSymbols } from "./symbols.js";
-import type { Origin } from "./translation.js";
+import type { TranslationOrigin } from "./translation.js";
 
 const [X, Y] = variablesFrom(0, 2);
 
@@ -99,7 +99,7 @@ export class AttackerClauses {
       const hypotheses = args.filter((arg) => arg !== "fail").map(knows);
       for (const { state, value } of applyDestructor(destructor, args, start, this.conditions, false)) {
         if (value === "fail") continue;
-        const origin = (formOf: (term: Term) => Term): Origin => ({
+        const origin = (formOf: (term: Term) => Term): TranslationOrigin => ({
           kind: "destruct",
           destructor,
           args: args.map((arg) => (arg === "fail" ? arg : formOf(arg))),
@@ -109,7 +109,13 @@ export class AttackerClauses {
     }
   }
 
-  private add(label: string, hypotheses: Term[], conclusion: Term, origin: Origin, span = this.nowhere): void {
+  private add(
+    label: string,
+    hypotheses: Term[],
+    conclusion: Term,
+    origin: TranslationOrigin,
+    span = this.nowhere,
+  ): void {
     const bindings = new Bindings(variableLimit([...hypotheses, conclusion]));
     this.list.add({ hypotheses, conclusion, label, span, origin: () => origin }, { bindings, constraints: [] });
   }

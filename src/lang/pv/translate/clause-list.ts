@@ -8,7 +8,7 @@ import type { InputClause, Naturals } from "../../../logic/problem.js";
 import { subterms } from "../../../logic/subterms.js";
 import { apply, type Signature, type Sym, type Term, variable } from "../../../logic/term.js";
 import type { Forms } from "./forms.js";
-import type { Origin } from "./translation.js";
+import type { TranslationOrigin } from "./translation.js";
 
 /** A clause whose terms are still to be read under the bindings of a state. */
 export interface Draft extends Pick<InputClause, "label" | "span" | "provenance"> {
@@ -17,12 +17,12 @@ export interface Draft extends Pick<InputClause, "label" | "span" | "provenance"
   /** What to call variables, the best first. */
   readonly names?: readonly (readonly [value: Term, name: string])[];
   /** `formOf` brings a term into the clause's variables. */
-  origin(formOf: (term: Term) => Term): Origin;
+  origin(formOf: (term: Term) => Term): TranslationOrigin;
 }
 
 export class ClauseList {
   readonly clauses: InputClause[] = [];
-  readonly origins: (() => Origin)[] = [];
+  readonly origins: (() => TranslationOrigin)[] = [];
   readonly universals: Sym[] = [];
   private readonly seen = new Set<string>();
 

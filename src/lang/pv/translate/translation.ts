@@ -28,7 +28,7 @@ export interface Translation {
   /** One of the abstraction's queries holds if all of these do. */
   readonly correspondencesOf: (query: number) => readonly ClauseCorrespondence[];
   /** By the clause's position in `problem`. */
-  originOf(clause: number): Origin;
+  originOf(clause: number): TranslationOrigin;
 }
 
 /** The symbols that the translation adds to the model's signature. */
@@ -47,7 +47,7 @@ export interface Vocabulary {
  * Terms in an origin are over the clause's variables. Those numbered past the clause's own are free: any value will
  * do, and each instance of the clause may have its own.
  */
-export type Origin =
+export type TranslationOrigin =
   /** One way from the top of the process to the action that gives the conclusion, which is the path's last step. */
   | { readonly kind: "process"; readonly path: readonly PathStep[] }
   /** The hypotheses are the arguments. With equations there is a clause for each form of the result. */

@@ -5,9 +5,9 @@ import { apply, type Sym, type Term, variable } from "../../../logic/term.js";
 import type { ProcessModel } from "../../../model/process.js";
 import { isTrivial } from "../../../search/correspondence/case.js";
 import { HornEngine } from "../../../search/horn/engine.js";
-import type { Goal } from "../../../search/horn/solution.js";
+import type { HornGoal } from "../../../search/horn/solution.js";
 import { translate } from "../translate/translate.js";
-import type { Origin, Translation } from "../translate/translation.js";
+import type { TranslationOrigin, Translation } from "../translate/translation.js";
 
 /** The first solution's answer; `"never"` is certain. */
 export type Finding = readonly Term[] | "never" | "unknown";
@@ -38,12 +38,12 @@ export class Network {
   }
 
   /** Asks for the event's arguments. */
-  goalFor(event: Sym): Goal {
+  goalFor(event: Sym): HornGoal {
     const answer = variablesFrom(0, event.arity);
     return { atoms: [apply(this.translation.runs.end, [apply(event, answer), variable(event.arity)])], answer };
   }
 
-  *search(goal: Goal): Generator<undefined, Finding> {
+  *search(goal: HornGoal): Generator<undefined, Finding> {
     const solutions = this.engine.solve(goal);
     try {
       for (let deepenings = 0; ; yield) {
@@ -58,7 +58,7 @@ export class Network {
     }
   }
 
-  find(goal: Goal): Finding {
+  find(goal: HornGoal): Finding {
     for (const search = this.search(goal); ;) {
       const { done, value } = search.next();
       if (done) return value;
@@ -66,7 +66,7 @@ export class Network {
   }
 }
 
-function isHonest(origin: Origin): boolean {
+function isHonest(origin: TranslationOrigin): boolean {
   if (origin.kind !== "construct") return origin.kind !== "destruct";
   return origin.constructor.isData || origin.constructor.symbol.arity === 0;
 }

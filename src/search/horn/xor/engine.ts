@@ -5,7 +5,7 @@ import { atomsOf, type Problem } from "../../../logic/problem.js";
 import type { Term } from "../../../logic/term.js";
 import type { Effort } from "../../core/strategy.js";
 import { describeGrowth } from "../../saturation/growth.js";
-import type { Goal, Solution, Solutions } from "../solution.js";
+import type { HornGoal, Solution, Solutions } from "../solution.js";
 import { Clause, type Draft, limitOf, type Selected } from "./clause.js";
 import { proofsOf } from "./proof.js";
 import { Pool, Saturation } from "./saturation.js";
@@ -29,7 +29,7 @@ export class XorEngine {
     this.saturation = new Saturation(this.vocabulary, this.statistics);
   }
 
-  *solve(goal: Goal): Solutions {
+  *solve(goal: HornGoal): Solutions {
     const { saturation } = this;
     const { base } = saturation;
     const { clauses } = this.problem;
