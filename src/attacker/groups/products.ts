@@ -9,14 +9,16 @@ import type { PartialProduct } from "./system.js";
  * The goal is not in the lattice of what is known, so something must happen to an atom that the lattice ties to it: the
  * atom is derived in another way, or equals another, or lies in a product that is still to be reached.
  */
-export function* factorChoices(situation: Situation, { group, factors, covered }: PartialProduct): Generator<Choice> {
+export function* factorChoices(situation: Situation, partial: PartialProduct): Generator<Choice> {
+  const { group, wasAtom, factors, covered } = partial;
   const { intruder, goal, knowledge, sources, miss } = situation;
   const { algebra } = intruder;
   const lattice = knowledge.latticeOf(group);
   const atomsOf = (vector: Vector<Term>): Term[] => [...vector.keys()].filter((atom) => !knowledge.derive(atom));
   const rows = lattice.rows.map(({ vector }) => atomsOf(vector));
   const wanted = atomsOf(group.vectorOf(goal.term));
-  const products = sources.filter(({ term }) => group.interprets(term.symbol) && !knowledge.derive(term));
+  const sent = sources.filter(({ term }) => group.interprets(term.symbol));
+  const products = sent.filter(({ term }) => !knowledge.derive(term));
   const present = new Set([...wanted, ...rows.flat()]);
   if (
     [...present, ...products.flatMap(({ term }) => atomsOf(group.vectorOf(term)))].some((atom) =>
@@ -29,16 +31,24 @@ export function* factorChoices(situation: Situation, { group, factors, covered }
   const tied = new Set(alone ? [alone] : wanted);
   for (const atom of tied) for (const row of rows) if (row.includes(atom)) for (const other of row) tied.add(other);
 
+  // An atom's own goal finds the known atoms that it may equal, but not those that are known only by the chosen factors.
+  const revealed = (factors.length > 0 ? sent : [])
+    .flatMap(({ term }) => [...group.vectorOf(term).keys()])
+    .filter((atom) => knowledge.derive(atom));
+
   const passed = [...covered];
   function* offer(key: string, { goals, ...rest }: Choice, factor?: Term): Generator<Choice> {
     if (passed.includes(key)) return;
-    const product = { group, factors: factor ? [...factors, factor] : factors, covered: [...passed] };
+    const product = { ...partial, factors: factor ? [...factors, factor] : factors, covered: [...passed] };
     yield { ...rest, goals: [...goals, { term: goal.term, ancestors: goal.ancestors ?? [], product }] };
     passed.push(key);
   }
   for (const atom of tied) {
     if (atom !== goal.term) yield* offer(`${atom.id}`, { goals: [{ term: atom, not: group }] }, atom);
-    for (const other of present) {
+    // A product that has cancelled down to one atom has had no other last step tried.
+    else if (!wasAtom)
+      yield* offer(`${atom.id}`, { goals: [{ term: atom, not: group, ancestors: goal.ancestors ?? [] }] }, atom);
+    for (const other of [...present, ...revealed]) {
       if (other === atom || atom.variable >= 0 || other.variable >= 0 || !algebra.mayUnify(atom, other)) continue;
       yield* offer([atom.id, other.id].sort().join("="), { goals: [], equations: [[atom, other]] });
     }

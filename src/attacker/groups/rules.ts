@@ -14,7 +14,7 @@ export function* choicesFor(situation: Situation): Generator<Choice> {
   const { term, not, product, ancestors = [] } = goal;
   const subgoals = (terms: readonly Term[]): Choice["goals"] => terms.map((part) => ({ term: part }));
   const asProduct = (group: Group): Choice => ({
-    goals: [{ term, ancestors, product: { group, factors: [], covered: [] } }],
+    goals: [{ term, ancestors, product: { group, wasAtom: !group.interprets(term.symbol), factors: [], covered: [] } }],
   });
   const hasHomomorphism = algebra.theories.some((theory) => theory instanceof Homomorphism);
   if (hasHomomorphism && (product || !algebra.isRigid(term))) miss("an open message meets a homomorphism");

@@ -110,7 +110,10 @@ export class ConstraintSolver {
     if (goal.ancestors?.length === MAX_DEPTH) return miss(`a derivation was more than ${MAX_DEPTH} steps deep`);
 
     const parts = frame.map((message) => this.sources.ofMessage(message, unused));
-    if (parts.some(({ isComplete, variables }) => !isComplete || variables.some((part) => !solved.includes(part))))
+    // A variable may be left out only if the intruder had it before the message that holds it.
+    const isHad = (part: Term, before: number): boolean =>
+      system.goals.some(({ term, stage }) => term === part && stage <= before);
+    if (parts.some(({ isComplete, variables }, i) => !isComplete || variables.some((part) => !isHad(part, i))))
       miss("a message that is sent has a part that could not be analysed");
     const sources = [...parts, ...this.schemas.map((schema) => this.sources.ofSchema(schema, unused))].flatMap(
       (each) => each.sources,

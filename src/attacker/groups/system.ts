@@ -28,6 +28,8 @@ export interface Goal {
 
 export interface PartialProduct {
   readonly group: Group;
+  /** Whether the goal was an atom then, so that its other last steps are tried elsewhere. */
+  readonly wasAtom: boolean;
   /** Factors chosen so far. Earlier goals see to it that they are known. */
   readonly factors: readonly Term[];
   /** Choices that an earlier branch has covered. */

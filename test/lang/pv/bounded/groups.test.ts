@@ -11,6 +11,10 @@ equation forall x: bitstring, y: bitstring, z: bitstring; mult(mult(x, y), z) = 
 equation forall x: bitstring; mult(x, one) = x.
 equation forall x: bitstring; mult(x, inverse(x)) = one.`;
 
+const POWERS = `fun exp(bitstring, bitstring): bitstring. const g: bitstring.
+equation forall x: bitstring, y: bitstring, z: bitstring; exp(exp(x, y), z) = exp(x, mult(y, z)).
+equation forall x: bitstring; exp(x, one) = x.`;
+
 function within(steps, search) {
   for (let count = 0; count < steps; count++) {
     const { done, value } = search.next();
@@ -57,14 +61,36 @@ test("a product is reached by the second of two destructors that take the same k
 });
 
 test("an exponent is undone although another power of the base stays encrypted", () => {
-  const text = `fun exp(bitstring, bitstring): bitstring. const g: bitstring.
-    equation forall x: bitstring, y: bitstring, z: bitstring; exp(exp(x, y), z) = exp(x, mult(y, z)).
-    equation forall x: bitstring; exp(x, one) = x.
+  const text = `${POWERS}
     fun aenc(bitstring, bitstring): bitstring. fun pk(bitstring): bitstring.
     reduc forall m: bitstring, y: bitstring; adec(aenc(m, pk(y)), y) = m.
     query attacker(s). process new n: bitstring; out(c, exp(g, inverse(k)));
     in(c, x: bitstring); out(c, aenc(exp(g, n), x)); in(c, =exp(x, k)); out(c, s)`;
   expect(kindOf(text)).toBe("attack");
+});
+
+test("a product that cancels down to one factor is found among the messages", () => {
+  const text = `fun f(bitstring): bitstring [private]. fun h(bitstring): bitstring [private].
+    query attacker(s). process out(c, f(k)); in(c, (x: bitstring, y: bitstring));
+    in(c, =mult(mult(h(x), inverse(h(a))), f(y))); out(c, s)`;
+  expect(kindOf(text.replace("f(k)", "f(one)"))).toBe("attack");
+  expect(kindOf(text)).toBe("none");
+});
+
+test("a factor equals one that only an earlier factor reveals", () => {
+  const text = `${POWERS} fun h(bitstring): bitstring [private].
+    fun senc(bitstring, bitstring): bitstring. fun aenc(bitstring, bitstring): bitstring.
+    reduc forall m: bitstring, y: bitstring; sdec(senc(m, y), y) = m.
+    reduc forall m: bitstring, y: bitstring; adec(aenc(m, exp(g, y)), y) = m.
+    query attacker(s). process in(c, x: bitstring); out(c, aenc(mult(k, a), exp(g, x)));
+    out(c, senc(mult(h(a), a), k)); in(c, y: bitstring); in(c, =mult(k, h(y))); out(c, s)`;
+  expect(kindOf(text)).toBe("attack");
+});
+
+test("an open value that is sent before it is received leaves the search incomplete", () => {
+  const text = `reduc forall x: bitstring, y: bitstring; factor(mult(x, y)) = x [private]. event done.
+    query event(done). process let x = factor(a) in out(c, x); in(c, =x); in(c, =k); event done`;
+  expect(kindOf(text)).toBe("incomplete");
 });
 
 test("a query that compares a product with a number leaves the search incomplete", () => {
