@@ -107,7 +107,7 @@ async function measureProcess({ path, flags }: BenchProblem, limits: RunLimits):
 }
 
 /** Its closing summary lists the queries and then the lemmas, as hornbeam does. A run that was cut off has none. */
-export function processVerdicts(output: string): string[] {
+function processVerdicts(output: string): string[] {
   const [results, summary] = output.split(/^Verification summary:$/m);
   const lines = summary
     ? ["Query", "Lemma"].flatMap((kind) => summary.match(new RegExp(`^(?: - )?${kind} .*`, "gm")) ?? [])

@@ -10,7 +10,7 @@ import type { System } from "./system.js";
 export const MAX_FRESH = 128;
 /** The variables between the two never get values, so any disequation may quantify over them. */
 export const FIRST_VARIABLE = 2 * MAX_FRESH;
-export const UNIVERSALS = [MAX_FRESH, FIRST_VARIABLE] as const;
+const UNIVERSALS = [MAX_FRESH, FIRST_VARIABLE] as const;
 
 export interface Program {
   readonly steps: readonly Step[];
