@@ -14,11 +14,21 @@ export function derivationsOf(leaf: Case, setting: CorrespondenceSetting): Proof
   const proofs = [...tracedFacts(leaf).values()];
   if (!induction) return proofs;
   const firstCopy = problem.clauses.length - induction.origins.length;
-  return proofs.map(({ atom, step }) => {
-    if (!step || step.clause < firstCopy) return { atom, step };
-    const clause = induction.origins[step.clause - firstCopy];
-    return { atom: apply(problem.clauses[clause].conclusions[0].symbol, atom.args), step: { ...step, clause } };
-  });
+  // The copy of a clause for a last step may be at any depth, since a fact that was traced later has been grafted in.
+  const done = new Map<Proof, Proof>();
+  const restore = (proof: Proof): Proof => {
+    const { atom, step } = proof;
+    if (!step) return proof;
+    if (!done.has(proof)) {
+      const clause = induction.origins[step.clause - firstCopy] ?? step.clause;
+      done.set(proof, {
+        atom: clause === step.clause ? atom : apply(problem.clauses[clause].conclusions[0].symbol, atom.args),
+        step: { ...step, clause, premises: step.premises.map(restore) },
+      });
+    }
+    return done.get(proof)!;
+  };
+  return proofs.map(restore);
 }
 
 /** By position of the fact. Variables from the case's count on occur in derivations only. */

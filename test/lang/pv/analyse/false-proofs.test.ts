@@ -62,3 +62,9 @@ describe("injectivity holds across the restrictions that make one name", () => {
     expect(await verdicts(text)).toBe("attack");
   });
 });
+
+test("a failed induction over two table entries gives derivations that replay", async () => {
+  const text = `table T(bitstring). lemma x, y: bitstring; table(T(x)) && table(T(y)) ==> x = y.
+    process insert T(a); get T(x) in insert T(h(x))`;
+  expect(await verdicts(text)).toBe("attack");
+});
