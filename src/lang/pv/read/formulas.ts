@@ -41,6 +41,10 @@ export class FormulaReader extends StatementReader {
       if (premises.length === 1 && premises[0].kind === "event") premises[0] = { ...premises[0], isInjective: true };
       else this.refuse(node.span, "an inj-event after ==> needs an inj-event before it");
     }
+    const times = this.timesAfter({ kind: "and", parts: premises }, [], node.span);
+    if (premises.some((fact) => fact.kind === "times" && !(times.includes(fact.left) && times.includes(fact.right))))
+      this.refuse(node.span, "a premise can compare only the times of other premises");
+    this.timesAfter(conclusion, times, formula.span);
     return { premises, conclusion, types: this.types, names: this.names };
   }
 
@@ -161,6 +165,19 @@ export class FormulaReader extends StatementReader {
   /** Nothing is learnt or stored after the last phase. */
   private phase(node: TermNode): number {
     return Math.min((node.kind === "name" ? node.phase : undefined) ?? Infinity, this.walk.lastPhase);
+  }
+
+  /** The time variables that are taken after the part. The searches rely on each standing for one fact. */
+  private timesAfter(part: Conclusion, taken: readonly number[], span: Span): readonly number[] {
+    if (part.kind === "nested")
+      return this.timesAfter(part.conclusion, this.timesAfter(part.premise, taken, span), span);
+    if (part.kind === "or")
+      return [...new Set([...taken, ...part.parts.flatMap((it) => this.timesAfter(it, taken, span))])];
+    if ("parts" in part) return part.parts.reduce((sofar, it) => this.timesAfter(it, sofar, span), taken);
+    if (part.time === undefined) return taken;
+    if (taken.includes(part.time))
+      this.refuse(span, "two facts have the same time variable; give each its own, and compare them with =");
+    return [...taken, part.time];
   }
 
   private time({ time }: NameNode, bindings: Bindings): number {

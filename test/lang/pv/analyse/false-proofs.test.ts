@@ -68,3 +68,21 @@ test("a failed induction over two table entries gives derivations that replay", 
     process insert T(a); get T(x) in insert T(h(x))`;
   expect(await verdicts(text)).toBe("attack");
 });
+
+describe("a time variable stands for one fact", () => {
+  const model = (statement) => `${statement}. process event start(a); event finish(a); out(c, s)`;
+
+  test.each([
+    ["query i: time; event(finish(a))@i ==> event(start(a))@i", /same time variable/],
+    ["query i: time; attacker(s) ==> (event(finish(a))@i ==> event(start(a))@i)", /same time variable/],
+    ["restriction i: time; event(start(a))@i && event(finish(a))@i ==> false", /same time variable/],
+    ["query i, j: time; event(finish(a))@j && j < i ==> event(start(a))@i", /times of other premises/],
+  ])("so this is refused: %s", (statement, reason) => {
+    expect(() => read(model(statement))).toThrow(reason);
+  });
+
+  test("in each alternative", async () => {
+    const query = "query i, j: time; event(finish(a))@j ==> (event(start(b))@i || event(start(a))@i) && i < j";
+    expect(await verdicts(model(query))).toBe("secure");
+  });
+});
