@@ -27,8 +27,8 @@ const NO_NAMES: readonly string[] = [];
 class CaseChecker {
   /** The assumptions of each case checked so far. */
   readonly refuted: (readonly Node[])[] = [];
-  /** By node: the last case in which it was known. */
-  private readonly knownIn: number[] = [];
+  /** By node: the last case in which it was known, counted from one. */
+  private knownIn = new Uint32Array(64);
   private readonly nodes = new Nodes();
   private readonly table: readonly Node[];
   private readonly groups: Groups | undefined;
@@ -117,12 +117,16 @@ class CaseChecker {
   }
 
   private learn({ id }: Node): void {
-    while (this.knownIn.length <= id) this.knownIn.push(-1);
-    this.knownIn[id] = this.refuted.length;
+    if (id >= this.knownIn.length) {
+      const larger = new Uint32Array(4 * id);
+      larger.set(this.knownIn);
+      this.knownIn = larger;
+    }
+    this.knownIn[id] = this.refuted.length + 1;
   }
 
   private holds(atom: Node): boolean {
-    if (atom.id < this.knownIn.length && this.knownIn[atom.id] === this.refuted.length) return true;
+    if (atom.id < this.knownIn.length && this.knownIn[atom.id] === this.refuted.length + 1) return true;
     const [left, right] = atom.args;
     if (atom.head === EQUALS) return left === right;
     const { universals, naturals, blocking, compiled } = this.problem;

@@ -2,6 +2,7 @@ import { enlarged, IntList } from "../flat/int-list.js";
 import { TermStore } from "../flat/term-store.js";
 
 const QUERY = -1;
+const NO_VALUES: number[] = [];
 
 /** The cells of an instance. Its atoms follow, the hypotheses first, and then its variables' values. */
 const enum Cell {
@@ -99,7 +100,8 @@ export class LeastModel {
     for (let at = first; at < middle; at++)
       if (isWritten[items[at]] === 0) this.write(this.reasons[items[at]], steps, isWritten, nameTerm);
     if (end > middle) isWritten[items[middle]] = 1;
-    const values = new Array<number>(items[instance + Cell.Values]);
+    const count = items[instance + Cell.Values];
+    const values = count > 0 ? new Array<number>(count) : NO_VALUES;
     for (let i = 0; i < values.length; i++) values[i] = nameTerm(items[end + i]);
     const position = items[instance + Cell.Position];
     steps.push({ clause: position === QUERY ? "query" : position, values });
