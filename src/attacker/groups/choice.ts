@@ -3,11 +3,11 @@ import type { Term } from "../../logic/term.js";
 import type { Intruder } from "./intruder.js";
 import type { Knowledge } from "./knowledge.js";
 import type { Source } from "./sources.js";
-import type { Goal } from "./system.js";
+import type { DeductionGoal } from "./system.js";
 
 /** One way on from a goal: the goals that replace it, once the equations are solved and the source is reached. */
 export interface Choice {
-  readonly goals: readonly Omit<Goal, "stage">[];
+  readonly goals: readonly Omit<DeductionGoal, "stage">[];
   readonly equations?: readonly TermPair[];
   readonly source?: Source;
   readonly unused?: number;
@@ -16,7 +16,7 @@ export interface Choice {
 /** What the rules see of a system from one of its goals. */
 export interface Situation {
   readonly intruder: Intruder;
-  readonly goal: Goal;
+  readonly goal: DeductionGoal;
   readonly knowledge: Knowledge;
   readonly sources: readonly Source[];
   /** The variables that are solved at the goal's stage. */

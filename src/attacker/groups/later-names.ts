@@ -2,7 +2,7 @@ import { subterms } from "../../logic/subterms.js";
 import type { Term } from "../../logic/term.js";
 import type { Intruder } from "./intruder.js";
 import type { Knowledge } from "./knowledge.js";
-import type { Goal, System } from "./system.js";
+import type { DeductionGoal, System } from "./system.js";
 
 /**
  * Whether the goal fails as a commitment to a later challenge does. It is the image of a sum, one of whose atoms holds a
@@ -11,7 +11,7 @@ import type { Goal, System } from "./system.js";
 export function needsLaterName(
   intruder: Intruder,
   { frame, goals }: System,
-  goal: Goal,
+  goal: DeductionGoal,
   knowledgeAt: (stage: number) => Knowledge,
 ): boolean {
   return intruder.homomorphisms.some((homomorphism) => {

@@ -14,7 +14,7 @@ import { Knowledge } from "./knowledge.js";
 import { needsLaterName } from "./later-names.js";
 import { choicesFor } from "./rules.js";
 import { Sources } from "./sources.js";
-import { type Goal, instantiated, type Schema, type System, widened } from "./system.js";
+import { type DeductionGoal, instantiated, type Schema, type System, widened } from "./system.js";
 
 const MAX_DEPTH = 60;
 const MAX_REMEMBERED = 2000;
@@ -88,7 +88,7 @@ export class ConstraintSolver {
     return this.knowledge.get(key)!;
   }
 
-  private *step(system: System, goal: Goal): Generator<System> {
+  private *step(system: System, goal: DeductionGoal): Generator<System> {
     const { intruder } = this;
     const position = system.goals.indexOf(goal);
     const frame = system.frame.slice(0, goal.stage);
@@ -132,7 +132,7 @@ export class ConstraintSolver {
       this.wasCut = true;
       return;
     }
-    const added = [...(source?.goals ?? []), ...goals].map((goal): Goal => ({
+    const added = [...(source?.goals ?? []), ...goals].map((goal): DeductionGoal => ({
       ancestors: [...ancestors, term],
       ...goal,
       stage,

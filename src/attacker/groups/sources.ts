@@ -7,14 +7,14 @@ import type { TermPair } from "../../algebra/xor-unification.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import type { Term } from "../../logic/term.js";
 import type { Intruder } from "./intruder.js";
-import type { Goal, Schema, Use } from "./system.js";
+import type { DeductionGoal, Schema, Use } from "./system.js";
 
 export interface Source {
   readonly term: Term;
   /** Whether it is only a factor or a base, which has to be a goal of its own to be had. */
   readonly isBound: boolean;
   /** What must be derived, and what must be equal, to reach it. */
-  readonly goals: readonly Pick<Goal, "term" | "not">[];
+  readonly goals: readonly Pick<DeductionGoal, "term" | "not">[];
   readonly equations: readonly TermPair[];
   readonly use?: Use;
   /** The first variable that it does not use. */

@@ -8,13 +8,13 @@ import type { Term } from "../../logic/term.js";
 export interface System {
   /** What the intruder is sent, in order. */
   readonly frame: readonly Term[];
-  readonly goals: readonly Goal[];
+  readonly goals: readonly DeductionGoal[];
   /** The value of every variable in use, which for an open variable is itself. */
   readonly values: readonly Term[];
   readonly uses: readonly Use[];
 }
 
-export interface Goal {
+export interface DeductionGoal {
   readonly term: Term;
   /** How many messages of the frame it may be derived from. */
   readonly stage: number;
@@ -59,7 +59,7 @@ export function widened(system: System, unused: number): System {
 
 export function instantiated(algebra: Algebra, system: System, { values, unused }: Solution): System {
   const instance = (term: Term): Term => (term.ground ? term : algebra.instance(term, values));
-  const goals = system.goals.map((goal): Goal => {
+  const goals = system.goals.map((goal): DeductionGoal => {
     const term = instance(goal.term);
     const product = goal.product && { ...goal.product, factors: goal.product.factors.map(instance) };
     return { ...goal, term, product, not: term === goal.term ? goal.not : undefined };
