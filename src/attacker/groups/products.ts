@@ -11,7 +11,7 @@ import type { PartialProduct } from "./system.js";
  */
 export function* factorChoices(situation: Situation, partial: PartialProduct): Generator<Choice> {
   const { group, wasAtom, factors, covered } = partial;
-  const { intruder, goal, knowledge, sources, miss } = situation;
+  const { intruder, goal, knowledge, sources } = situation;
   const { algebra } = intruder;
   const lattice = knowledge.latticeOf(group);
   const atomsOf = (vector: Vector<Term>): Term[] => [...vector.keys()].filter((atom) => !knowledge.derive(atom));
@@ -20,12 +20,6 @@ export function* factorChoices(situation: Situation, partial: PartialProduct): G
   const sent = sources.filter(({ term }) => group.interprets(term.symbol));
   const products = sent.filter(({ term }) => !knowledge.derive(term));
   const present = new Set([...wanted, ...rows.flat()]);
-  if (
-    [...present, ...products.flatMap(({ term }) => atomsOf(group.vectorOf(term)))].some((atom) =>
-      algebra.mayBecome(atom, group),
-    )
-  )
-    miss("a factor with variables may itself become a product");
 
   const alone = wanted.find((atom) => !rows.some((row) => row.includes(atom)));
   const tied = new Set(alone ? [alone] : wanted);

@@ -1,10 +1,10 @@
 /* The ways to take a goal's last step. */
-import { Exponentiation } from "../../algebra/theories/exponentiation.js";
+import type { Exponentiation } from "../../algebra/theories/exponentiation.js";
 import type { Group } from "../../algebra/theories/group.js";
-import { Homomorphism } from "../../algebra/theories/homomorphism.js";
 import type { TermPair } from "../../algebra/xor-unification.js";
 import { type Term, variable } from "../../logic/term.js";
 import type { Choice, Situation } from "./choice.js";
+import { outsideFragment } from "./fragment.js";
 import { factorChoices, rootChoices } from "./products.js";
 import type { Source } from "./sources.js";
 
@@ -16,16 +16,14 @@ export function* choicesFor(situation: Situation): Generator<Choice> {
   const asProduct = (group: Group): Choice => ({
     goals: [{ term, ancestors, product: { group, wasAtom: !group.interprets(term.symbol), factors: [], covered: [] } }],
   });
-  const hasHomomorphism = algebra.theories.some((theory) => theory instanceof Homomorphism);
-  if (hasHomomorphism && (product || !algebra.isRigid(term))) miss("an open message meets a homomorphism");
-  if (product) return yield* factorChoices(situation, product);
-  if (not !== "compose" && intruder.isTransparent(term))
+  if (!product && not !== "compose" && intruder.isTransparent(term))
     return yield { goals: term.args.map((arg) => ({ term: arg, ancestors })) };
+  const reason = outsideFragment(situation);
+  if (reason) miss(reason);
+  if (product) return yield* factorChoices(situation, product);
 
   const theory = algebra.theoryOf(term.symbol);
   const ownGroup = groups.find((group) => group === theory);
-  const isPublic = [...groups, ...intruder.exponentiations, ...intruder.homomorphisms].some((each) => each === theory);
-  if (theory && !isPublic && !term.ground) miss(`an open message is built with the private ${term.symbol.name}`);
   const roots = ownGroup && rootChoices(situation, ownGroup);
   if (roots) return yield* roots;
 
@@ -58,18 +56,15 @@ export function* choicesFor(situation: Situation): Generator<Choice> {
 
 /** The goal as a known power raised further. Raising its own base is a case of composing it. */
 function* powerChoices(
-  { intruder, goal, knowledge, sources, unused, miss }: Situation,
+  { intruder, goal, knowledge, sources, unused }: Situation,
   exponentiation: Exponentiation,
 ): Generator<Choice> {
   const { algebra } = intruder;
-  const { group, link } = exponentiation;
+  const { group } = exponentiation;
   const [base, exponent] = exponentiation.split(goal.term);
   const baseOf = ({ term }: Source): Term => exponentiation.split(term)[0];
   const isNews = ({ term }: Source): boolean => !exponentiation.split(term).every((part) => knowledge.derive(part));
   const powers = sources.filter((source) => baseOf(source) !== source.term && isNews(source));
-  const isOpenProduct = (term: Term): boolean => !term.ground && term.variable < 0 && !algebra.isRigid(term);
-  if (powers.map(baseOf).some(isOpenProduct) || (exponent !== group.unit && isOpenProduct(base)))
-    miss("a product with variables is raised to a power");
   // The intruder can send a power of an unknown base only if it has been sent one.
   const mayBeSent =
     exponent !== group.unit ||
@@ -77,7 +72,6 @@ function* powerChoices(
 
   for (const source of powers) {
     if (!algebra.mayUnify(baseOf(source), base) || (baseOf(source).variable >= 0 && !mayBeSent)) continue;
-    if (link) miss("an open message meets a homomorphism");
     const rest = variable(Math.max(unused, source.unused));
     const goals = [
       ...(source.isBound ? [{ term: source.term, not: "raise" as const, ancestors: goal.ancestors ?? [] }] : []),

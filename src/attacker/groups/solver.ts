@@ -2,11 +2,13 @@
  * Deducibility constraints modulo groups, after Millen and Shmatikov. The earliest open goal is dropped if it can be
  * derived as it stands. If it can be turned round to give a variable that is not known yet, it becomes a variable itself.
  * Otherwise its last step is tried in every way: to compose it, to find it among the sources, to multiply, or to raise a
- * power. Each solved system that comes out has solutions, and `incompleteness` says if they may not be all.
+ * power. Each solved system that comes out has solutions, and `incompleteness` says if they may not be all,
+ * as it does whenever a last step is chosen outside the fragment of fragment.ts.
  */
 import { binding } from "../../algebra/theories/theory.js";
 import { isolated, Unification } from "../../algebra/theories/unifier.js";
 import type { TermPair } from "../../algebra/xor-unification.js";
+import { variablesOf } from "../../logic/subterms.js";
 import { type Term, variable } from "../../logic/term.js";
 import type { Choice } from "./choice.js";
 import type { Intruder } from "./intruder.js";
@@ -110,10 +112,10 @@ export class ConstraintSolver {
     if (goal.ancestors?.length === MAX_DEPTH) return miss(`a derivation was more than ${MAX_DEPTH} steps deep`);
 
     const parts = frame.map((message) => this.sources.ofMessage(message, unused));
-    // A variable may be left out only if the intruder had it before the message that holds it.
-    const isHad = (part: Term, before: number): boolean =>
-      system.goals.some(({ term, stage }) => term === part && stage <= before);
-    if (parts.some(({ isComplete, variables }, i) => !isComplete || variables.some((part) => !isHad(part, i))))
+    // The sources leave out variables, so the intruder must have had each before the message that holds it.
+    const isHad = (index: number, before: number): boolean =>
+      system.goals.some(({ term, stage }) => term.variable === index && stage <= before);
+    if (frame.some((message, i) => !parts[i].isComplete || !variablesOf([message]).every((index) => isHad(index, i))))
       miss("a message that is sent has a part that could not be analysed");
     const sources = [...parts, ...this.schemas.map((schema) => this.sources.ofSchema(schema, unused))].flatMap(
       (each) => each.sources,

@@ -23,8 +23,6 @@ export interface Source {
 
 export interface Parts {
   readonly sources: Source[];
-  /** The variables that were left out. */
-  readonly variables: Term[];
   /** Whether an instance of the message has no other parts than instances of these, and parts of the variables. */
   isComplete: boolean;
 }
@@ -63,14 +61,11 @@ export class Sources {
 
   private partsOf(whole: Source, firstFresh: number): Parts {
     const { algebra, groups, exponentiations, homomorphisms } = this.intruder;
-    const parts: Parts = { sources: [], variables: [], isComplete: true };
+    const parts: Parts = { sources: [], isComplete: true };
     const pending = [whole];
     for (const source of pending) {
       const { term } = source;
-      if (term.variable >= 0) {
-        parts.variables.push(term);
-        continue;
-      }
+      if (term.variable >= 0) continue;
       parts.sources.push(source);
       const bound = (part: Term): Source => ({ ...source, term: part, isBound: true, goals: [], use: undefined });
       const theory = algebra.theoryOf(term.symbol);
