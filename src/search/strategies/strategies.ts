@@ -17,7 +17,7 @@ export const strategies: readonly StrategyDescription[] = [
   ...SEARCHES.map(({ name, summary, options }) => ({ name, summary, options })),
   {
     name: "bounded",
-    summary: "for protocols only: looks for a real run within --sessions, and proves nothing",
+    summary: "for AnB and .pv: searches the runs within --sessions, which proves only a process without replication",
     options: [],
   },
 ];

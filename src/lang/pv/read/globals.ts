@@ -131,8 +131,12 @@ export class Globals {
     return this.findings.error(span, `${noun}${name} is not declared${hint}`, "undeclared");
   }
 
-  type(name: Identifier, namespace: Namespace): string {
-    return this.find(name, namespace, ["type"])?.type ?? UNKNOWN;
+  /** A time is no message, so only the variables of a statement may have that type. */
+  type(name: Identifier, namespace: Namespace, allowsTime = false): string {
+    const type = this.find(name, namespace, ["type"])?.type ?? UNKNOWN;
+    if (type !== "time" || allowsTime) return type;
+    this.findings.error(name.span, "the type time is only for the variables that follow @ in a query; use nat");
+    return UNKNOWN;
   }
 
   /** If types count, tuples of different types are different functions. */

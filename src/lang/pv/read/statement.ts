@@ -38,7 +38,7 @@ export class StatementReader {
     protected readonly place: string,
   ) {
     for (const { name, type, mayFail } of variables)
-      this.declared.set(name.name, { type: globals.type(type, namespace), mayFail });
+      this.declared.set(name.name, { type: globals.type(type, namespace, true), mayFail });
   }
 
   term(node: TermNode, bindings: Bindings): TypedTerm {

@@ -77,6 +77,7 @@ describe("a time variable stands for one fact", () => {
     ["query i: time; attacker(s) ==> (event(finish(a))@i ==> event(start(a))@i)", /same time variable/],
     ["restriction i: time; event(start(a))@i && event(finish(a))@i ==> false", /same time variable/],
     ["query i, j: time; event(finish(a))@j && j < i ==> event(start(a))@i", /times of other premises/],
+    ["event at(time). query i: time; event(finish(a))@i ==> event(at(i))", /type time is only for/],
   ])("so this is refused: %s", (statement, reason) => {
     expect(() => read(model(statement))).toThrow(reason);
   });
