@@ -15,4 +15,6 @@ const script = new Script(readFileSync(filename, "latin1"), {
 });
 const start = () => script.runInThisContext()(require, __filename, __dirname);
 module.exports = { script, start };
+// Ending at once spares the time that Node takes to dismantle a large heap.
+if (require.main === module) process.on("beforeExit", () => process.exit());
 start();

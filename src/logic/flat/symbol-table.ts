@@ -44,9 +44,15 @@ export class SymbolTable {
     return found;
   }
 
+  /** The name then takes the place of its text, so that it is cut out, and hashed by a Map, only once. */
   nameOf(symbol: number): string {
-    const start = this.cells[symbol * Cell.Count + Cell.Start];
-    return this.texts[symbol].slice(start, start + this.cells[symbol * Cell.Count + Cell.Length]);
+    const { cells, texts } = this;
+    const at = symbol * Cell.Count;
+    if (texts[symbol].length > cells[at + Cell.Length]) {
+      texts[symbol] = texts[symbol].slice(cells[at + Cell.Start], cells[at + Cell.Start] + cells[at + Cell.Length]);
+      cells[at + Cell.Start] = 0;
+    }
+    return texts[symbol];
   }
 
   sortOf(symbol: number): number {
