@@ -75,10 +75,12 @@ const PROCESSES = ["needham-schroeder", "needham-schroeder-lowe", "signed-diffie
   (name) => `clauses/processes/${name}.pv`,
 );
 const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
-const converted = (target, extension) => {
-  writeFileSync(`dist/warm-up.${extension}`, node("bin/hornbeam.js", "convert", EXAMPLES[1], "--to", target));
-  return [`dist/warm-up.${extension}`];
-};
+const converted = (target, extension) =>
+  EXAMPLES.slice(0, 2).map((example, i) => {
+    const file = `dist/warm-up-${i}.${extension}`;
+    writeFileSync(file, node("bin/hornbeam.js", "convert", example, "--to", target));
+    return file;
+  });
 const warmUp = (extension, files) => {
   writeFileSync(`dist/${extension}.cache`, "none yet");
   node("bin/warm-up.js", `dist/${extension}.cache`, ...files);
@@ -88,4 +90,4 @@ warmUp("anb", PROTOCOLS);
 warmUp("pv", PROCESSES);
 warmUp("horn", converted("horn", "horn"));
 warmUp("p", converted("tptp", "p"));
-for (const extension of ["horn", "p"]) rmSync(`dist/warm-up.${extension}`);
+for (const file of readdirSync("dist")) if (file.startsWith("warm-up-")) rmSync(`dist/${file}`);

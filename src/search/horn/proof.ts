@@ -4,25 +4,26 @@
  */
 import { checkpoint } from "../../base/limits.js";
 import { listAt } from "../../base/lists.js";
-import { atomsOf, type Clause, type ClauseOrigin } from "./clause.js";
+import { atomsOf, type Clause, type ClauseOrigin, type Draft } from "./clause.js";
 import type { Context } from "./context.js";
 import { Matcher } from "./matcher.js";
 import { resolve } from "./resolution.js";
 import type { Proof } from "./solution.js";
-import { variableAt } from "./terms.js";
+import { indexOfVariable, variableAt } from "./terms.js";
 import { Unifier } from "./unifier.js";
 import { Role } from "./vocabulary.js";
 
 interface Instance {
   readonly position: number;
-  readonly values: readonly number[];
+  /** Worked out on demand, as a wide tuple has many projections, each with many variables, and few are used. */
+  readonly values: () => readonly number[];
   readonly hypotheses: readonly number[];
   readonly conclusion: number;
   /** How many hypotheses have no proof yet. */
   missing: number;
 }
 
-/** By variable. One that has no value gets a new variable when it is first met. */
+/** By variable. One that has no value, or zero, gets a new variable when it is first met. */
 type Values = (number | undefined)[];
 
 /** `values` number the clause's variables from zero up to `variableCount`. */
@@ -94,12 +95,20 @@ class History {
 
   private addInstance(position: number, given: Values): void {
     const { problem, vocabulary, inputs } = this.context;
-    const { conclusion, variableCount } = inputs[position];
-    const values = Array.from({ length: variableCount }, (_, index) => this.instance(variableAt(index), given));
+    const values = this.completed(position, given);
     const hypotheses = vocabulary
       .ownAll(problem.clauses[position].hypotheses)
       .map((atom) => this.instance(atom, values));
-    this.instances.push({ position, values, hypotheses, conclusion: this.instance(conclusion, values), missing: 0 });
+    const conclusion = this.instance(inputs[position].conclusion, values);
+    this.instances.push({ position, values: () => values, hypotheses, conclusion, missing: 0 });
+  }
+
+  /** A value for each variable of the input clause. */
+  private completed(position: number, given: Values): number[] {
+    const values: number[] = [];
+    for (let index = 0; index < this.context.inputs[position].variableCount; index++)
+      values.push(this.valueAt(index, given));
+    return values;
   }
 
   /** Adds the instances that build a data atom and take it apart. */
@@ -108,24 +117,40 @@ class History {
     const symbol = this.context.data.symbolOf(atom);
     if (!symbol || this.splitData.has(atom)) return;
     this.splitData.add(atom);
-    for (const clause of [symbol.composition, ...symbol.projections]) {
-      matcher.reset(clause.variableCount);
-      matcher.match(clause === symbol.composition ? clause.conclusion : clause.hypotheses[0], atom);
-      const values = Array.from({ length: clause.variableCount }, (_, index) => matcher.valueAt(index) || undefined);
-      this.expand(clause.origin, values);
-    }
+    const { composition, projections } = symbol;
+    matcher.reset(composition.variableCount);
+    matcher.match(composition.conclusion, atom);
+    const parts = composition.hypotheses.map((part) => matcher.flatInstance(part));
+    this.expand(composition.origin, matcher.values(composition.variableCount));
+    projections.forEach((clause, i) => this.addProjection(clause, atom, parts[i]));
+  }
+
+  private addProjection({ origin, variableCount, hypotheses, conclusion }: Draft, whole: number, part: number): void {
+    if (origin.kind !== "input") throw new Error("a projection must be an input clause");
+    const { matcher } = this;
+    const { position } = origin;
+    const values = (): number[] => {
+      matcher.reset(variableCount);
+      matcher.match(hypotheses[0], whole);
+      matcher.match(conclusion, part);
+      return this.completed(position, matcher.values(variableCount));
+    };
+    this.instances.push({ position, values, hypotheses: [whole], conclusion: part, missing: 0 });
   }
 
   private instance(term: number, values: Values): number {
-    return this.context.terms.substitute(term, (index) => {
-      values[index] ??= variableAt(this.variableCount++);
-      return values[index];
-    });
+    if (term < 0) return this.valueAt(indexOfVariable(term), values);
+    return this.context.terms.substitute(term, (index) => this.valueAt(index, values));
+  }
+
+  private valueAt(index: number, values: Values): number {
+    values[index] ||= variableAt(this.variableCount++);
+    return values[index];
   }
 }
 
-/** A proof of each atom that the instances derive from the leaves, breadth first. */
-function chain({ vocabulary }: Context, { instances, leaves }: History): Map<number, Proof> {
+/** A proof of each of the goal's atoms that the instances derive from the leaves, found breadth first. */
+function chain({ vocabulary }: Context, { instances, leaves, goal }: History): Map<number, Proof> {
   const proofs = new Map<number, Proof>();
   const waiting = new Map<number, Instance[]>();
   const ready: Instance[] = [];
@@ -140,12 +165,20 @@ function chain({ vocabulary }: Context, { instances, leaves }: History): Map<num
     }
     if (instance.missing === 0) ready.push(instance);
   }
-  for (const { position, values, hypotheses, conclusion } of ready) {
-    if (proofs.has(conclusion)) continue;
+  const reasons = new Map<number, Instance>();
+  for (const instance of ready) {
+    const { conclusion } = instance;
+    if (proofs.has(conclusion) || reasons.has(conclusion)) continue;
+    reasons.set(conclusion, instance);
+    for (const next of waiting.get(conclusion) ?? []) if (--next.missing === 0) ready.push(next);
+  }
+  const needed = new Set(goal);
+  for (const atom of needed) reasons.get(atom)?.hypotheses.forEach((hypothesis) => needed.add(hypothesis));
+  for (const { position, values, hypotheses, conclusion } of reasons.values()) {
+    if (!needed.has(conclusion)) continue;
     const premises = hypotheses.map((atom) => proofs.get(atom)!);
     const atom = vocabulary.plain(conclusion);
-    proofs.set(conclusion, { atom, step: { clause: position, values: vocabulary.plainAll(values), premises } });
-    for (const instance of waiting.get(conclusion) ?? []) if (--instance.missing === 0) ready.push(instance);
+    proofs.set(conclusion, { atom, step: { clause: position, values: vocabulary.plainAll(values()), premises } });
   }
   return proofs;
 }
