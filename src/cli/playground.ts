@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UsageError } from "../base/diagnostic.js";
 import { onFile, writeText } from "../node/files.js";
-import { interruptible, printLines } from "../node/terminal.js";
+import { interruptible } from "../node/preemption.js";
+import { printLines } from "../node/terminal.js";
 
 /** A browser keeps what was typed for each port, so the default is always the same. */
 const DEFAULT_PORT = 8642;

@@ -8,6 +8,19 @@ const CAUSES: Readonly<Record<string, "time" | "interrupt">> = {
   ERR_SCRIPT_EXECUTION_INTERRUPTED: "interrupt",
 };
 
+const MILLISECONDS_PER_POLL = 20;
+
+interface SigintWatchdog {
+  startSigintWatchdog(): void;
+  stopSigintWatchdog(): void;
+  watchdogHasPendingSigint(): boolean;
+}
+
+/**
+ * Node takes a listener for SIGINT off around each script that may be broken off, and Ctrl-C in that gap would kill the
+ * process. The watchdog of Node's own REPL leaves no gap. It is no public interface, so a listener stands in without it.
+ */
+const sigintWatchdog = findWatchdog();
 let caller: Script | undefined;
 let isRunning = false;
 
@@ -17,6 +30,7 @@ export function preemptibly<Result>(
   milliseconds: number,
 ): { value: Result } | "time" | "interrupt" {
   if (isRunning) return { value: work() };
+  if (sigintWatchdog?.watchdogHasPendingSigint()) return "interrupt";
   caller ??= new Script(`globalThis[Symbol.for("${KEY}")]()`);
   Reflect.set(globalThis, Symbol.for(KEY), work);
   isRunning = true;
@@ -30,5 +44,31 @@ export function preemptibly<Result>(
   } finally {
     isRunning = false;
     Reflect.set(globalThis, Symbol.for(KEY), undefined);
+  }
+}
+
+/** Ctrl-C, or a request to terminate, aborts the work. */
+export async function interruptible<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const signals = sigintWatchdog ? ["SIGTERM"] : ["SIGTERM", "SIGINT"];
+  for (const name of signals) process.once(name, abort);
+  sigintWatchdog?.startSigintWatchdog();
+  const poll = setInterval(() => sigintWatchdog?.watchdogHasPendingSigint() && abort(), MILLISECONDS_PER_POLL);
+  try {
+    return await work(controller.signal);
+  } finally {
+    clearInterval(poll);
+    sigintWatchdog?.stopSigintWatchdog();
+    for (const name of signals) process.off(name, abort);
+  }
+}
+
+function findWatchdog(): SigintWatchdog | undefined {
+  try {
+    const binding = (process as unknown as { binding(name: string): SigintWatchdog }).binding("contextify");
+    return "watchdogHasPendingSigint" in binding ? binding : undefined;
+  } catch {
+    return undefined;
   }
 }

@@ -69,7 +69,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   }
 
   test.each([
-    ["clauses", /msg|role|[a-z]\w*: /],
+    ["clauses", /I\(/],
     ["AnB", /->/],
     ["pv", /\b(in|out|get|event|insert)\b/],
   ])("proves a .%s example, and draws an attack whose steps lead to their lines", async (extension, line) => {
