@@ -9,6 +9,8 @@ const HUGE = 60;
 export class Abbreviations {
   private readonly uses = new Map<Term, number>();
   private readonly names = new Map<Term, string>();
+  /** The texts of short terms, which hold no name and recur in every step. */
+  private readonly texts = new Map<Term, string>();
 
   /** `terms` are all that will be shown. */
   constructor(terms: Iterable<Term>) {
@@ -23,7 +25,9 @@ export class Abbreviations {
 
   /** The term itself is spelt out, unless it has a name already. */
   show(term: Term): string {
-    return this.names.get(term) ?? showTerm(term, [], this.abbreviate);
+    if (term.size > LONG) return this.names.get(term) ?? showTerm(term, [], this.abbreviate);
+    if (!this.texts.has(term)) this.texts.set(term, showTerm(term));
+    return this.texts.get(term)!;
   }
 
   /** One line for each name used so far, and for each that these use. */

@@ -40,7 +40,7 @@ class History {
   goal: readonly number[] = [];
   private readonly pending: [ClauseOrigin, Values][] = [];
   private readonly seen = new Map<Clause, { readonly variables: readonly number[]; readonly keys: Set<string> }>();
-  private readonly splitData = new Set<number>();
+  private readonly examined = new Set<number>();
   private readonly unifier: Unifier;
   private readonly matcher: Matcher;
 
@@ -60,8 +60,10 @@ class History {
       this.expand(...this.pending.pop()!);
     }
     for (const atom of this.goal) this.addData(atom);
-    for (const { hypotheses, conclusion } of this.instances)
-      for (const atom of [conclusion, ...hypotheses]) this.addData(atom);
+    for (const { hypotheses, conclusion } of this.instances) {
+      this.addData(conclusion);
+      for (let i = 0; i < hypotheses.length; i++) this.addData(hypotheses[i]);
+    }
   }
 
   private expand(origin: ClauseOrigin, values: Values): void {
@@ -114,9 +116,10 @@ class History {
   /** Adds the instances that build a data atom and take it apart. */
   private addData(atom: number): void {
     const { matcher } = this;
+    if (this.examined.has(atom)) return;
+    this.examined.add(atom);
     const symbol = this.context.data.symbolOf(atom);
-    if (!symbol || this.splitData.has(atom)) return;
-    this.splitData.add(atom);
+    if (!symbol) return;
     const { composition, projections } = symbol;
     matcher.reset(composition.variableCount);
     matcher.match(composition.conclusion, atom);
@@ -157,7 +160,7 @@ function chain({ vocabulary }: Context, { instances, leaves, goal }: History): M
   for (const instance of instances) {
     for (const atom of instance.hypotheses) {
       if (leaves.has(atom) || vocabulary.roleOf(atom) !== Role.Ordinary) {
-        proofs.set(atom, { atom: vocabulary.plain(atom) });
+        if (!proofs.has(atom)) proofs.set(atom, { atom: vocabulary.plain(atom) });
       } else {
         instance.missing++;
         listAt(waiting, atom).push(instance);
