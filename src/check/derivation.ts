@@ -31,6 +31,8 @@ class CaseChecker {
   private knownIn = new Uint32Array(64);
   private readonly nodes = new Nodes();
   private readonly table: readonly Node[];
+  /** By length: a list that each step overwrites in full, so that a long derivation leaves less garbage. */
+  private readonly valueLists: (Node | undefined)[][] = [];
   private readonly groups: Groups | undefined;
   /** Whether different normal forms are different messages, which any equation may undo. */
   private termsAreFree: boolean | undefined;
@@ -78,8 +80,10 @@ class CaseChecker {
   private fire(step: Untrusted<Firing>): Node | undefined {
     const { hypotheses, conclusions, firstHole = 0, constants = NO_NAMES } = this.clauseAt(step.clause);
     const rows = list(step.values, "the values");
-    const values = new Array<Node>(Math.max(rows.length, firstHole + constants.length));
-    for (let i = 0; i < rows.length; i++) values[i] = this.message(rows[i]);
+    const count = Math.max(rows.length, firstHole + constants.length);
+    this.valueLists[count] ??= new Array<Node | undefined>(count);
+    const values = this.valueLists[count];
+    for (let i = 0; i < count; i++) values[i] = i < rows.length ? this.message(rows[i]) : undefined;
     for (let i = 0; i < constants.length; i++) values[firstHole + i] = this.nodes.constant(constants[i]);
     for (let i = 0; i < hypotheses.length; i++)
       if (!this.holds(this.normal(this.nodes.instance(hypotheses[i], values)))) refuse(`hypothesis ${i} is not known`);
@@ -126,7 +130,11 @@ class CaseChecker {
   }
 
   private holds(atom: Node): boolean {
-    if (atom.id < this.knownIn.length && this.knownIn[atom.id] === this.refuted.length + 1) return true;
+    const isKnown = atom.id < this.knownIn.length && this.knownIn[atom.id] === this.refuted.length + 1;
+    return isKnown || this.holdsOfItself(atom);
+  }
+
+  private holdsOfItself(atom: Node): boolean {
     const [left, right] = atom.args;
     if (atom.head === EQUALS) return left === right;
     const { universals, naturals, blocking, compiled } = this.problem;

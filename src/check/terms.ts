@@ -36,6 +36,8 @@ interface Entry extends Node {
   second: Entry | undefined;
 }
 
+type Values = readonly (Node | undefined)[];
+
 const NO_NODES: readonly Node[] = [];
 /** A smaller term is walked as a tree, and a larger one as the graph that it is. */
 const MAX_TREE = 32;
@@ -80,18 +82,28 @@ export class Nodes {
   }
 
   /** A term of the problem with the given values for its variables. */
-  instance(term: Term, values: readonly Node[], shared?: Map<Term, Node>): Node {
+  instance(term: Term, values: Values, shared?: Map<Term, Node>): Node {
     if (term.variable >= 0) return values[term.variable] ?? refuse(`variable ${term.variable} has no value`);
     if (term.args.length === 0) return this.apply(headOf(term.symbol), NO_NODES);
+    checkpoint();
     const made = term.size > MAX_TREE ? (shared ?? new Map<Term, Node>()) : undefined;
     const known = made?.get(term);
     if (known) return known;
-    const args = new Array<Node>(term.args.length);
-    for (let i = 0; i < args.length; i++) args[i] = this.instance(term.args[i], values, made);
     this.heads[term.symbol.id] ??= headOf(term.symbol);
-    const node = this.apply(this.heads[term.symbol.id], args);
+    const head = this.heads[term.symbol.id];
+    const { args } = term;
+    const first = this.instance(args[0], values, made);
+    const second = args.length > 1 ? this.instance(args[1], values, made) : undefined;
+    const node =
+      (args.length <= 2 && madeBefore(head, first, second)) ||
+      this.apply(head, second ? this.withRest([first, second], args, values, made) : [first]);
     made?.set(term, node);
     return node;
+  }
+
+  private withRest(nodes: Node[], terms: readonly Term[], values: Values, shared?: Map<Term, Node>): Node[] {
+    while (nodes.length < terms.length) nodes.push(this.instance(terms[nodes.length], values, shared));
+    return nodes;
   }
 
   /** The context with the value in place of its variables. */
@@ -157,6 +169,17 @@ export class Nodes {
     for (let i = 0; i < args.length; i++) ground &&= args[i].ground;
     return { id: this.count++, head, args, variable, ground, first: undefined, second: undefined };
   }
+}
+
+/** Finds most nodes of one or two arguments without listing them. A sum that is found is in normal form already. */
+function madeBefore(head: string, left: Node, right: Node | undefined): Node | undefined {
+  const { first, second } = (right && right.id > left.id ? right : left) as Entry;
+  if (first && hasParts(first, head, left, right)) return first;
+  return second && hasParts(second, head, left, right) ? second : undefined;
+}
+
+function hasParts({ head: own, args }: Node, head: string, left: Node, right: Node | undefined): boolean {
+  return own === head && args[0] === left && (right ? args.length === 2 && args[1] === right : args.length === 1);
 }
 
 function isMadeOf(node: Node, head: string, args: readonly Node[]): boolean {
