@@ -132,7 +132,8 @@ export class Nodes {
   readTable(rows: unknown, nestsAtoms = false): Node[] {
     const table: Node[] = [];
     const readRows = (): void => {
-      for (const row of list(rows, "the term table")) table.push(this.readRow(row, table, nestsAtoms));
+      const all = list(rows, "the term table");
+      for (let i = 0; i < all.length; i++) table.push(this.readRow(all[i], table, nestsAtoms));
     };
     within(() => `term ${table.length}`, readRows);
     return table;

@@ -96,7 +96,10 @@ export class ClauseTable {
   /** Appends the numbers of the clause's hypotheses and conclusions to the list. */
   instantiate(position: number, list: IntList): void {
     const form = this.formOf.items[position];
-    if (!this.isCopy(position)) return atomsOf(this.forms[form]).forEach(({ id }) => list.push(id));
+    if (!this.isCopy(position)) {
+      for (const { id } of atomsOf(this.forms[form])) list.push(id);
+      return;
+    }
     const { holes, instantiator } = this.templates.get(form)!;
     const start = this.starts.items[position];
     for (let hole = 0; hole < holes; hole++) instantiator.registers[hole] = this.cells.items[start + hole];

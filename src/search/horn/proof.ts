@@ -158,7 +158,8 @@ function chain({ vocabulary }: Context, { instances, leaves, goal }: History): M
   const waiting = new Map<number, Instance[]>();
   const ready: Instance[] = [];
   for (const instance of instances) {
-    for (const atom of instance.hypotheses) {
+    for (let i = 0; i < instance.hypotheses.length; i++) {
+      const atom = instance.hypotheses[i];
       if (leaves.has(atom) || vocabulary.roleOf(atom) !== Role.Ordinary) {
         if (!proofs.has(atom)) proofs.set(atom, { atom: vocabulary.plain(atom) });
       } else {
