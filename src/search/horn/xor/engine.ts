@@ -1,5 +1,6 @@
 /* Resolution with selection modulo xor. It is asked, and answers, as the engine for clauses without sums is. */
 import type { TermPair } from "../../../algebra/xor-unification.js";
+import { isTooLarge } from "../../../base/limits.js";
 import { showClause } from "../../../logic/print.js";
 import { atomsOf, type Problem } from "../../../logic/problem.js";
 import type { Term } from "../../../logic/term.js";
@@ -35,7 +36,7 @@ export class XorEngine {
     const { clauses } = this.problem;
     while (this.unread < clauses.length) {
       const position = this.unread++;
-      if (clauses[position].conclusions.length > 0) saturation.read(position, base);
+      if (clauses[position].conclusions.length > 0) this.attempt(base, () => saturation.read(position, base));
       yield;
     }
     const pool = new Pool(true);
@@ -46,7 +47,8 @@ export class XorEngine {
       const isWaiting = (): boolean => pool.unsolved.some(({ isDeleted }) => !isDeleted);
       for (let turn = 1; pool.passive.length > 0 || (base.passive.length > 0 && isWaiting()); turn++) {
         const isGoalTurn = pool.passive.length > 0 && (base.passive.length === 0 || turn % TURNS_PER_GOAL_TURN === 0);
-        const solved = saturation.step(isGoalTurn ? pool : base);
+        const next = isGoalTurn ? pool : base;
+        const solved = this.attempt(next, () => saturation.step(next));
         if (solved) yield* this.offer(solved, pool);
         else yield;
       }
@@ -71,6 +73,17 @@ export class XorEngine {
           conclusions: head.filter(({ symbol }) => symbol.kind === "predicate"),
         }),
     });
+  }
+
+  /** Work that is broken off leaves inferences unmade. The pool must remember that, since other goals go on with it. */
+  private attempt<Result>(pool: Pool, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!isTooLarge(error)) throw error;
+      pool.isIncomplete = true;
+      return undefined;
+    }
   }
 
   /** One for each way to evaluate the atoms and to make the equalities hold. */

@@ -26,7 +26,7 @@ export class Pool {
   readonly passive = new Heap<Clause>((left, right) => priorityOf(left) - priorityOf(right));
   /** Those that resolve on a hypothesis. */
   unsolved: Clause[] = [];
-  /** Whether a clause was too large to keep. */
+  /** Whether a clause was too large to make or to keep. */
   isIncomplete = false;
   private readonly active = new Map<Sym | undefined, Clause[]>();
 

@@ -25,6 +25,14 @@ test.each([
   expect(verdictsOf(parse(`${INTRUDER} ${clauses} query I(s).`).problem, 500)).toEqual([verdict]);
 });
 
+test("a unifier that is too large leaves every query of the saturation unproved", () => {
+  const list = (make) => Array.from({ length: 22 }, (_, i) => make(i)).join(", ");
+  const doubling = `P(${list((i) => `X${i + 1}`)}, ${list((i) => `h(X${i}, X${i})`)}).`;
+  const repeating = `P(${list((i) => `Y${i}`)}, ${list((i) => `Y${i}`)}) -> I(s).`;
+  const { problem } = parse(`${INTRUDER} ${doubling} ${repeating} query I(s). query I(s).`);
+  expect(verdictsOf(problem, 500)).toEqual(["unknown", "unknown"]);
+});
+
 test("on random clauses each derivation is sound, and no proof has a naive attack", () => {
   const counts = { secure: 0, attack: 0, unknown: 0 };
   for (const text of fc.sample(xorFiles, { seed: 17, numRuns: 80 })) {
