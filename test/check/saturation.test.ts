@@ -48,6 +48,10 @@ test("a derivable atom cannot be called underivable, nor a bare variable data", 
   expect(reasonOf({ ...set, data: [set.data[0], set.data[0]] })).toMatch(/not a composition/);
 });
 
+test("a goal cannot be a predicate of the clauses, whose data would then pass for facts", () => {
+  expect(reasonOf({ ...set, goals: ["I"] })).toMatch(/I has another use/);
+});
+
 test("no alteration of a set proves a query that has an attack", () => {
   const attacked = parse(`${PROTOCOL} query I({h(k)}n). query I(<a, a>).`).problem;
   const property = fc.property(alterations(set), (altered) => {

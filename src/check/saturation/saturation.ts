@@ -6,7 +6,7 @@
  */
 import type { SaturatedClause, SaturatedSet } from "../../evidence/saturated-set.js";
 import type { CompiledTheory, Problem } from "../../logic/problem.js";
-import { EQUALS, isAtom, type Node, type Nodes, SUM } from "../terms.js";
+import { EQUALS, headOf, isAtom, type Node, type Nodes, SUM } from "../terms.js";
 import { list, pick, record, refuse, type Untrusted, within } from "../untrusted.js";
 import { Cover } from "./cover.js";
 import { type HornClause, Logic, mapClause } from "./logic.js";
@@ -36,6 +36,8 @@ export class Saturation {
   private readonly solved: readonly Member[];
   private readonly cover: Cover;
   private readonly table: readonly Node[];
+  /** The heads of the problem's atoms. */
+  private readonly predicates = new Set<string>();
 
   constructor(
     private readonly problem: Problem,
@@ -44,6 +46,11 @@ export class Saturation {
   ) {
     this.table = logic.nodes.readTable(set.terms, true);
     refuseSums(this.table);
+    const atoms = [
+      ...problem.clauses.flatMap(({ hypotheses, conclusions }) => [...hypotheses, ...conclusions]),
+      ...(problem.lemmas ?? []).flatMap(({ premises }) => premises),
+    ];
+    for (const { symbol } of atoms) this.predicates.add(headOf(symbol));
     this.contradiction = this.atomNamed(set.contradiction, []);
     this.inputs = problem.clauses.map(({ hypotheses, conclusions }) => {
       if (conclusions.length > 1) refuse("a saturated set is evidence only for Horn clauses");
@@ -90,11 +97,14 @@ export class Saturation {
       refuse("the goal is not covered");
   }
 
-  /** An atom that is no fact of any run, so no lemma may speak of it. */
+  /**
+   * An atom that is no fact of any run, so no clause or lemma may speak of it. If the clauses could take it apart, its
+   * parts would come back as the hypotheses of a solution, and so pass for facts of the run.
+   */
   atomNamed(name: unknown, args: readonly Node[]): Node {
     if (typeof name !== "string") refuse("the set does not cover this goal");
     const atom = this.logic.nodes.apply(`predicate ${name}`, args);
-    if (!this.logic.isOrdinary(atom) || this.isInLemma(atom)) refuse(`the predicate ${name} has another use`);
+    if (!this.logic.isOrdinary(atom) || this.predicates.has(atom.head)) refuse(`the predicate ${name} has another use`);
     return atom;
   }
 
@@ -184,12 +194,6 @@ export class Saturation {
   private atomAt(row: unknown): Node {
     const atom = pick(this.table, row, "an atom");
     return isAtom(atom) ? atom : refuse("a term stands where an atom should");
-  }
-
-  private isInLemma({ head }: Node): boolean {
-    return (this.problem.lemmas ?? []).some(({ premises }) =>
-      premises.some((atom) => this.logic.read(atom).head === head),
-    );
   }
 }
 
