@@ -106,8 +106,8 @@ DeclarationBody
   / kind:(word:("event" / "table" / "pred") Gap { return begin(`${word} declaration`) && word; }) name:Name types:Names? options:Options
     { return { kind, name, types: types ?? [], options }; }
   / kind:(word:("query" / "lemma" / "axiom" / "restriction") Gap { return begin(word); })
-    variables:Variables claims:Claim|1.., Semicolon| Semicolon? Options
-    { return { kind, variables, claims }; }
+    variables:Variables claims:Claim|1.., Semicolon| Semicolon? options:Options
+    { return { kind, variables, claims, options }; }
   / ("set" Gap { begin("set"); }) name:Word Equals value:Value { return { kind: "set", name, value }; }
   / ("expand" Gap { begin("expand"); }) name:Name args:Names { return { kind: "expand", name, args }; }
   / ("not" Gap { begin("not"); }) variables:Variables fact:Term { return { kind: "not", variables, fact }; }

@@ -20,6 +20,8 @@ export type ProcessQuery = Statement & {
 export interface ProcessAssumption extends Statement, Correspondence {
   readonly kind: "axiom" | "restriction";
   readonly text: string;
+  /** Whether it is a restriction that a fact after its last premise may satisfy, as in ProVerif 2.05. */
+  readonly looksAhead?: true;
 }
 
 /** Whenever all premises hold, the conclusion does. Secrecy and reachability have the conclusion `false`. */

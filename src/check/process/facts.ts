@@ -29,6 +29,8 @@ export interface FactGoal {
   readonly before?: Conclusion;
   /** Whether it matters when the fact holds, although it has no time variable. */
   readonly isTimed?: boolean;
+  /** For a name in a comparison or a predicate's fact. As in ProVerif, one that the run has not made may then serve. */
+  readonly mayBeUnmade?: boolean;
 }
 
 /** Goals that bind variables go before those that test them. */
@@ -62,6 +64,9 @@ export class Facts {
       for (const part of formula.parts) yield* this.solve([...rest, ...this.expanded({ formula: part, horizon })], way);
     } else if (formula.kind === "name") {
       for (const next of this.names(formula.name, way)) yield* this.solve(rest, next);
+      const { algebra } = this.machine;
+      if (goal.mayBeUnmade && !algebra.resolve(algebra.nodes.variable(formula.name.variable), way.bindings).ground)
+        yield* this.solve(rest, { ...way, isSure: false });
     } else {
       const fact = formula as Fact;
       for (const next of this.holds(fact, goal, way)) {
@@ -81,7 +86,8 @@ export class Facts {
     const terms = formula.kind === "name" ? formula.name.bindings.map(([, value]) => value) : termsOf(formula as Fact);
     const variables = variablesIn(terms.map((term) => this.machine.algebra.term(term))).map(({ variable }) => variable);
     const names = this.statement.names.filter(({ variable }) => variables.includes(variable));
-    return [goal, ...names.flatMap((name) => this.expanded({ formula: { kind: "name", name }, horizon }))];
+    const mayBeUnmade = formula.kind === "name" ? goal.mayBeUnmade : formula.kind !== "event" && !("phase" in formula);
+    return [goal, ...names.flatMap((name) => this.expanded({ formula: { kind: "name", name }, horizon, mayBeUnmade }))];
   }
 
   private *holds(fact: Fact, goal: FactGoal, way: Way): Generator<Way> {

@@ -1,7 +1,13 @@
 /* Queries, lemmas, assumptions and hints, which are read last: they may name anything in the file. */
 import type { Span } from "../../../base/source.js";
 import { suggestion } from "../../../base/wording.js";
-import type { Hint, ProcessAssumption, ProcessQuery } from "../../../model/process-query.js";
+import type {
+  Conclusion,
+  Correspondence,
+  Hint,
+  ProcessAssumption,
+  ProcessQuery,
+} from "../../../model/process-query.js";
 import type { Binder } from "../../../model/process.js";
 import type { Expansion } from "./expansion.js";
 import { FormulaReader } from "./formulas.js";
@@ -103,8 +109,9 @@ export class Questions {
           return globals.findings.error(span, "an assumption takes for { public_vars ... }");
         // Those `for` other queries concern only queries that are unchecked.
         if (claim.isForOthers || this.equivalence) return;
+        const looksAhead = (node.kind === "restriction" && mayLookAhead(statement, node.options)) || undefined;
         if (unsupported) globals.findings.unsupported(span, `in an assumption, ${unsupported}`);
-        else this.assumptions.push({ ...statement, kind: node.kind, text: head.text, span });
+        else this.assumptions.push({ ...statement, kind: node.kind, text: head.text, span, looksAhead });
         return;
       }
       query = { ...head, ...statement, kind: "correspondence" };
@@ -129,6 +136,28 @@ export class Questions {
 
 /** The options of the whole declaration, which may follow its last query. They steer ProVerif's search. */
 const QUERY_OPTIONS = /^(?:induction|noInduction|proveAll|(?:none|discard|instantiate|full)(?:Sat|Verif))$/;
+
+/**
+ * Only ProVerif 2.05 takes a restriction with times or with `noOrderOnConcl`. There a fact of the conclusion may come
+ * after the premises, unless a comparison or the option `conclBeforePremise` says otherwise.
+ */
+function mayLookAhead({ premises, conclusion, types }: Correspondence, options: readonly Identifier[]): boolean {
+  const has = (option: string): boolean => options.some(({ name }) => name === option);
+  const hasLateFact = (part: Conclusion, early: readonly number[]): boolean => {
+    if (part.kind === "nested") return hasLateFact(part.premise, early);
+    if (!("parts" in part))
+      return (part.kind === "event" || "phase" in part) && !early.some((time) => time === part.time);
+    const bounded = (part.kind === "and" ? part.parts : []).flatMap((fact) => {
+      if (fact.kind !== "times" || fact.relation === "<>") return [];
+      if (early.includes(fact.right)) return fact.left;
+      return fact.relation === "=" && early.includes(fact.left) ? fact.right : [];
+    });
+    return part.parts.some((inner) => hasLateFact(inner, [...early, ...bounded]));
+  };
+  const times = premises.flatMap(({ time }) => time ?? []);
+  const isUnordered = has("noOrderOnConcl") || (types.includes("time") && !has("conclBeforePremise"));
+  return isUnordered && hasLateFact(conclusion, times);
+}
 
 function unchecked(
   { text, span, isLemma }: Pick<ProcessQuery, "text" | "span" | "isLemma">,

@@ -66,7 +66,7 @@ export type DeclarationNode = Spanned &
 export type QuestionNode = Spanned & QuestionForm;
 type QuestionForm = Quantified &
   (
-    | { readonly kind: "query" | "lemma" | "axiom" | "restriction"; readonly claims: readonly ClaimNode[] }
+    | ({ readonly kind: "query" | "lemma" | "axiom" | "restriction"; readonly claims: readonly ClaimNode[] } & Optioned)
     | { readonly kind: "not" | "nounif" | "select"; readonly fact: TermNode; readonly weight?: number }
     | { readonly kind: "noninterf" | "weaksecret"; readonly terms: readonly TermNode[] }
   );

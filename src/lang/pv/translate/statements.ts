@@ -56,7 +56,8 @@ export class Statements {
    * injective query is not divided by its names. In a premise, a `new n` with several heads then stands for any
    * message. That asks for more, so this form must not be assumed before it is proved.
    */
-  obligations(query: Correspondence): ClauseCorrespondence[] {
+  obligations(written: Correspondence): ClauseCorrespondence[] {
+    const query = this.model.ignoresTypes ? written : withoutTypedChoices(written);
     const { premises, conclusion, names, types } = query;
     if (!factsIn(conclusion).some(isInjective)) return this.correspondences(query);
     const counter = { next: types.length };
@@ -184,6 +185,21 @@ export class Statements {
         return { ...fact, left: put(fact.left), right: put(fact.right) };
     }
   }
+}
+
+/**
+ * In a conclusion, `mess(C, x)` with an existential `x` asks for a message of one type, which the clauses do not show.
+ * It is taken for false, which asks for more.
+ */
+function withoutTypedChoices(query: Correspondence): Correspondence {
+  const given = new Set([...variablesOf(query.premises.flatMap(termsOf)), ...query.names.map((name) => name.variable)]);
+  const stronger = (part: Conclusion): Conclusion => {
+    if (part.kind === "nested") return { ...part, conclusion: stronger(part.conclusion) };
+    if ("parts" in part) return { ...part, parts: part.parts.map(stronger) };
+    const isChosen = part.kind === "mess" && part.message.variable >= 0 && !given.has(part.message.variable);
+    return isChosen ? { kind: "or", parts: [] } : part;
+  };
+  return { ...query, conclusion: stronger(query.conclusion) };
 }
 
 /** A name's bindings may hold further names. */

@@ -59,7 +59,7 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
   const statementsAt = (positions: readonly number[]): Correspondence[] =>
     positions.map((position) => model.queries[position]).filter((query) => query.kind === "correspondence");
   const asked = statementsAt(abstraction.queries);
-  const assumed = [...model.assumptions, ...statementsAt(abstraction.lemmas)].filter(
+  const assumed = [...orderedAssumptions(model), ...statementsAt(abstraction.lemmas)].filter(
     (statement) => !types || !dependsOnTypes(statement),
   );
   const secretOf = (query: number): Term => signature.constant(`@query${query + 1}`);
@@ -191,6 +191,15 @@ function addDefinitions({ signature, clauses }: ProcessModel, list: ClauseList):
       { bindings: new Bindings(variables.length), constraints },
     );
   }
+}
+
+/**
+ * The search takes the events of an assumed conclusion for earlier ones. Once a restriction looks ahead, a part of a run
+ * that counts need not count itself, so the events that an axiom promises may come later too.
+ */
+function orderedAssumptions({ assumptions }: ProcessModel): readonly Correspondence[] {
+  if (!assumptions.some(({ looksAhead }) => looksAhead)) return assumptions;
+  return assumptions.filter(({ conclusion }) => factsIn(conclusion).every(({ kind }) => kind !== "event"));
 }
 
 /** `attacker(x)` speaks only of one type, which the clauses do not show. Such a statement cannot be assumed there. */

@@ -87,3 +87,43 @@ describe("a time variable stands for one fact", () => {
     expect(await verdicts(model(query))).toBe("secure");
   });
 });
+
+describe("a restriction that only ProVerif 2.05 reads may be met by a later event", () => {
+  const ORDER = `query i, j: time; event(finish(a))@i ==> event(start(a))@j && j < i.
+    process event finish(a) | event start(a) | event start(b)`;
+
+  test.each([
+    "i, j: time; event(finish(a))@i ==> event(start(a))@j && j > i",
+    "i, j: time; event(finish(a))@i ==> event(start(a))@j && j <> i",
+    "i, j: time; event(finish(a))@i ==> event(start(a)) && event(start(b))@j && j < i",
+    "event(finish(a)) ==> event(start(a)) [noOrderOnConcl]",
+    "event(finish(a)) ==> event(start(b)) [noOrderOnConcl]. axiom event(finish(a)) ==> event(start(a))",
+  ])("so this proves no order: %s", async (restriction) => {
+    expect(await verdicts(`restriction ${restriction}. ${ORDER}`, { strategy: "selection" })).toBe("possible-attack");
+  });
+
+  test.each([
+    "i, j: time; event(finish(a))@i ==> event(start(a))@j && j < i",
+    "i: time; event(finish(a))@i ==> event(start(a)) [conclBeforePremise]",
+    "event(finish(a)) ==> event(start(a))",
+  ])("but this does: %s", async (restriction) => {
+    expect(await verdicts(`restriction ${restriction}. ${ORDER}`)).toBe("secure");
+  });
+});
+
+test("with types, a message of another type is no value for an existential variable", async () => {
+  const text = `type key. query x: key, y: bitstring; mess(d, y) ==> mess(d, x).
+    process out(d, a) | ! in(d, z: bitstring)`;
+  expect(await verdicts(text)).toBe("secure");
+  expect(await verdicts(`set ignoreTypes = false. ${text}`, { strategy: "selection" })).toBe("possible-attack");
+});
+
+test.each([
+  ["x <> new n", "secure", "unknown"],
+  ["x = new m", "attack", "attack"],
+])("the searches agree on which names may serve in %s", async (conclusion, byClauses, byRuns) => {
+  const text = `query x: bitstring; event(finish(x)) ==> ${conclusion}.
+    process ! new m: bitstring; new n: bitstring; event finish(n)`;
+  expect(await verdicts(text, { strategy: "selection" })).toBe(byClauses);
+  expect(await verdicts(text, { strategy: "bounded" })).toBe(byRuns);
+});
