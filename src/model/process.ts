@@ -126,7 +126,7 @@ export type Step<Of extends keyof Continuations> =
       readonly next: Continuations[Of];
       readonly otherwise: Continuations[Of];
     }
-  /** Binds an argument of a macro or `letfun` that is declared `or fail`: the binder may hold `fail`. */
+  /** Binds a parameter that is declared `or fail`, or an operand with effects: the binder may hold `fail`. */
   | { readonly kind: "bind"; readonly binder: Binder; readonly value: Expression; readonly next: Continuations[Of] }
   /** If the condition fails, neither branch follows. Any value but `true` leads to `otherwise`. */
   | {
@@ -181,7 +181,8 @@ type ProcessForm =
     }
   | { readonly kind: "out"; readonly channel: Expression; readonly message: Expression; readonly next: Process }
   | { readonly kind: "phase"; readonly phase: number; readonly next: Process }
-  | { readonly kind: "sync"; readonly barrier: number; readonly tag?: string; readonly next: Process }
+  /** A barrier waits for one thread of each tag at its level. Threads in parallel share none. */
+  | { readonly kind: "sync"; readonly barrier: number; readonly tag: string; readonly next: Process }
   | Step<"process">;
 
 /** Evaluates to a message or to `fail`. Where a process would stop, an expression fails. */

@@ -6,7 +6,7 @@
 import { checkpoint } from "../../base/limits.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { apply, type Term, variable } from "../../logic/term.js";
-import { leavesOf, partsOf } from "../../model/process-walk.js";
+import { bindersOf, leavesOf, partsOf } from "../../model/process-walk.js";
 import type { Binder, Expression, Pattern, Process, ProcessModel, Step } from "../../model/process.js";
 import { Conditions } from "./conditions.js";
 import { acceptsFailure, applyDestructor } from "./destructors.js";
@@ -24,6 +24,8 @@ export interface Branch<Extra, Next> {
   readonly state: State<Extra>;
   readonly next?: Next;
 }
+
+type Bind<Extra> = (binder: Binder, value: Value, state: State<Extra>) => State<Extra>[];
 
 interface Arguments<Extra> {
   readonly state: State<Extra>;
@@ -63,10 +65,16 @@ export class Evaluator<Extra> {
   }
 
   /** Matches each message with its pattern, and binds the patterns' variables. */
-  match(patterns: readonly Pattern[], messages: readonly Term[], state: State<Extra>, wantsNo: boolean): Split<Extra> {
+  match(
+    patterns: readonly Pattern[],
+    messages: readonly Term[],
+    state: State<Extra>,
+    wantsNo: boolean,
+    bind: Bind<Extra> = this.bind,
+  ): Split<Extra> {
     const [first] = patterns;
     if (patterns.length === 1 && first.kind === "variable")
-      return { yes: this.bind(first.binder, messages[0], state), no: [] };
+      return { yes: bind(first.binder, messages[0], state), no: [] };
 
     // Each `=M` is evaluated first, in the scope outside. The whole shape is then tested at once, so it fails in one way.
     const leaves = leavesOf(patterns);
@@ -81,7 +89,7 @@ export class Evaluator<Extra> {
       const wider = { ...state, bindings: state.bindings.extended(binders.length) };
       const split = this.conditions.equal(messages, patterns.map(shapeOf), wider, { count: binders.length, wantsNo });
       const yes = binders.reduce(
-        (states, binder, i) => states.flatMap((sofar) => this.bind(binder, sofar.bindings.follow(unknowns[i]), sofar)),
+        (states, binder, i) => states.flatMap((sofar) => bind(binder, sofar.bindings.follow(unknowns[i]), sofar)),
         split.yes,
       );
       return { yes, no: split.no };
@@ -145,8 +153,9 @@ export class Evaluator<Extra> {
         const wider = { ...start, bindings: start.bindings.extended(columns.length) };
         const yes = effects
           .get(step, apply(step.table, columns), wider)
-          .flatMap((state) => this.match(patterns, columns, state, false).yes)
-          .flatMap((state) => (condition ? this.test(condition, state, false, false).yes : state));
+          .flatMap((state) =>
+            condition ? this.admit(step, condition, columns, state) : this.match(patterns, columns, state, false).yes,
+          );
         return { yes, no: wantsNo ? effects.absent(step, start) : [] };
       }
       case "suchthat": {
@@ -164,6 +173,17 @@ export class Evaluator<Extra> {
         });
       }
     }
+  }
+
+  /** The condition of a `get` sees the patterns' variables, but they count as bound only once it holds. */
+  private admit(get: At<"get">, condition: Expression, columns: readonly Term[], start: State<Extra>): State<Extra>[] {
+    const admitted = this.match(get.patterns, columns, start, false, (...binding) => [
+      withValue(...binding),
+    ]).yes.flatMap((state) => this.test(condition, state, false, false).yes);
+    return bindersOf(get).reduce(
+      (states, binder) => states.flatMap((state) => this.bind(binder, state.scope.get(binder.id)!, state)),
+      admitted,
+    );
   }
 
   private test(
@@ -265,13 +285,17 @@ export class Evaluator<Extra> {
     return this.acting.get(expression)!;
   }
 
-  private bind(binder: Binder, value: Value, state: State<Extra>): State<Extra>[] {
-    const bound = { ...state, scope: state.scope.with(binder.id, value) };
+  private readonly bind: Bind<Extra> = (binder, value, state) => {
+    const bound = withValue(binder, value, state);
     return value === "fail" ? [bound] : this.effects.bound(binder, value, bound);
-  }
+  };
 
   private booleans({ yes, no, failed = [] }: Ways<Extra>): Outcome<Extra>[] {
     const { builtIn } = this.model;
     return [...valued(yes, builtIn.true), ...valued(no, builtIn.false), ...valued(failed, "fail")];
   }
+}
+
+function withValue<Extra>(binder: Binder, value: Value, state: State<Extra>): State<Extra> {
+  return { ...state, scope: state.scope.with(binder.id, value) };
 }

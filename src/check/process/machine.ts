@@ -36,7 +36,7 @@ export interface Bound {
   readonly time: number;
 }
 
-type Barrier = readonly [level: number, tags: ReadonlySet<string | number>];
+type Barrier = readonly [level: number, tags: ReadonlySet<string>];
 type Effect = Omit<Moment, "step" | "phase">;
 
 export class Machine {
@@ -235,13 +235,12 @@ export function addressOf({ thread, action }: Pick<Waiting, "thread" | "action">
   return [action.point.id, thread.session];
 }
 
-/** The tags that each barrier waits for, in the order of the barriers. A `sync` without a tag has its own. */
+/** The tags that each barrier waits for, in the order of the barriers. */
 function barriersOf(process: Process): Barrier[] {
-  const barriers = new Map<number, Set<string | number>>();
+  const barriers = new Map<number, Set<string>>();
   const pending = [process];
   for (let point = pending.pop(); point; point = pending.pop()) {
-    if (point.kind === "sync")
-      barriers.set(point.barrier, (barriers.get(point.barrier) ?? new Set()).add(point.tag ?? point.id));
+    if (point.kind === "sync") barriers.set(point.barrier, (barriers.get(point.barrier) ?? new Set()).add(point.tag));
     if (point.kind === "parallel") pending.push(...point.branches);
     if ("next" in point) pending.push(point.next);
     if ("otherwise" in point) pending.push(point.otherwise);

@@ -16,7 +16,7 @@ export type Action = { readonly point: Process | Expression } & (
   /** The atom's variables, from 0 to `count`, are to get values. */
   | { readonly kind: "suchthat"; readonly atom: Node; readonly count: number }
   | { readonly kind: "phase"; readonly phase: number }
-  | { readonly kind: "sync"; readonly barrier: number; readonly tag: string | number }
+  | { readonly kind: "sync"; readonly barrier: number; readonly tag: string }
 );
 
 export type Get = Extract<Process | Expression, { kind: "get" }>;
@@ -82,15 +82,21 @@ export class Thread {
 
   /** Whether the entry's fields fit the patterns and the condition. If so, they are bound. */
   *admits({ patterns, condition }: Get, fields: readonly Node[]): Steps<boolean> {
-    if (!(yield* this.accepts(patterns, fields))) return false;
-    const value = condition ? yield* this.evaluate(condition) : this.algebra.true;
-    return value !== undefined && this.algebra.equal(value, this.algebra.true);
+    return yield* this.accepts(patterns, fields, condition);
   }
 
-  *accepts(patterns: readonly Pattern[], messages: readonly Node[]): Steps<boolean> {
+  /** The condition sees the patterns' variables, but they count as bound only once it holds. */
+  *accepts(patterns: readonly Pattern[], messages: readonly Node[], condition?: Expression): Steps<boolean> {
     const bindings: Binding[] = [];
     for (const [i, pattern] of patterns.entries())
       if (!(yield* this.match(pattern, messages[i], bindings))) return false;
+    if (condition) {
+      const { scope } = this;
+      for (const [binder, value] of bindings) this.scope = { binder, value, outer: this.scope };
+      const value = yield* this.evaluate(condition);
+      this.scope = scope;
+      if (value === undefined || !this.algebra.equal(value, this.algebra.true)) return false;
+    }
     for (const [binder, value] of bindings) this.bind(binder, value);
     return true;
   }
@@ -160,7 +166,7 @@ export class Thread {
         yield { kind: "phase", point, phase: point.phase };
         return point.next;
       case "sync":
-        yield { kind: "sync", point, barrier: point.barrier, tag: point.tag ?? point.id };
+        yield { kind: "sync", point, barrier: point.barrier, tag: point.tag };
         return point.next;
       default:
         return yield* this.step(point);

@@ -7,8 +7,8 @@ import type { Steps, Thread } from "./steps.js";
 
 interface Barrier {
   readonly step: Step;
-  /** For each tag, the ways to arrive. A `sync` without a tag has its own. */
-  readonly arrivals: ReadonlyMap<string | number, Effect[]>;
+  /** For each tag, the ways to arrive. */
+  readonly arrivals: ReadonlyMap<string, Effect[]>;
 }
 
 export class Barriers {
@@ -22,8 +22,8 @@ export class Barriers {
     walk(process, (point) => void (point.kind === "sync" && points.push(point)));
     let earlier: Step | undefined;
     for (const level of new Set(points.map(({ barrier }) => barrier).sort((left, right) => left - right))) {
-      const tags = points.filter(({ barrier }) => barrier === level).map(({ tag, id }) => tag ?? id);
-      const arrivals = new Map(tags.map((tag): [typeof tag, Effect[]] => [tag, []]));
+      const tags = points.filter(({ barrier }) => barrier === level).map(({ tag }) => tag);
+      const arrivals = new Map(tags.map((tag): [string, Effect[]] => [tag, []]));
       const step = steps.add(earlier);
       step.effect = { tasks: [...arrivals.values()].map(oneOf) };
       this.byLevel.set(level, { step, arrivals });
@@ -34,7 +34,7 @@ export class Barriers {
   pass(point: At<"sync">, start: Thread): Thread[] {
     const { step: barrier, arrivals } = this.byLevel.get(point.barrier)!;
     return this.steps.make(start).map(({ step: arrival, thread }) => {
-      arrivals.get(point.tag ?? point.id)!.push({ take: [arrival], order: [[arrival, barrier]] });
+      arrivals.get(point.tag)!.push({ take: [arrival], order: [[arrival, barrier]] });
       const passed = this.steps.mark(thread);
       const order = [
         [arrival, barrier],

@@ -67,7 +67,13 @@ function attackerRules(model: ProcessModel, equations: Equations): AttackerRule[
       for (const { left, right } of equations.reductions.get(symbol) ?? [])
         rules.push({ args: left.args, result: right });
     const args = isData ? variablesFrom(0, symbol.arity) : [];
-    for (const result of args) rules.push({ args: [apply(symbol, args)], result });
+    // An equation may give data another form, whose fields the attacker still gets.
+    for (const field of args) {
+      for (const { terms } of equations.unifier.variants([apply(symbol, args), field], new Bindings(args.length))) {
+        const [whole, result] = substituteAll(terms, renumbering(variablesOf(terms)) ?? []);
+        rules.push({ args: [whole], result });
+      }
+    }
   }
   return rules;
 }

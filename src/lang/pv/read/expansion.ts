@@ -6,10 +6,10 @@ import { grouped } from "../../../base/wording.js";
 import type { Sym } from "../../../logic/term.js";
 import type { Binder, Expression, Restriction } from "../../../model/process.js";
 import { MAX_DEPTH } from "../../common/limits.js";
-import type { Globals } from "./globals.js";
+import type { Globals, Namespace } from "./globals.js";
 import type { Predicates } from "./predicates.js";
 import type { Scope } from "./scope.js";
-import type { Identifier, TermNode } from "./syntax.js";
+import type { Identifier, ProcessNode, TermNode } from "./syntax.js";
 
 /** Steps, terms and variables, after macros and `letfun`s are expanded. */
 const MAX_POINTS = 1_000_000;
@@ -39,8 +39,13 @@ export abstract class Expansion {
   lastPhase = 0;
   /** The first `choice[M, N]`. Only M is kept. */
   choice: Span | undefined;
-  /** The first `sync`. */
-  sync: Span | undefined;
+  readonly syncs: { readonly barrier: number; readonly tag: string; readonly span: Span }[] = [];
+  /** The variables that a `new` binds. */
+  readonly names = new Set<Binder>();
+  /** How many `event`s and `insert`s have been read. It tells whether a term holds one. */
+  effects = 0;
+  private readonly marks = new Map<Namespace, Map<ProcessNode, string>>();
+  private markCount = 0;
   private points = 0;
   private depth = 0;
 
@@ -96,7 +101,16 @@ export abstract class Expansion {
 
   restrict(restriction: Restriction, scope: Scope): void {
     this.restrictions.set(restriction, scope);
+    this.names.add(restriction.binder);
     listAt(this.restrictionsNamed, scope.namespace(restriction.binder.name)).push(restriction);
+  }
+
+  /** Stands for a tag or a prefix that is left out. Every call of the macro around it sees the same one. */
+  markOf(node: ProcessNode, { namespace }: Scope): string {
+    if (!this.marks.has(namespace)) this.marks.set(namespace, new Map());
+    const marks = this.marks.get(namespace)!;
+    if (!marks.has(node)) marks.set(node, `@${++this.markCount}`);
+    return marks.get(node)!;
   }
 
   /** A tuple in a body that is never called is no part of the model. */

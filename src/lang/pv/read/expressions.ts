@@ -7,7 +7,7 @@ import { UNKNOWN } from "./findings.js";
 import type { Global } from "./globals.js";
 import { binderNamed, namesIn, type Scope } from "./scope.js";
 import { additionOf, NOT_AN_ADDITION, withinNumbers } from "./statement.js";
-import { readCall, readStep } from "./steps.js";
+import { readCall, readInOrder, readStep } from "./steps.js";
 import type { InfixNode, NameNode, TermNode } from "./syntax.js";
 
 const CALLABLE = ["constructor", "destructor", "letfun", "predicate"] as const;
@@ -140,22 +140,21 @@ function infix(node: InfixNode, scope: Scope, walk: Expansion): Typed {
       type: "nat",
     };
   }
-  let args: Expression[];
-  if (operator === "=" || operator === "<>") {
-    const left = walk.expression(node.left, scope);
-    args = [
-      left.value,
-      walk.expressionOf(left.type, `like the left side of ${operator}, the right`, node.right, scope),
-    ];
-  } else {
+  const [sides, evaluated] = readInOrder<"expression">([node.left, node.right], scope, walk);
+  const { findings } = walk.globals;
+  if (operator === "=" || operator === "<>")
+    findings.expectType(node.right.span, `like the left side of ${operator}, the right`, sides[1].type, sides[0].type);
+  else {
     const type = operator === "&&" || operator === "||" ? "bool" : "nat";
-    args = [node.left, node.right].map((side) => walk.expressionOf(type, `each side of ${operator}`, side, scope));
+    for (const [i, side] of [node.left, node.right].entries())
+      findings.expectType(side.span, `each side of ${operator}`, sides[i].type, type);
   }
+  const args = valuesOf(sides);
   const form =
     operator === "<" || operator === "<="
       ? ({ operator: operator === "<" ? ">" : ">=", args: args.reverse() } as const)
       : { operator, args };
-  return { value: { id: walk.nextId(span), span, kind: "operator", ...form }, type: "bool" };
+  return { value: evaluated({ id: walk.nextId(span), span, kind: "operator", ...form }), type: "bool" };
 }
 
 function plus(value: Expression, amount: number, span: Span, walk: Expansion): Typed {

@@ -1,10 +1,11 @@
 /* Checks a process and expands its macros. */
 import type { Span } from "../../../base/source.js";
-import type { Point, Process } from "../../../model/process.js";
+import type { Binder, Point, Process } from "../../../model/process.js";
 import { type Expansion, valuesOf } from "./expansion.js";
+import type { Namespace } from "./globals.js";
 import { PatternReader } from "./patterns.js";
 import { type Scope, withBinders } from "./scope.js";
-import { isPrecise, readCall, readStep } from "./steps.js";
+import { isPrecise, readCall, readInOrder, readStep } from "./steps.js";
 import type { ProcessNode } from "./syntax.js";
 
 /** Each phase has its own copy of the attacker's clauses. */
@@ -21,17 +22,28 @@ function nil(span: Span, walk: Expansion): Process {
   return { id: walk.nextId(span), span, kind: "nil" };
 }
 
-/** Puts an output in front of the process for each public variable that the scope has gained since `outer`. */
-function publishing(next: Process, scope: Scope, outer: Scope["variables"], walk: Expansion): Process {
-  if (walk.published.length === 0) return next;
-  for (let variables = scope.variables; variables && variables !== outer; variables = variables.outer) {
-    const { binder } = variables;
-    if (!walk.published.includes(scope.namespace(binder.name))) continue;
-    const point = (): Point => ({ id: walk.nextId(binder.span), span: binder.span });
-    const channel = { ...point(), kind: "construct", symbol: walk.globals.publicChannel(), args: [] } as const;
-    next = { ...point(), kind: "out", channel, message: { ...point(), kind: "variable", binder }, next };
-  }
-  return next;
+/** Puts an output in front of the process, if the variable is public. */
+function publishing(binder: Binder, next: Process, namespace: Namespace, walk: Expansion): Process {
+  if (!walk.published.includes(namespace(binder.name))) return next;
+  const point = (): Point => ({ id: walk.nextId(binder.span), span: binder.span });
+  const channel = { ...point(), kind: "construct", symbol: walk.globals.publicChannel(), args: [] } as const;
+  return { ...point(), kind: "out", channel, message: { ...point(), kind: "variable", binder }, next };
+}
+
+/** A barrier waits for one thread of each tag, so two threads cannot share one. */
+function readBranches(nodes: readonly ProcessNode[], scope: Scope, walk: Expansion): Process[] {
+  const owners = new Map<string, number>();
+  return nodes.map((node, branch) => {
+    const first = walk.syncs.length;
+    const process = readProcess(node, scope, walk);
+    for (const { barrier, tag, span } of walk.syncs.slice(first)) {
+      const key = `${barrier} ${tag}`;
+      if ((owners.get(key) ?? branch) !== branch)
+        walk.globals.findings.error(span, `a sync ${barrier} in a parallel process has the same tag as this one`);
+      owners.set(key, branch);
+    }
+    return process;
+  });
 }
 
 function build(node: ProcessNode, scope: Scope, walk: Expansion): Process {
@@ -40,11 +52,15 @@ function build(node: ProcessNode, scope: Scope, walk: Expansion): Process {
   if (node.kind === "call") return call(node, scope, walk);
   const { findings } = walk.globals;
   const id = walk.nextId(span);
-  const follow = (next: ProcessNode | undefined, inner: Scope): Process =>
-    publishing(next ? readProcess(next, inner, walk) : nil(span, walk), inner, scope.variables, walk);
+  const follow = (next: ProcessNode | undefined, inner: Scope): Process => {
+    let process = next ? readProcess(next, inner, walk) : nil(span, walk);
+    for (let gained = inner.variables; gained && gained !== scope.variables; gained = gained.outer)
+      process = publishing(gained.binder, process, scope.namespace, walk);
+    return process;
+  };
   switch (node.kind) {
     case "parallel":
-      return { id, span, kind: "parallel", branches: node.branches.map((branch) => readProcess(branch, scope, walk)) };
+      return { id, span, kind: "parallel", branches: readBranches(node.branches, scope, walk) };
     case "replicate":
       return {
         id,
@@ -77,8 +93,8 @@ function build(node: ProcessNode, scope: Scope, walk: Expansion): Process {
       const { barrier } = node;
       if (barrier <= scope.barrier)
         findings.error(span, `the levels of sync must increase, and be above ${scope.barrier} here`);
-      walk.sync ??= span;
-      const tag = node.tag === undefined ? undefined : scope.tagPrefix + node.tag;
+      const tag = scope.tagPrefix + (node.tag ?? walk.markOf(node, scope));
+      walk.syncs.push({ barrier, tag, span });
       return { id, span, kind: "sync", barrier, tag, next: follow(node.next, { ...scope, barrier }) };
     }
     default:
@@ -90,20 +106,17 @@ function call(node: ProcessNode & { readonly kind: "call" }, scope: Scope, walk:
   const { name, span } = node;
   const { globals } = walk;
   const macro = globals.find(name, scope.namespace, ["macro"]);
-  const parts = node.args.map((arg) => walk.expression(arg, scope));
+  const [parts, evaluated] = readInOrder<"process">(node.args, scope, walk);
   if (!macro || !globals.findings.expectArguments(name, node.args, parts, macro.argumentTypes) || !walk.followsCalls)
     return nil(span, walk);
   const id = walk.nextId(span);
-  // Unless the call says otherwise, the tags in each copy of the body are its own.
-  const tagPrefix = scope.tagPrefix + (node.prefix ?? `${name.name}@${id}_`);
-  return readCall<"process">(macro, valuesOf(parts), { ...scope, tagPrefix }, walk, {
-    body: (inner) => ({
-      id,
-      span,
-      kind: "macro",
-      name: name.name,
-      next: publishing(readProcess(macro.node.body, inner, walk), inner, undefined, walk),
+  // Unless the call says otherwise, the tags in the body differ from those under any other call in the text.
+  const tagPrefix = scope.tagPrefix + (node.prefix ?? `${name.name}${walk.markOf(node, scope)}_`);
+  return evaluated(
+    readCall<"process">(macro, valuesOf(parts), { ...scope, tagPrefix }, walk, {
+      body: (inner) => ({ id, span, kind: "macro", name: name.name, next: readProcess(macro.node.body, inner, walk) }),
+      stop: (at) => nil(at, walk),
+      bound: (binder, next) => publishing(binder, next, macro.namespace, walk),
     }),
-    stop: (at) => nil(at, walk),
-  });
+  );
 }

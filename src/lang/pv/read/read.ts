@@ -12,7 +12,7 @@ import { Globals, TOP_LEVEL } from "./globals.js";
 import { checkLookups } from "./lookups.js";
 import { readProcess } from "./processes.js";
 import { Questions } from "./questions.js";
-import { checkDeterminism } from "./rules.js";
+import { checkConsistency, checkDeterminism } from "./rules.js";
 import { outermost } from "./scope.js";
 import { readSettings } from "./settings.js";
 import type { DeclarationNode, FileNode, Identifier } from "./syntax.js";
@@ -55,9 +55,11 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
   const walk = new ExpressionReader(globals, declarations.predicates, !findings.hasErrors, published);
   const process = readProcess(tree.process, outermost(TOP_LEVEL), walk);
   if (tree.equivalence) readProcess(tree.equivalence.other, outermost(TOP_LEVEL), walk);
-  if (walk.sync && walk.lastPhase > 0) findings.error(walk.sync, "a model cannot have both sync and phase");
+  if (walk.syncs.length > 0 && walk.lastPhase > 0)
+    findings.error(walk.syncs[0].span, "a model cannot have both sync and phase");
   checkLookups(process, findings);
   checkDeterminism(declarations.destructors, declarations.equations, globals);
+  checkConsistency(declarations.equations, globals);
   const questions = new Questions(walk, tree.equivalence?.span ?? walk.choice);
   for (const [node, namespace] of declarations.questions) questions.read(node, namespace);
   findings.raise();

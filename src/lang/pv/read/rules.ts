@@ -1,9 +1,12 @@
 /* Rewrite rules and equations. */
+import { exactTheory } from "../../../algebra/equations/theory.js";
+import { Bindings } from "../../../attacker/symbolic/bindings.js";
+import { Unifier } from "../../../attacker/symbolic/unifier.js";
 import { checkpoint } from "../../../base/limits.js";
 import { placeOf, type Span } from "../../../base/source.js";
 import type { Equation } from "../../../logic/problem.js";
 import { substituteAll, variablesFrom } from "../../../logic/substitution.js";
-import { subterms } from "../../../logic/subterms.js";
+import { occursIn, subterms } from "../../../logic/subterms.js";
 import { apply, type Term } from "../../../logic/term.js";
 import { unify } from "../../../logic/unification.js";
 import type { Destructor, RewriteRule } from "../../../model/process.js";
@@ -115,6 +118,21 @@ export function checkDeterminism(
   }
 }
 
+/** A test that gives `false` is never taken to give `true` as well, so the equations must keep the two apart. */
+export function checkConsistency(equations: readonly Equation[], { findings, signature, builtIn }: Globals): void {
+  const [about, other] = [builtIn.true, builtIn.false].map((truth) =>
+    equations.findLast(({ left, right }) => occursIn(truth, left) || occursIn(truth, right)),
+  );
+  if (!about || !other || findings.hasErrors) return;
+  const theory = exactTheory(equations);
+  if ("why" in theory) return;
+  if (new Unifier(signature, theory).unify([builtIn.true], [builtIn.false], new Bindings()).length > 0)
+    findings.error(
+      other.span,
+      "the equations make true equal to false; to try cases in order, use reduc and otherwise",
+    );
+}
+
 /** `M` alone means `M = true`. `M <> N` only states what holds anyway, and gives no equation. */
 export function readEquation(node: RuleNode, globals: Globals, namespace: Namespace): Equation | undefined {
   const { findings, builtIn } = globals;
@@ -130,5 +148,8 @@ export function readEquation(node: RuleNode, globals: Globals, namespace: Namesp
   // Comparisons are decided in the natural numbers, which an equation must leave as they are.
   if (left.type === "nat" && left.term !== right.term)
     return findings.error(body.span, "an equation cannot make two natural numbers equal");
+  const isNumber = ({ term }: { term: Term }): boolean => term === builtIn.zero || term.symbol === builtIn.successor;
+  if ([left, right].some(isNumber) && left.term !== right.term)
+    return findings.error(body.span, "a side of an equation cannot be a natural number, even under a type converter");
   return { left: left.term, right: right.term, variables: reader.variables, span: node.span };
 }

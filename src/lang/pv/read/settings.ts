@@ -24,8 +24,8 @@ const FIXED = new Map([
 ]);
 
 /** These steer ProVerif's search or its display, or concern equivalence. */
-const HARMLESS = `abbreviateClauses abbreviateDerivation allowDiffPatterns color displayDerivation eqInNames
-  expandIfTermsToTerms expandSimplifyIfCst explainDerivation featureDepth featureEvents featureFuns featureNames
+const HARMLESS = `abbreviateClauses abbreviateDerivation allowDiffPatterns cleanupThreshold color displayDerivation
+  eqInNames expandIfTermsToTerms expandSimplifyIfCst explainDerivation featureDepth featureEvents featureFuns featureNames
   featurePredicates featureTables featureWidth inductionLemmas inductionQueries interactiveMode interactiveSwapping
   maxDepth maxHyp movelet movenew nounifIgnoreAFewTimes nounifIgnoreNtimes preciseLetExpand predicatesImplementable
   proveLemmaOnly reconstructDerivation reconstructTrace redundancyElim redundantHypElim rejectChoiceTrueFalse
@@ -34,16 +34,22 @@ const HARMLESS = `abbreviateClauses abbreviateDerivation allowDiffPatterns color
   verboseBase verboseClauses verboseCompleted verboseDestructors verboseEq verboseGoalReachable verboseLemmas
   verboseRedundant verboseRules verboseStatistics verboseTerm verificationApplication`;
 
+const SYNONYMS = new Map([
+  ["yes", "true"],
+  ["no", "false"],
+]);
+
 /** A setting holds for the whole file, wherever it stands, and the last one counts. */
 export function readSettings(nodes: readonly DeclarationNode[], findings: Findings): Settings {
   const values = new Map<string, string>();
   const last = new Map(nodes.flatMap((node) => (node.kind === "set" ? [[node.name.name, node] as const] : [])));
   for (const [name, { value, span }] of last) {
     const [allowed, harmless] = [HONOURED.get(name), HARMLESS.split(/\s+/)];
-    if (allowed?.includes(value.name)) values.set(name, value.name);
+    const meant = SYNONYMS.get(value.name) ?? value.name;
+    if (allowed?.includes(meant)) values.set(name, meant);
     else if (allowed) findings.error(value.span, `${name} cannot be ${value.name}${suggestion(value.name, allowed)}`);
     else if (FIXED.has(name)) {
-      if (FIXED.get(name) !== value.name) findings.unsupported(span, `the setting ${name} = ${value.name}`);
+      if (FIXED.get(name) !== meant) findings.unsupported(span, `the setting ${name} = ${value.name}`);
     } else if (!harmless.includes(name)) {
       const hint = suggestion(name, [...HONOURED.keys(), ...FIXED.keys(), ...harmless]);
       if (hint) findings.error(span, `there is no setting ${name}${hint}`);

@@ -3,7 +3,7 @@ import type { Span } from "../../../base/source.js";
 import { suggestion } from "../../../base/wording.js";
 import type { Sym } from "../../../logic/term.js";
 import type { Binder, Expression, Process, Step } from "../../../model/process.js";
-import { type Expansion, valuesOf } from "./expansion.js";
+import { type Expansion, type Typed, valuesOf } from "./expansion.js";
 import { UNKNOWN } from "./findings.js";
 import type { Global } from "./globals.js";
 import { PatternReader } from "./patterns.js";
@@ -83,18 +83,54 @@ export function readStep<Of extends keyof Results>(
   }
 }
 
-/** Binds the parameters in order, and reads the body. `stop` is what follows an argument that fails. */
+/**
+ * ProVerif runs the `event`s and `insert`s in the operands of an operator or a macro from left to right, before it
+ * looks at any value. If one after the first has such steps, all are given as variables. The function that comes with
+ * them puts their evaluation in front of what uses them.
+ */
+export function readInOrder<Of extends keyof Results>(
+  nodes: readonly TermNode[],
+  scope: Scope,
+  walk: Expansion,
+): [operands: Typed[], evaluated: (next: Results[Of]) => Results[Of]] {
+  let afterFirst = walk.effects;
+  const parts = nodes.map((node, i) => {
+    const part = walk.expression(node, scope);
+    if (i === 0) afterFirst = walk.effects;
+    return part;
+  });
+  if (walk.effects === afterFirst) return [parts, (next) => next];
+  const binders = parts.map(({ type }, i) => walk.binder({ name: "_", span: nodes[i].span }, type, scope, false));
+  const operands = binders.map((binder): Typed => {
+    const { span, type } = binder;
+    return { value: { id: walk.nextId(span), span, kind: "variable", binder }, type };
+  });
+  const bind = (next: Results[Of], binder: Binder, i: number): Results[Of] =>
+    placed<Of>({ kind: "bind", binder, value: parts[i].value, next }, binder.span, walk);
+  return [operands, (next) => binders.reduceRight(bind, next)];
+}
+
+/**
+ * Binds the parameters in order, and reads the body. `stop` is what follows an argument that fails, and `bound` may put
+ * steps after a parameter that cannot hold a failure.
+ */
 export function readCall<Of extends keyof Results>(
   { node, namespace, argumentTypes }: Global & { readonly kind: "macro" | "letfun" },
   args: readonly Expression[],
   caller: Scope,
   walk: Expansion,
-  read: { body(scope: Scope): Results[Of]; stop(span: Span): Results[Of] },
+  read: {
+    body(scope: Scope): Results[Of];
+    stop(span: Span): Results[Of];
+    bound?(binder: Binder, next: Results[Of]): Results[Of];
+  },
 ): Results[Of] {
   const scope = { ...caller, namespace, variables: undefined };
-  // As in ProVerif, a letfun's parameter is a variable of the process unless its argument is a variable already.
-  const binders = node.parameters.map(({ name }, i) =>
-    walk.binder(name, argumentTypes[i], scope, node.kind === "macro" || args[i].kind !== "variable"),
+  // As in ProVerif, queries can name a parameter unless it may fail, or a letfun is given a variable that is no name.
+  const isRenamed = (arg: Expression): boolean =>
+    node.kind === "letfun" && arg.kind === "variable" && !walk.names.has(arg.binder);
+  const binders = node.parameters.map(({ name, mayFail }, i) =>
+    walk.binder(name, argumentTypes[i], scope, !mayFail && !isRenamed(args[i])),
   );
   walk.descend(node.name.span, binders.length);
   let next = read.body(withBinders(scope, binders));
@@ -107,7 +143,7 @@ export function readCall<Of extends keyof Results>(
           kind: "let",
           pattern: { kind: "variable", binder, span: binder.span },
           value,
-          next,
+          next: read.bound?.(binder, next) ?? next,
           otherwise: read.stop(span),
         };
     next = placed<Of>(step, span, walk);
@@ -152,6 +188,7 @@ function readAtom(
 ): [Sym, Expression[]] {
   const { globals } = walk;
   const global = globals.find(name, scope.namespace, [kind]);
+  walk.effects++;
   const parts = nodes.map((arg) => walk.expression(arg, scope));
   if (global) globals.findings.expectArguments(name, nodes, parts, global.argumentTypes);
   return [global?.symbol ?? globals.signature.equals, valuesOf(parts)];

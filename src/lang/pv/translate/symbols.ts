@@ -119,7 +119,7 @@ export class ModelSymbols {
         });
       }
       if (point.kind !== "sync") return;
-      const key = `${point.barrier} ${point.tag ?? point.id}`;
+      const key = `${point.barrier} ${point.tag}`;
       if (!tagged.has(key)) {
         tagged.set(key, this.predicate(tags.claim(`at_sync_${point.barrier}`), 0));
         listAt(this.barriers, point.barrier).push(tagged.get(key)!);

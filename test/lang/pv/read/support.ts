@@ -41,7 +41,7 @@ export function shown(text, options = {}) {
     in: (node) => `in(${show(node.pattern)}); ${show(node.next)}`,
     out: (node) => `out(${show(node.message)}); ${show(node.next)}`,
     phase: (node) => `phase ${node.phase}; ${show(node.next)}`,
-    sync: (node) => `sync ${node.barrier} ${node.tag?.replace(/@\d+/, "")}; ${show(node.next)}`,
+    sync: (node) => `sync ${node.barrier} ${node.tag.replace(/@\d+/, "")}; ${show(node.next)}`,
     new: (node) => `new ${named(node.restriction.binder)}; ${show(node.next)}`,
     let: (node) => `let ${show(node.pattern)} = ${show(node.value)} in ${branches(node)}`,
     bind: (node) => `bind ${named(node.binder)} = ${show(node.value)}; ${show(node.next)}`,

@@ -1,0 +1,93 @@
+import { describe, expect, test } from "vitest";
+import { read, verdicts } from "../models.js";
+
+describe("a barrier in both branches of a test", () => {
+  const branching = (call) => `query attacker(s). process in(c, x: bitstring); if x = a then ${call} else ${call}`;
+
+  test.each([
+    ["let P = sync 1; out(c, s).", "P [sync: tag prefix T]", "attack"],
+    ["let P = sync 1; out(c, s).", "P [sync: no tag prefix]", "attack"],
+    ["let Q = sync 1 [U]; out(c, s). let P = Q.", "P [sync: tag prefix T]", "attack"],
+    ["let P = sync 1; out(c, s).", "P", "secure"],
+    ["let Q = sync 1; out(c, s). let P = Q | Q.", "P [sync: tag prefix T]", "attack"],
+  ])("%s %s", async (macros, call, verdict) => expect(await verdicts(macros + branching(call))).toBe(verdict));
+
+  test("has other tags in each copy of a def", async () => {
+    const text = `def D(P) { let P = sync 1; out(c, s). } expand D(Q). expand D(R). query attacker(s).
+      process Q [sync: no tag prefix] | R [sync: no tag prefix]`;
+    expect(await verdicts(text)).toBe("attack");
+  });
+
+  test("cannot share its tag with a parallel thread", () => {
+    expect(() => read("process (sync 1 [T]) | (in(d, x: bitstring); sync 1 [T])")).toThrow(/same tag/);
+  });
+});
+
+describe("the events and insertions in operands all run, from left to right", () => {
+  test.each([
+    "letfun f(x: bitstring) = event start(a); true. process in(c, x: bitstring); if x = s && f(x) then 0",
+    "process if true || (event start(a); true) then 0",
+    "process if dec(a, a) = a && (event start(a); true) then 0",
+    "table T(bitstring). process if true || (insert T(a); true) then get T(x) in event start(x)",
+    "let P(x: bitstring, y: bitstring) = 0. process P(dec(a, a), (event start(a); a))",
+  ])("%s", async (text) => expect(await verdicts(`query event(start(a)). ${text}`)).toBe("attack"));
+
+  test("in a comparison", async () => {
+    const text = `query event(start(a)) ==> event(finish(a)); event(finish(a)) ==> event(start(a)).
+      process if (event start(a); 1) < (event finish(a); 2) then 0`;
+    expect(await verdicts(text)).toBe("attack secure");
+  });
+
+  test("and a value that is not needed may still fail", async () => {
+    const text = "query attacker(s). process if true || (event start(dec(a, a)); true) then out(c, s)";
+    expect(await verdicts(text)).toBe("attack");
+  });
+});
+
+describe("the variables that a query names", () => {
+  const GET = "table T(bitstring). query secret x. process insert T(a); insert T(s); get T(x) suchthat";
+
+  test.each([
+    ["letfun f(x: bitstring) = h(x). query secret x. process new y: bitstring; out(c, (y, f(y)))", "attack"],
+    ["let P(x: bitstring or fail) = 0. query secret x. process new x: bitstring; P(a)", "secure"],
+    [
+      `let P(x: bitstring or fail) = out(c, s). query attacker(s) public_vars x.
+      process new x: bitstring; P(dec(a, a))`,
+      "attack",
+    ],
+    ["let P(x: bitstring, y: bitstring) = 0. query attacker(s) public_vars x. process P(s, dec(a, a))", "attack"],
+    [
+      `letfun f(x: bitstring) = a. query attacker(s) public_vars x.
+      process new x: bitstring; new y: bitstring; out(c, (enc(s, y), f(y)))`,
+      "unchecked",
+    ],
+  ])("%s", async (text, verdict) => expect(await verdicts(text)).toBe(verdict));
+
+  test.each(["selection", "bounded"])("take no entry that a get's condition rejects, with %s", async (strategy) => {
+    expect(await verdicts(`${GET} x = s in 0 else 0`, { strategy })).toBe("secure");
+    expect(await verdicts(`${GET} x <> s in 0 else 0`, { strategy })).toBe("attack");
+  });
+});
+
+describe("equations", () => {
+  test("may give data another form, whose fields the attacker gets", async () => {
+    const text = `fun f(bitstring): bitstring [data]. fun g(bitstring): bitstring [private].
+      equation forall x: bitstring; f(g(x)) = x. query attacker(s). process in(c, =g(a)); out(c, s)`;
+    expect(await verdicts(text)).toBe("possible-attack");
+  });
+
+  test.each([
+    ["fun bits(nat): bitstring [typeConverter]. equation bits(0) = a.", /cannot be a natural number/],
+    [
+      `fun ok(bitstring): bool. equation forall x: bitstring; ok(h(x)) = true; forall x: bitstring; ok(x) = false.`,
+      /true equal to false/,
+    ],
+  ])("leave numbers and truth values as they are: %s", (text, reason) => {
+    expect(() => read(`${text} process 0`)).toThrow(reason);
+  });
+});
+
+test("a setting takes yes and no", () => {
+  const { model } = read("set ignoreTypes = no. set privateCommOnPublicTerms = yes. query attacker(s). process 0");
+  expect([model.ignoresTypes, model.queries[0].kind]).toEqual([false, "correspondence"]);
+});
