@@ -5,9 +5,10 @@ import type { Expression } from "../../../model/process.js";
 import { Expansion, type Typed, valuesOf } from "./expansion.js";
 import { UNKNOWN } from "./findings.js";
 import type { Global } from "./globals.js";
+import { Operands } from "./operands.js";
 import { binderNamed, namesIn, type Scope } from "./scope.js";
 import { additionOf, NOT_AN_ADDITION, withinNumbers } from "./statement.js";
-import { readCall, readInOrder, readStep } from "./steps.js";
+import { readCall, readStep } from "./steps.js";
 import type { InfixNode, NameNode, TermNode } from "./syntax.js";
 
 const CALLABLE = ["constructor", "destructor", "letfun", "predicate"] as const;
@@ -140,7 +141,8 @@ function infix(node: InfixNode, scope: Scope, walk: Expansion): Typed {
       type: "nat",
     };
   }
-  const [sides, evaluated] = readInOrder<"expression">([node.left, node.right], scope, walk);
+  const operands = new Operands<"expression">(scope, walk);
+  const sides = operands.read([node.left, node.right]);
   const { findings } = walk.globals;
   if (operator === "=" || operator === "<>")
     findings.expectType(node.right.span, `like the left side of ${operator}, the right`, sides[1].type, sides[0].type);
@@ -154,7 +156,7 @@ function infix(node: InfixNode, scope: Scope, walk: Expansion): Typed {
     operator === "<" || operator === "<="
       ? ({ operator: operator === "<" ? ">" : ">=", args: args.reverse() } as const)
       : { operator, args };
-  return { value: evaluated({ id: walk.nextId(span), span, kind: "operator", ...form }), type: "bool" };
+  return { value: operands.before({ id: walk.nextId(span), span, kind: "operator", ...form }), type: "bool" };
 }
 
 function plus(value: Expression, amount: number, span: Span, walk: Expansion): Typed {

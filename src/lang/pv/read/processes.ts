@@ -3,9 +3,10 @@ import type { Span } from "../../../base/source.js";
 import type { Binder, Point, Process } from "../../../model/process.js";
 import { type Expansion, valuesOf } from "./expansion.js";
 import type { Namespace } from "./globals.js";
+import { Operands } from "./operands.js";
 import { PatternReader } from "./patterns.js";
 import { type Scope, withBinders } from "./scope.js";
-import { isPrecise, readCall, readInOrder, readStep } from "./steps.js";
+import { isPrecise, readCall, readStep } from "./steps.js";
 import type { ProcessNode } from "./syntax.js";
 
 /** Each phase has its own copy of the attacker's clauses. */
@@ -106,13 +107,14 @@ function call(node: ProcessNode & { readonly kind: "call" }, scope: Scope, walk:
   const { name, span } = node;
   const { globals } = walk;
   const macro = globals.find(name, scope.namespace, ["macro"]);
-  const [parts, evaluated] = readInOrder<"process">(node.args, scope, walk);
+  const operands = new Operands<"process">(scope, walk);
+  const parts = operands.read(node.args);
   if (!macro || !globals.findings.expectArguments(name, node.args, parts, macro.argumentTypes) || !walk.followsCalls)
     return nil(span, walk);
   const id = walk.nextId(span);
   // Unless the call says otherwise, the tags in the body differ from those under any other call in the text.
   const tagPrefix = scope.tagPrefix + (node.prefix ?? `${name.name}${walk.markOf(node, scope)}_`);
-  return evaluated(
+  return operands.before(
     readCall<"process">(macro, valuesOf(parts), { ...scope, tagPrefix }, walk, {
       body: (inner) => ({ id, span, kind: "macro", name: name.name, next: readProcess(macro.node.body, inner, walk) }),
       stop: (at) => nil(at, walk),

@@ -2,22 +2,18 @@
 import type { Span } from "../../../base/source.js";
 import { suggestion } from "../../../base/wording.js";
 import type { Sym } from "../../../logic/term.js";
-import type { Binder, Expression, Process, Step } from "../../../model/process.js";
-import { type Expansion, type Typed, valuesOf } from "./expansion.js";
+import type { Binder, Expression, Step } from "../../../model/process.js";
+import { type Expansion, valuesOf } from "./expansion.js";
 import { UNKNOWN } from "./findings.js";
 import type { Global } from "./globals.js";
+import { Operands, placed, type Results } from "./operands.js";
 import { PatternReader } from "./patterns.js";
 import { binderNamed, namesIn, type Scope, withBinders } from "./scope.js";
 import type { Identifier, StepHead, TermNode } from "./syntax.js";
 
-interface Results {
-  readonly process: Process;
-  readonly expression: Expression;
-}
-
 /** `follow` reads a branch of the step in a scope, or makes the end that stands for a missing one. */
 export function readStep<Of extends keyof Results>(
-  node: StepHead,
+  node: StepHead & { readonly span: Span },
   scope: Scope,
   walk: Expansion,
   follow: (branch: "next" | "otherwise", scope: Scope) => Results[Of],
@@ -38,8 +34,13 @@ export function readStep<Of extends keyof Results>(
     }
     case "let": {
       const { value, type } = walk.expression(node.value, scope);
-      const reader = new PatternReader(scope, walk);
-      return { kind: "let", pattern: reader.read(node.pattern, type).pattern, value, ...branches(reader.binders) };
+      const [reader, operands, { effects }] = [new PatternReader(scope, walk), new Operands<Of>(scope, walk), walk];
+      const { pattern } = reader.read(node.pattern, type);
+      const test =
+        walk.effects === effects
+          ? { value, pattern }
+          : { value: operands.variableFor(value), pattern: operands.inPattern(pattern) };
+      return operands.beforeStep({ kind: "let", ...test, ...branches(reader.binders) }, node.span);
     }
     case "if":
       return {
@@ -66,48 +67,22 @@ export function readStep<Of extends keyof Results>(
     case "get": {
       const table = globals.find(node.name, scope.namespace, ["table"]);
       const fits = table && globals.findings.expectCount(node.name, node.patterns.length, table.argumentTypes);
-      const reader = new PatternReader(scope, walk);
+      const [reader, operands, { effects }] = [new PatternReader(scope, walk), new Operands<Of>(scope, walk), walk];
       const patterns = node.patterns.map(
         (part, i) => reader.read(part, fits ? table.argumentTypes[i] : UNKNOWN).pattern,
       );
       const inner = withBinders(scope, reader.binders);
-      return {
+      const step: Step<Of> = {
         kind: "get",
         table: table?.symbol ?? globals.signature.equals,
-        patterns,
+        patterns: walk.effects === effects ? patterns : patterns.map(operands.inPattern),
         condition: node.condition && walk.expressionOf("bool", "a condition", node.condition, inner),
         isPrecise: isPrecise(node.options, walk),
         ...branches(reader.binders),
       };
+      return operands.beforeStep(step, node.span);
     }
   }
-}
-
-/**
- * ProVerif runs the `event`s and `insert`s in the operands of an operator or a macro from left to right, before it
- * looks at any value. If one after the first has such steps, all are given as variables. The function that comes with
- * them puts their evaluation in front of what uses them.
- */
-export function readInOrder<Of extends keyof Results>(
-  nodes: readonly TermNode[],
-  scope: Scope,
-  walk: Expansion,
-): [operands: Typed[], evaluated: (next: Results[Of]) => Results[Of]] {
-  let afterFirst = walk.effects;
-  const parts = nodes.map((node, i) => {
-    const part = walk.expression(node, scope);
-    if (i === 0) afterFirst = walk.effects;
-    return part;
-  });
-  if (walk.effects === afterFirst) return [parts, (next) => next];
-  const binders = parts.map(({ type }, i) => walk.binder({ name: "_", span: nodes[i].span }, type, scope, false));
-  const operands = binders.map((binder): Typed => {
-    const { span, type } = binder;
-    return { value: { id: walk.nextId(span), span, kind: "variable", binder }, type };
-  });
-  const bind = (next: Results[Of], binder: Binder, i: number): Results[Of] =>
-    placed<Of>({ kind: "bind", binder, value: parts[i].value, next }, binder.span, walk);
-  return [operands, (next) => binders.reduceRight(bind, next)];
 }
 
 /**
@@ -173,10 +148,6 @@ function factOf(condition: Expression, walk: Expansion): { predicate: Sym; args:
     args: [],
   };
   return { predicate: walk.predicates.relation("equal", span), args: [condition, truth] };
-}
-
-function placed<Of extends keyof Results>(step: Step<Of>, span: Span, walk: Expansion): Results[Of] {
-  return { id: walk.nextId(span), span, ...step } as unknown as Results[Of];
 }
 
 function readAtom(

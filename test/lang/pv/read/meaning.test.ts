@@ -29,6 +29,10 @@ describe("the events and insertions in operands all run, from left to right", ()
     "process if true || (event start(a); true) then 0",
     "process if dec(a, a) = a && (event start(a); true) then 0",
     "table T(bitstring). process if true || (insert T(a); true) then get T(x) in event start(x)",
+    "process let (=b, =(event start(a); a)) = dec(a, a) in 0",
+    "process out(c, let (=(event start(a); a)) = dec(a, a) in a)",
+    "table T(bitstring). process get T(=(insert T(a); a)) in event start(a)",
+    "table T(bitstring). process get T(=(event start(a); a)) in 0",
     "let P(x: bitstring, y: bitstring) = 0. process P(dec(a, a), (event start(a); a))",
   ])("%s", async (text) => expect(await verdicts(`query event(start(a)). ${text}`)).toBe("attack"));
 
@@ -36,6 +40,12 @@ describe("the events and insertions in operands all run, from left to right", ()
     const text = `query event(start(a)) ==> event(finish(a)); event(finish(a)) ==> event(start(a)).
       process if (event start(a); 1) < (event finish(a); 2) then 0`;
     expect(await verdicts(text)).toBe("attack secure");
+  });
+
+  test("before the else of a get", async () => {
+    const text = `table T(bitstring). query event(start(a)) && event(finish(a)) ==> false.
+      process get T(=(event start(a); a)) in 0 else event finish(a)`;
+    expect(await verdicts(text)).toBe("attack");
   });
 
   test("and a value that is not needed may still fail", async () => {
