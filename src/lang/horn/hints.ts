@@ -6,6 +6,8 @@ import type { SelectionNode, TermNode } from "./syntax.js";
 /** The weights that ProVerif's manual gives a declaration without one. */
 const AVOIDED = -6000;
 const PREFERRED = 3000;
+/** A number with enough digits reads as infinite, which the JSON for other threads cannot hold. */
+const MAX_WEIGHT = Number.MAX_SAFE_INTEGER;
 
 /** A hint changes no verdict, so one that names something unknown is passed over. */
 export function selectionHint(node: SelectionNode, symbols: HornSymbols): SelectionHint | undefined {
@@ -15,7 +17,8 @@ export function selectionHint(node: SelectionNode, symbols: HornSymbols): Select
     const pattern = symbols.atom(fact, node, variables);
     const wildcards = fact.args.flatMap(wildcardsIn).map((name) => variables.indexOf(name));
     const [sign, usual] = word === "select" ? [1, PREFERRED] : [-1, AVOIDED];
-    return { pattern, wildcards, weight: weight === undefined ? usual : sign * weight, on: "hypothesis" };
+    const signed = weight === undefined ? usual : sign * weight;
+    return { pattern, wildcards, weight: Math.max(-MAX_WEIGHT, Math.min(signed, MAX_WEIGHT)), on: "hypothesis" };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -178,6 +178,11 @@ test("the hints of a Horn file reach the engine, and one that names nothing is p
   expect(underivable.map((atom) => showTerm(atom))).toEqual(["c(k[])"]);
 });
 
+test("a hint's weight stays finite, so that it can be sent to another thread", () => {
+  const text = `pred c/1. nounif c:x/${"9".repeat(400)}. query c:s[]. reduc c:a[].`;
+  expect(parse(text, { format: "horn" }).problem.hints.selection[0].weight).toBe(-Number.MAX_SAFE_INTEGER);
+});
+
 test("the work on ffgg grows linearly with the sessions that its attack needs", async () => {
   const [small, large] = await Promise.all(
     [10, 40].map((size) => prove(parse(familyText(`ffgg:${size}`)), { strategy: "selection" })),
