@@ -64,7 +64,9 @@ export class Violations {
    */
   private sharing(wanted: EventFact): Effect[] {
     const { query, equations } = this;
-    const isFree = ![...subterms([wanted.event])].some(({ symbol }) => equations.unifier.theory.variants.has(symbol));
+    // Only under free symbols does one event fix the values of its variables.
+    const { variants } = equations.unifier.theory;
+    const isFree = !wanted.event.hasSum && ![...subterms([wanted.event])].some(({ symbol }) => variants.has(symbol));
     const isCounted = isFree && query.premises.length === 1 && query.names.length === 0 && this.standsAlone(wanted);
     const first = this.instance();
     const most = isCounted ? new Set(first.ways.map(({ events }) => events[0])).size : 2;

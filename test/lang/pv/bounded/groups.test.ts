@@ -160,3 +160,10 @@ test.each([
 ])("outside the fragment, the attack on %s is still found", (process) => {
   expect(secrecy(process).kind).toBe("attack");
 });
+
+test("two premises with different values may share an event that has their sum", () => {
+  const text = `event got(bitstring, bitstring). event sent(bitstring).
+    query x: bitstring, y: bitstring; inj-event(got(x, y)) ==> inj-event(sent(xor(x, y))).
+    process event sent(xor(a, k)); event got(a, k); event got(k, a)`;
+  expect(kindOf(text)).toBe("attack");
+});
