@@ -110,6 +110,7 @@ export class Names {
     if (isVariable(name))
       fail(this.span(name), `a function's name must start with a small letter, but ${name.text} is a variable`);
     const symbol = this.spelling(name);
+    if (this.types.get(symbol) === TIMESTAMP) fail(this.span(name), `${name.text} is a ${TIMESTAMP}, and no function`);
     if (this.formats.has(symbol)) return tuple(signature, [this.atom(name), ...args]);
     this.all.add(symbol);
     const last = this.arities.get(name.text)! - 1;

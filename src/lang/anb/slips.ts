@@ -101,7 +101,7 @@ function privateHashes(protocol: Protocol, names: Names): Diagnostic[] {
     .map(({ symbol }) => symbol.name);
   return [...new Set(applied)].flatMap((name) => {
     const [written] = names.written.get(name) ?? [];
-    if (!written || OPERATORS.includes(name)) return [];
+    if (!written || OPERATORS.includes(name) || protocol.types.get(name) === AGENT) return [];
     const constant = signature.constant(name);
     const knowers = [...knowledge].flatMap(([role, known]) => (known.includes(constant) ? role.symbol.name : []));
     if (knowers.length < 2 || intruderKnowledge.includes(constant) || parts.includes(constant)) return [];

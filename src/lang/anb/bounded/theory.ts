@@ -19,7 +19,7 @@ import { subterms, variablesOf } from "../../../logic/subterms.js";
 import { apply, Signature, type Sym, type Term, variable } from "../../../logic/term.js";
 import { match } from "../../../logic/unification.js";
 import { cbcCuts, narratedTerms, needsEcbEquation } from "../../../model/protocol-algebra.js";
-import type { Protocol } from "../../../model/protocol.js";
+import { INTRUDER, type Protocol } from "../../../model/protocol.js";
 import type { Sorts } from "./sorts.js";
 
 export function theoryOf(protocol: Protocol, sorts: Sorts): AttackerTheory {
@@ -49,8 +49,13 @@ function intruder(protocol: Protocol, sorts: Sorts, hasPowers: boolean): Attacke
   };
   const rules = new Rules(rulesOf(protocol, sorts), symbols);
   const initial = initialKnowledge(protocol, sorts).map((oracle) => ({ ...oracle, gives: normal(oracle.gives) }));
-  /** The constants that the intruder can ever have: a function's name is one only if it is given or sent. */
-  const named = subterms([...protocol.intruderKnowledge, ...protocol.actions.map(({ message }) => message)]);
+  /** The constants that the intruder can ever have: a function's name is one only if it is public, given or sent. */
+  const named = subterms([
+    protocol.signature.constant(INTRUDER),
+    ...protocol.fixedAgents,
+    ...protocol.intruderKnowledge,
+    ...protocol.actions.map(({ message }) => message),
+  ]);
 
   const theory: AttackerTheory = {
     ...symbols,

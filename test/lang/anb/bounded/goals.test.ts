@@ -31,6 +31,13 @@ test("a value without a type passes for a number and for a key in one run", asyn
   ]);
 });
 
+test("an agent's name is public, also where it names a function", async () => {
+  const text = between("a->b: N b->a: {|K1|}a(N)", "K1 secret between a,b");
+  expect(await outcomes(text)).toBe("attack");
+  expect(read(text).warnings).toEqual([]);
+  expect(() => read(text.replace("T,U", "t").replace("a(N)", "t(N)"))).toThrow("t is a Timestamp, and no function");
+});
+
 test("a guess is confirmed by a message of a role that only passes the value on", async () => {
   const text = (reply) => anb(SHARED_KEY, `A->B: {|NA,NB|}sk(A,B); B->A: ${reply}`, "NA guessable secret between A,B");
   expect([await outcomes(text("M,h(M,NA)")), await outcomes(text("h(NB,NA)"))]).toEqual(["attack", "2"]);
