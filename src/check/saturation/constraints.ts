@@ -40,6 +40,13 @@ export class Constraints {
     return !forced || (forced.size > 0 && this.areContradictory(disequalities.map(substitution(this.nodes, forced))));
   }
 
+  /** The numbers that the constraints force on variables. Terms that are not evaluated must not enter a fact. */
+  forcedNumbers(constraints: readonly Node[]): Map<Node, Node> | undefined {
+    const isPlain = (side: Node): boolean => !this.theory.isDefined(this.split(side).base);
+    const numeric = constraints.filter(({ head, args }) => head !== DIFFERS && args.every(isPlain));
+    return numeric.length > 0 ? this.forcedValues(numeric) : undefined;
+  }
+
   /** Shown by refuting each way in which `wanted` could fail. */
   imply(known: readonly Node[], wanted: Node): boolean {
     if (known.includes(wanted)) return true;

@@ -116,9 +116,11 @@ export class Cover {
     return isDerived;
   }
 
-  /** The clause in each case of the first lemma that tells something new of it. */
+  /** The clause with the numbers that it forces, or else in each case of the first lemma that tells something new. */
   private cases(clause: HornClause): HornClause[] | undefined {
     const { logic } = this;
+    const forced = logic.constraints.forcedNumbers(clause.constraints);
+    if (forced?.size) return [mapClause(clause, substitution(logic.nodes, forced))];
     for (const { premises, tuple, cases, matchesConclusion } of this.lemmas) {
       const facts = matchesConclusion ? [...clause.hypotheses, clause.conclusion] : clause.hypotheses;
       const match = new Match();

@@ -48,6 +48,14 @@ export class Constraints {
     return solved.concat(arithmetic!.write(bounds, () => true));
   }
 
+  /** The numbers that simplified constraints force on variables. None if a base is a term that is not evaluated. */
+  forcedNumbers(constraints: readonly number[]): Map<number, number> | undefined {
+    const { terms, arithmetic } = this;
+    const numeric = constraints.filter((constraint) => terms.head(constraint) !== this.differs);
+    const bounds = numeric.length > 0 ? arithmetic!.solve(numeric) : undefined;
+    return bounds?.bases.every((base, i) => i === 0 || base < 0) ? arithmetic!.forcedValues(bounds) : undefined;
+  }
+
   /** Shown by refuting each way in which `wanted` could fail. */
   imply(known: readonly number[], wanted: number): boolean {
     if (known.includes(wanted)) return true;

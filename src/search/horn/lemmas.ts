@@ -79,6 +79,9 @@ export class Lemmas {
 
   /** The clauses that replace this one, by the first lemma that tells something new. Nothing if none does. */
   strengthen(clause: Draft): Draft[] | undefined {
+    if (this.lemmas.length === 0) return undefined;
+    const forced = this.constraints.forcedNumbers(clause.constraints);
+    if (forced?.size) return [this.withValues(clause, forced)];
     for (let i = 0; i < this.lemmas.length; i++) {
       const lemma = this.lemmas[i];
       const facts = lemma.matchesConclusion ? [...clause.hypotheses, clause.conclusion] : clause.hypotheses;
@@ -87,6 +90,21 @@ export class Lemmas {
       if (values) return lemma.cases.flatMap((one) => this.inCase(clause, one, values) ?? []);
     }
     return undefined;
+  }
+
+  /** A premise cannot match `i` with `j` while only `i >= j` and `j >= i` make them equal. The instance says the same. */
+  private withValues(clause: Draft, forced: ReadonlyMap<number, number>): Draft {
+    const valueOf = (index: number): number => forced.get(variableAt(index)) ?? variableAt(index);
+    const instance = (term: number): number => this.terms.substitute(term, valueOf);
+    const { variableCount } = clause;
+    const values = Array.from({ length: variableCount }, (_, index) => valueOf(index));
+    return {
+      conclusion: instance(clause.conclusion),
+      hypotheses: clause.hypotheses.map(instance),
+      constraints: clause.constraints.map(instance),
+      variableCount,
+      origin: { kind: "instance", parent: clause.origin, values },
+    };
   }
 
   /** Keeps the blocking atoms, and the constraints on their variables and the premises'. No clause would keep more. */

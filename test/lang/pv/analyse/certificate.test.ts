@@ -51,3 +51,18 @@ test("a lemma must be proved before it is used, and an induction must prove all 
   expect(await reasonAfter((abstraction) => abstraction.lemmas.push(1))).toMatch(/not proved before/);
   expect(await reasonAfter((abstraction) => abstraction.queries.push(0))).toMatch(/all that it assumes/);
 });
+
+test.each([
+  ["i >= j && j >= i", "j", "secure"],
+  ["i > j && j + 1 >= i", "j + 1", "secure"],
+  ["i <= 0 && j < 1", "j", "secure"],
+  ["i >= j", "j", "attack"],
+  ["i > j && j + 1 >= i", "j", "attack"],
+])("a restriction sees the numbers that %s forces, at i and %s", async (condition, second, verdict) => {
+  const text = `event put(nat, bitstring).
+    restriction i: nat, x, y: bitstring; event(put(i, x)) && event(put(i, y)) ==> x = y.
+    query attacker(s).
+    process ! in(c, (i: nat, j: nat)); if ${condition} then event put(i, a); event put(${second}, b); out(c, s)`;
+  const { queries } = await prove(read(text), { certify: true });
+  expect(queries).toMatchObject([{ verdict, checked: true }]);
+});
