@@ -3,16 +3,36 @@
 const { readFileSync } = require("node:fs");
 const { Script } = require("node:vm");
 
-// In Node 20 inlining makes the optimiser so slow that hot code waits for it, and so does the end of the process.
-if (process.versions.v8.startsWith("11.")) require("node:v8").setFlagsFromString("--no-turbo-inlining");
+/** By extension: the bundle that holds only `prove` and that language. */
+const BUNDLES = new Map([
+  ["clauses", "clauses"],
+  ["horn", "horn"],
+  ["horntype", "horn"],
+  ["p", "tptp"],
+  ["anb", "anb"],
+  ["pv", "pv"],
+]);
 
-const filename = `${__dirname}/../dist/command.js`;
-const format = /\.(anb|horn|p|pv)$/m.exec(process.argv.slice(2).join("\n").toLowerCase())?.[1] ?? "clauses";
-// Another version of Node rejects the compiled code, and compiles the source instead.
-const script = new Script(readFileSync(filename, "latin1"), {
-  filename,
-  cachedData: readFileSync(`${__dirname}/../dist/${format}.cache`),
-});
+/** The whole command, unless the language is certain. A word that follows no option with a value can only be the file. */
+function bundleFor(words) {
+  if (words[0] !== "prove" || words.some((word) => word.startsWith("--format"))) return "command";
+  const file = words.slice(1).find((word, i) => !word.startsWith("-") && !/^-(?!-json$)/.test(words[i]));
+  return BUNDLES.get(/\.(\w+)$/.exec(file ?? "")?.[1].toLowerCase()) ?? "command";
+}
+
+/** Another version of Node rejects the compiled code, and compiles the source instead. */
+function load(bundle) {
+  const filename = `${__dirname}/../dist/${bundle}.js`;
+  const cachedData = readFileSync(`${__dirname}/../dist/${bundle}.cache`);
+  return new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+}
+
+const isNode20 = process.versions.v8.startsWith("11.3.");
+const setFlags = (flags) => isNode20 && require("node:v8").setFlagsFromString(flags);
+
+// Inlining makes the optimiser so slow that hot code waits for it, and so does the end of the process.
+setFlags("--no-turbo-inlining");
+const script = load(bundleFor(process.argv.slice(2)));
 const start = () => script.runInThisContext()(require, __filename, __dirname);
 module.exports = { script, start };
 // Ending at once spares the time that Node takes to dismantle a large heap.

@@ -10,7 +10,7 @@ export { classify } from "./verify/classify.js";
 export { convert, type Target } from "./verify/convert.js";
 export { deduce, type DeduceOptions, type Deduction } from "./verify/deduce.js";
 export { runJob } from "./verify/job.js";
-export { type LanguageDescription, languages } from "./verify/languages.js";
+export { type LanguageDescription, type LanguageOption, languages } from "./verify/formats.js";
 export { type Input, parse, type ParseOptions } from "./verify/parse.js";
 export { prove, type ProveOptions } from "./verify/prove.js";
 export { type Unifiers, unify, type UnifyOptions } from "./verify/unify.js";
@@ -39,7 +39,7 @@ export type {
 export type { Run } from "./evidence/run.js";
 export type { SaturatedSet } from "./evidence/saturated-set.js";
 export type { Includer } from "./lang/common/includes.js";
-export type { Format, LanguageOption, ReadOptions } from "./lang/common/language.js";
+export type { Format, ReadOptions } from "./lang/common/language.js";
 export type { Subject } from "./report/subject.js";
 export type { Host, Limits, Progress } from "./search/core/budget.js";
 export type { Job, WorkerMessage } from "./search/core/job.js";

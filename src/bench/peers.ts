@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { UsageError } from "../base/diagnostic.js";
 import { listed } from "../base/wording.js";
 import { writeText } from "../node/files.js";
-import { formatOf } from "../verify/parse.js";
+import { formatOf } from "../verify/formats.js";
 import { type Finished, type RunLimits, runProcess } from "./process.js";
 import type { Measurement } from "./results.js";
 import { firstLine, ownCommand, type Solver } from "./solvers.js";

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { UsageError } from "../base/diagnostic.js";
 import { onFile, readText, writeText } from "../node/files.js";
-import { formatOf } from "../verify/parse.js";
+import { formatOf } from "../verify/formats.js";
 import { familyText } from "./families.js";
 
 /** A query is named by its position, counted from one, or by its text. */

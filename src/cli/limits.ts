@@ -11,7 +11,7 @@ export interface LimitFlags {
 }
 
 /** A slow start must leave some time for the work. */
-export const MIN_SECONDS = 0.5;
+const MIN_SECONDS = 0.5;
 
 /** A limit ended a phase that has no partial result. */
 export class Unfinished extends Error {}
@@ -20,6 +20,11 @@ export function withLimits(command: Command, timeout?: number): Command {
   return command
     .option("--timeout <seconds>", "for the whole file", positiveNumber, timeout)
     .option("--memory <megabytes>", "for the whole process", positiveNumber);
+}
+
+/** What is left of so many seconds from the start of the process. */
+export function secondsLeft(seconds: number): number {
+  return Math.max(seconds - process.uptime(), Math.min(seconds / 2, MIN_SECONDS));
 }
 
 /** Runs one phase of a command, which may last until so many `seconds` after the start of the process. */
@@ -31,9 +36,8 @@ export function phase<Result>(
   watchesMemory = true,
 ): Result {
   const limits = { timeout: flags.timeout, host: watchesMemory ? nodeHost(flags.memory, 1) : { preemptibly } };
-  const left = Math.max(seconds - process.uptime(), Math.min(seconds / 2, MIN_SECONDS));
   try {
-    return withinLimitsOf(limits, performance.now() + 1000 * left, work);
+    return withinLimitsOf(limits, performance.now() + 1000 * secondsLeft(seconds), work);
   } catch (error) {
     if (error instanceof LimitReached) throw new Unfinished(`${error.message} while ${name}`);
     throw isTooLarge(error) ? new Unfinished(`the terms grew too large while ${name}`) : error;

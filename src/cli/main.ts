@@ -1,56 +1,12 @@
-import { Command, CommanderError } from "commander";
-import { InputError, UsageError } from "../base/diagnostic.js";
-import { VERSION } from "../generated/embedded.js";
-import { EXIT } from "../node/exit.js";
-import { serveAsWorker, WORKER_ARGUMENT } from "../node/host.js";
-import { print, printDiagnostics, printLines, STDERR } from "../node/terminal.js";
-import { formatOf } from "../verify/parse.js";
 import { addBench } from "./bench.js";
 import { addCheck } from "./check.js";
 import { addClassify } from "./classify.js";
 import { addConvert } from "./convert.js";
 import { addDeduce } from "./deduce.js";
-import { Unfinished } from "./limits.js";
 import { addPlayground } from "./playground.js";
 import { addProve } from "./prove.js";
 import { addStrategies } from "./strategies.js";
 import { addUnify } from "./unify.js";
+import { runProgram } from "./program.js";
 
-async function main(): Promise<void> {
-  const program = new Command("hornbeam")
-    .description("Proves that a cryptographic protocol keeps its secrets, or shows the attack.")
-    .version(VERSION)
-    .configureOutput({ writeOut: print, writeErr: (text) => print(text, STDERR) })
-    .exitOverride();
-  for (const add of [
-    addProve,
-    addCheck,
-    addClassify,
-    addConvert,
-    addDeduce,
-    addUnify,
-    addStrategies,
-    addBench,
-    addPlayground,
-  ])
-    add(program);
-  const [first = ""] = process.argv.slice(2);
-  if (formatOf(first)) throw new UsageError(`${first} is no command; did you mean \`hornbeam prove ${first}\`?`);
-  await program.parseAsync();
-}
-
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
-  if (error instanceof InputError) printDiagnostics(error.diagnostics);
-  else if (error instanceof UsageError || error instanceof Unfinished)
-    printLines([`hornbeam: ${error.message}`], STDERR);
-  else {
-    const detail = error instanceof Error ? (process.env.HORNBEAM_DEBUG ? error.stack : error.message) : error;
-    printLines([`hornbeam: internal fault, no verdict: ${detail}`], STDERR);
-    return EXIT.fault;
-  }
-  return error instanceof Unfinished ? EXIT.undecided : EXIT.badInput;
-}
-
-if (process.argv[2] === WORKER_ARGUMENT) serveAsWorker();
-else main().catch((error: unknown) => (process.exitCode = report(error)));
+runProgram([addProve, addCheck, addClassify, addConvert, addDeduce, addUnify, addStrategies, addBench, addPlayground]);

@@ -3,7 +3,8 @@ import { type Command, Option } from "commander";
 import { includerFor, readText } from "../node/files.js";
 import { printDiagnostics } from "../node/terminal.js";
 import type { Format } from "../lang/common/language.js";
-import { formatOf, FORMATS, type Input, parse } from "../verify/parse.js";
+import { formatOf, FORMATS } from "../verify/formats.js";
+import { type Input, parse } from "../verify/parse.js";
 import { type LimitFlags, phase, withLimits } from "./limits.js";
 import { collect, collectNames } from "./values.js";
 

@@ -1,4 +1,4 @@
-import type { QueryResult, Report } from "../evidence/result.js";
+import type { Report } from "../evidence/result.js";
 import { EXIT } from "../node/exit.js";
 import { writeText } from "../node/files.js";
 import { hasColour, print, printLines, STDERR, STDOUT } from "../node/terminal.js";
@@ -44,7 +44,8 @@ export async function writeOutputs(input: Input, report: Report, flags: OutputFl
   const drawing = flags.svg && make(`making ${flags.svg}`, () => toSvg(input, report, flags) ?? null);
   if (drawing) writeText(flags.svg!, drawing);
   if (drawing === null) printLines([`hornbeam: there is no attack to draw, so ${flags.svg} was not written`], STDERR);
-  if ((flags.certificate && !stored) || (flags.report && !page)) process.exitCode ||= EXIT.undecided;
+  if ((flags.certificate && !stored) || (flags.report && !page) || (flags.svg && drawing === undefined))
+    process.exitCode ||= EXIT.undecided;
 }
 
 function render(input: Input, report: Report, { json, proof, verbose }: OutputFlags): string {
@@ -54,10 +55,7 @@ function render(input: Input, report: Report, { json, proof, verbose }: OutputFl
     : styledText(input, report, { verbose, colour: hasColour(STDOUT) });
 }
 
-function verdictsOnly(input: Input, report: Report, flags: OutputFlags): string {
-  // The printers tell no story where there is no evidence, even of an attack.
-  const queries = report.queries.map(
-    (result) => ({ ...result, evidence: undefined, candidate: undefined }) as QueryResult,
-  );
-  return render(input, { ...report, queries }, flags);
+function verdictsOnly(input: Input, report: Report, { json, timeout }: OutputFlags): string {
+  const language = { ...input.language, storyOf: (): undefined => undefined };
+  return render(Object.create(input, { language: { value: language } }), report, { json, timeout });
 }

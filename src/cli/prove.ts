@@ -9,7 +9,7 @@ import { printDiagnostics, StatusLine } from "../node/terminal.js";
 import { DEFAULT_TIMEOUT } from "../search/core/budget.js";
 import { chooseStrategy } from "../search/strategies/strategies.js";
 import { prove } from "../verify/prove.js";
-import { MIN_SECONDS } from "./limits.js";
+import { secondsLeft } from "./limits.js";
 import { type InputFlags, load, withInput } from "./options.js";
 import { type OutputFlags, writeOutputs } from "./outputs.js";
 import { positiveInteger } from "./values.js";
@@ -25,7 +25,6 @@ interface Flags extends InputFlags, OutputFlags {
 export function addProve(program: Command): void {
   withInput(program.command("prove").description("decide every query: secure, attack or unknown"), DEFAULT_TIMEOUT)
     .option("--strategy <name>", "NAME or NAME:OPTION=VALUE,...; see the command strategies", "auto")
-
     .option("--threads <count>", "at most this many (default: one for each core)", positiveInteger)
     .option(
       "--sessions <count>",
@@ -53,8 +52,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     prove(input, {
       strategy: flags.strategy,
       timeout: flags.timeout,
-      // Reading the file counts too, but a slow start must leave some time for the search.
-      elapsed: Math.min(process.uptime(), flags.timeout - Math.min(flags.timeout / 2, MIN_SECONDS)),
+      elapsed: flags.timeout - secondsLeft(flags.timeout),
       certify: flags.certificate !== undefined,
       coverage: flags.coverage,
       sessions: flags.sessions,

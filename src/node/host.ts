@@ -34,7 +34,8 @@ export function nodeHost(megabytes: number | undefined, threads: number | undefi
     startWorker(job: Job, receive: (message: WorkerMessage) => void): () => void {
       const { Worker } = require("node:worker_threads") as typeof import("node:worker_threads");
       const worker = new Worker(__filename, {
-        argv: [WORKER_ARGUMENT],
+        // The same arguments choose the same bundle.
+        argv: [...process.argv.slice(2), WORKER_ARGUMENT],
         workerData: job,
         resourceLimits: { stackSizeMb: 8 },
       });

@@ -5,7 +5,8 @@ import type { Format, Reading, ReadOptions } from "../lang/common/language.js";
 import { MAX_FILE_BYTES } from "../lang/common/limits.js";
 import { refusingOverflow } from "../lang/common/parser.js";
 import type { Problem } from "../logic/problem.js";
-import { checkOptions, LANGUAGES } from "./languages.js";
+import { checkOptions, extensionOf, formatOf, FORMATS } from "./formats.js";
+import { LANGUAGES } from "./languages.js";
 
 export interface ParseOptions extends ReadOptions {
   /** Shown in messages, and its extension gives the format. */
@@ -24,13 +25,6 @@ const FOREIGN: Readonly<Record<string, string>> = {
   spthy: "a Tamarin theory (.spthy), which hornbeam does not read; write the protocol as .AnB or .clauses",
 };
 
-export const FORMATS = LANGUAGES.map(({ format }) => format);
-
-/** The format that a file's extension names, if any. */
-export function formatOf(name: string): Format | undefined {
-  return LANGUAGES.find(({ extensions }) => extensions.includes(extensionOf(name)))?.format;
-}
-
 /** Throws an InputError, with positions, for text that cannot be read, and a UsageError for bad options. */
 export function parse(text: string, options: ParseOptions = {}): Input {
   const { name = "input" } = options;
@@ -39,7 +33,7 @@ export function parse(text: string, options: ParseOptions = {}): Input {
   if (!language) throw new UsageError(`there is no format ${format}; choose ${listed(FORMATS, "or")}`);
   if (text.length > MAX_FILE_BYTES)
     throw new UsageError(`${name}: larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
-  checkOptions(language, options);
+  checkOptions(format, options);
   const source = makeSource(name, text);
   if (!/\S/.test(source.text)) fail(spanAt(source, 0), "the file is empty");
   const { model, warnings } = refusingOverflow(source, () =>
@@ -66,8 +60,4 @@ function defaultFormat(name: string): Format {
   throw new UsageError(
     `${name}: the extension .${extension} names no format; use --format with ${listed(FORMATS, "or")}`,
   );
-}
-
-function extensionOf(name: string): string {
-  return /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? "";
 }

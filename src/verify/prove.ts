@@ -4,7 +4,7 @@ import type { QueryResult, Report } from "../evidence/result.js";
 import { Budget, type Limits } from "../search/core/budget.js";
 import { chooseStrategy } from "../search/strategies/strategies.js";
 import { classify } from "./classify.js";
-import { checkOptions } from "./languages.js";
+import { checkOptions } from "./formats.js";
 import type { Input } from "./parse.js";
 
 export interface ProveOptions extends Limits {
@@ -28,7 +28,7 @@ export async function prove(input: Input, options: ProveOptions = {}): Promise<R
   if (timeout !== undefined && !(timeout >= 0)) throw new UsageError("the time limit must be a number of seconds");
   if (sessions !== undefined && (!Number.isInteger(sessions) || sessions < 1))
     throw new UsageError("the number of sessions must be a positive whole number");
-  checkOptions(language, { sessions });
+  checkOptions(input.format, { sessions });
 
   const budget = new Budget(options);
   const classification = budget.guard(() => classify(input));

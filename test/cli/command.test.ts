@@ -14,6 +14,10 @@ const endless = file(
 
 test.each([
   [["prove", secure], 0, /secret: I\( s \): secure/],
+  // The extension of an option's value, or one that --format overrules, must not choose the language.
+  [["prove", "--certificate", file("out.pv"), secure], 0, /secure/],
+  [["prove", file("clauses.pv", "use dolev_yao. I({s}k). query I(s)."), "--format=clauses"], 0, /secure/],
+  [["prove", "--json", secure], 0, /"secure"/],
   [["prove", broken], 1, /attack \(.*checked\)/],
   [["prove", broken, "--strategy", "model:elements=2"], 3, /unknown/],
   [["classify", endless], 0, /endless.clauses:1:10: it has several variables/],

@@ -21,8 +21,6 @@ import { typedXorWarnings } from "./typed-xor.js";
 
 export const anb: Language<File, Protocol> = {
   format: "anb",
-  extensions: ["anb"],
-  options: ["untyped", "theories", "sessions", "goals"],
   parse: parseAnb,
   validate: readAnb,
   translate: (protocol) => translationsOf(protocol).problem(abstractionsFor(protocol)[0]),

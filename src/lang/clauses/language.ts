@@ -9,7 +9,6 @@ import { ClauseReader } from "./read.js";
 export const clauses: Language<ClauseReader, { readonly problem: Problem }> = {
   ...clausal,
   format: "clauses",
-  extensions: ["clauses"],
 
   // Each statement is expanded as it is parsed, so that a large file's tree is never in memory at once.
   parse(source, { include }) {

@@ -14,8 +14,6 @@ import type { Analysis, AnalysisRequest, Reading } from "./language.js";
 
 /** The phases that the languages of plain clauses share. There a derivation is an attack. */
 export const clausal = {
-  options: [],
-
   translate: ({ problem }: { readonly problem: Problem }): Problem => problem,
 
   async analyse({ problem }: Reading, request: AnalysisRequest, budget: Budget): Promise<Analysis> {

@@ -15,12 +15,7 @@ export type Format = "clauses" | "horn" | "horntype" | "tptp" | "anb" | "pv";
  * file that cannot be read. Nothing outside a language's folder looks into its tree or its model.
  */
 export interface Language<Tree = unknown, Model = unknown> extends Narrator {
-  /** What `--format` calls it. */
   readonly format: Format;
-  /** In small letters, without the dot. */
-  readonly extensions: readonly string[];
-  /** The options that mean something for it. Any other is refused. */
-  readonly options: readonly LanguageOption[];
   /** Text to syntax. */
   parse(source: Source, options: ReadOptions): Tree;
   /** Syntax to meaning: resolves names, checks types, and looks for slips. */
@@ -56,18 +51,6 @@ export interface ReadOptions {
   /** For processes: the channel on which every input reads the time. */
   readonly clock?: string;
 }
-
-/** The options that only some languages take, with their flags. */
-export const LANGUAGE_OPTIONS = {
-  untyped: "--untyped",
-  theories: "--theory",
-  sessions: "--sessions",
-  goals: "--goals",
-  libraries: "--lib",
-  xor: "--xor",
-  clock: "--clock",
-} as const;
-export type LanguageOption = keyof typeof LANGUAGE_OPTIONS;
 
 export interface Validated<Model> {
   readonly model: Model;

@@ -14,7 +14,6 @@ function dialect(format: Format, startRule: string): Language<FileNode, { readon
   return {
     ...clausal,
     format,
-    extensions: [format],
     parse: (source) =>
       runParser<FileNode>(parse, source, {
         startRule,

@@ -12,11 +12,10 @@ import { isReachability, plainClauses } from "./translate/plain.js";
 import { firstAbstraction, translate } from "./translate/translate.js";
 import { secretWarnings } from "./vacuity/secrets.js";
 import { unreachablePoints, vacuityWarnings } from "./vacuity/vacuity.js";
+import { withVariants } from "./variants.js";
 
-export const pv: Language<FileNode, ProcessModel> = {
+export const pv: Language<FileNode, ProcessModel> = withVariants<FileNode>({
   format: "pv",
-  extensions: ["pv", "pcv"],
-  options: ["libraries", "xor", "clock", "theories", "sessions"],
   parse: parseProcess,
 
   validate(tree, source, options) {
@@ -63,4 +62,4 @@ export const pv: Language<FileNode, ProcessModel> = {
       return `query${position + 1}: ${query.text.replace(/\s+/g, " ")}${gap}`;
     }),
   ],
-};
+});

@@ -12,7 +12,6 @@ type Model = TptpFacts & { readonly problem: Problem };
 export const tptp: Language<Formula[], Model> = {
   ...clausal,
   format: "tptp",
-  extensions: ["p", "tptp", "ax"],
   parse: (source, { include }) => gather(source, new Includes(include)),
   validate: readTptp,
   write: ({ xor }, problem) => writeTptp(problem, true, xor),
