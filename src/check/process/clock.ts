@@ -1,5 +1,4 @@
 /* Under `--clock`, each input on the clock is a natural number, and none is less than an earlier one. */
-import { headOf } from "../terms.js";
 import { refuse } from "../untrusted.js";
 import type { Machine, Moment } from "./machine.js";
 
@@ -15,7 +14,6 @@ export function clockTimes(machine: Machine): number[] {
   });
 }
 
-export function readsClock({ model, algebra }: Machine, { actors, mess }: Moment): boolean {
-  const isInput = actors.some(({ action }) => action.kind === "in");
-  return isInput && !!model.clock && algebra.equal(mess![0], algebra.apply(headOf(model.clock.symbol), []));
+export function readsClock(machine: Machine, { actors, mess }: Moment): boolean {
+  return actors.some(({ action }) => action.kind === "in") && machine.isClock(mess![0]);
 }

@@ -145,7 +145,7 @@ export class Machine {
       return { actors: [actor] };
     }
     if (step.kind === "in" && action.kind === "in") {
-      const mess = this.sent(step);
+      const mess = this.sent(step, this.isClock(action.channel));
       if (mess[0] !== action.channel) refuse("the thread listens on another channel");
       return { ...this.resumeAll([actor], [mess[1]]), mess };
     }
@@ -183,12 +183,18 @@ export class Machine {
     return refuse(`the thread's next step is ${action.kind}`);
   }
 
+  isClock(channel: Node): boolean {
+    const { model, algebra } = this;
+    return !!model.clock && algebra.equal(channel, algebra.apply(headOf(model.clock.symbol), []));
+  }
+
   private known(time: unknown): Node {
     return pick(this.moments, time, "an earlier step").learnt ?? refuse(`the attacker learns nothing by step ${time}`);
   }
 
-  private sent(step: { readonly channel: number; readonly message: number }): [Node, Node] {
-    if (this.model.attacker === "passive") refuse("a passive attacker sends nothing");
+  /** Time passes even if the attacker is passive. */
+  private sent(step: { readonly channel: number; readonly message: number }, isReading = false): [Node, Node] {
+    if (this.model.attacker === "passive" && !isReading) refuse("a passive attacker sends nothing");
     return [this.known(step.channel), this.known(step.message)];
   }
 

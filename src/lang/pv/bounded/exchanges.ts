@@ -4,7 +4,7 @@
  * An entry can be got after it is inserted, and `else` needs every fitting entry to be inserted later.
  */
 import { Attacker } from "../../../attacker/solver/attacker.js";
-import { both, type Effect, oneOf, type Step, type Task } from "../../../attacker/solver/program.js";
+import { both, type Effect, isNumber, oneOf, type Step, type Task } from "../../../attacker/solver/program.js";
 import { type AttackerTheory, mayUnify } from "../../../attacker/solver/theory.js";
 import type { Evaluator } from "../../../attacker/symbolic/evaluator.js";
 import type { At } from "../../../attacker/symbolic/state.js";
@@ -71,8 +71,12 @@ export class Exchanges {
         step.effect = both(step.effect, { needs: [message] });
         return moved(thread, { heard: [...thread.extra.heard, message] });
       }
-      const isActive = this.model.attacker === "active";
-      this.inputs.push(this.port(made, channel, message, isActive ? [channel, message] : undefined));
+      const { attacker, clock } = this.model;
+      const port = this.port(made, channel, message, attacker === "active" || clock ? [channel, message] : undefined);
+      // With a passive attacker only the clock answers, and the channel may turn out to be that.
+      if (attacker === "passive" && clock)
+        port.cases[0] = { ...port.cases[0], equal: [[channel, clock]], inequalities: [isNumber(message)] };
+      this.inputs.push(port);
       return moved(thread, { read: [...thread.extra.read, message] });
     });
   }

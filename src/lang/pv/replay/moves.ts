@@ -86,7 +86,8 @@ export class Moves {
     const { recorder, plan } = this;
     const { channel, pattern } = actor.action;
     const wanted = this.wantedBy(actor)?.[0];
-    const open = plan.model.attacker === "active" ? recorder.show(channel) : undefined;
+    const maySend = plan.model.attacker === "active" || recorder.machine.isClock(channel);
+    const open = maySend ? recorder.show(channel) : undefined;
     if (open !== undefined) {
       const message = recorder.show(wanted ?? this.anyMatch(actor.thread, pattern));
       if (message !== undefined) return recorder.take({ kind: "in", at: addressOf(actor), channel: open, message });

@@ -42,10 +42,13 @@ export class AttackerClauses {
   }
 
   channels(phase: number): void {
-    const [channel, message] = [X, Y].map((term) => apply(this.symbols.attacker[phase], [term]));
-    const sent = apply(this.symbols.mess[phase], [X, Y]);
-    this.add("listen", [sent, channel], message, { kind: "listen" });
-    if (this.model.attacker === "active") this.add("send", [channel, message], sent, { kind: "send" });
+    const { model, symbols } = this;
+    const knows = (term: Term): Term => apply(symbols.attacker[phase], [term]);
+    const sent = (channel: Term): Term => apply(symbols.mess[phase], [channel, Y]);
+    this.add("listen", [sent(X), knows(X)], knows(Y), { kind: "listen" });
+    // Time passes even if the attacker is passive.
+    const channel = model.attacker === "active" ? X : model.clock;
+    if (channel) this.add("send", [knows(channel), knows(Y)], sent(channel), { kind: "send" });
   }
 
   /** What a table holds is still there in the next phase. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checkProcessRun } from "../../../../src/check/check.js";
-import { parse } from "../../../../src/index.js";
+import { parse, prove } from "../../../../src/index.js";
 import { searched } from "./support.js";
 
 const PRELUDE = `free c, clock: channel. free d: channel [private].
@@ -97,6 +97,18 @@ test("the clock never goes back, for the search and for the checker", () => {
   const { run } = searched(modelOf(process), 0, 1);
   expect(checkProcessRun(timed, 0, run)).toMatchObject({ ok: false, reason: "the clock goes back" });
   expect(() => modelOf(process, "", undefined, "d")).toThrow("--clock d: the clock must be a free channel");
+});
+
+test.each([
+  ["attack", "! in(clock, now: nat); if now > 2 then out(c, s)"],
+  ["attack", "out(d, clock) | in(d, e: channel); in(e, now: nat); if now > 2 then out(c, s)"],
+  ["secure", "out(d, c) | in(d, e: channel); in(e, now: nat); out(c, s)"],
+])("a passive attacker sends nothing, but time passes: %s in %s", async (verdict, process) => {
+  const text = `${PRELUDE} set attacker = passive. query attacker(s). process ${process}`;
+  for (const strategy of ["bounded", "selection"]) {
+    const { queries } = await prove(parse(text, { name: "test.pv", clock: "clock" }), { strategy });
+    expect(queries[0].verdict, strategy).toBe(verdict);
+  }
 });
 
 test.each([
