@@ -8,7 +8,7 @@ import { type Term, variable } from "../../logic/term.js";
 import { Attacker } from "../solver/attacker.js";
 import { solveNumbers } from "../solver/numbers.js";
 import { both, type Effect, MAX_FRESH, type Program, type Step } from "../solver/program.js";
-import type { Accept, Searched } from "../solver/search.js";
+import { type Accept, MAX_UNBOUNDED_RULES, type Searched } from "../solver/search.js";
 import { solutionOf } from "../solver/solution.js";
 import { System } from "../solver/system.js";
 import type { AttackerTheory } from "../solver/theory.js";
@@ -94,6 +94,10 @@ export class RunSearch<Result extends object> {
 
   /** The cases of the tasks that wait for no variable. */
   private *withTasksDone(system: System): Generator<System> {
+    if (system.unboundedRules > MAX_UNBOUNDED_RULES) {
+      this.gap ??= "a predicate's clauses could be applied without end";
+      return;
+    }
     for (const task of system.tasks) {
       const cases = task(system);
       if (!cases) continue;

@@ -17,7 +17,7 @@ import { type Solution, solutionOf } from "./solution.js";
 import { type Move, type DeducibilityConstraint, System } from "./system.js";
 import { type AttackerTheory, mayUnify } from "./theory.js";
 
-const MAX_UNBOUNDED_RULES = 12;
+export const MAX_UNBOUNDED_RULES = 12;
 /** Cases with more sessions wait until those with fewer are done, unless this many are waiting. */
 const MAX_POSTPONED = 20_000;
 

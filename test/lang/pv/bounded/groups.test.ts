@@ -167,3 +167,11 @@ test("two premises with different values may share an event that has their sum",
     process event sent(xor(a, k)); event got(a, k); event got(k, a)`;
   expect(kindOf(text)).toBe("attack");
 });
+
+test("a recursive predicate is followed only so far", () => {
+  const text = (element) => `fun cons(bitstring, bitstring): bitstring [data]. pred member(bitstring, bitstring).
+    clauses forall x: bitstring, y: bitstring, z: bitstring; member(x, y) -> member(x, cons(z, y));
+      forall x: bitstring, y: bitstring; member(x, cons(x, y)).
+    query attacker(s). process in(c, list: bitstring); if member(${element}, list) then out(c, s)`;
+  expect([kindOf(text("a")), kindOf(text("k"))]).toEqual(["attack", "incomplete"]);
+});
