@@ -79,7 +79,8 @@ export class Verdicts {
     if (doubt)
       return { ...heading, verdict: "possible-attack", reason: doubt.reason, notes: [...doubt.notes, ...searched] };
     // What stopped one search matters less than a limit that cut off another.
-    const obstacle = stop && lessons.length > 0 ? undefined : this.obstacles.get(position);
+    const isCutOff = lessons.length > 0 || (strategy === "bounded" && !this.gaps.has(position));
+    const obstacle = stop && isCutOff ? undefined : this.obstacles.get(position);
     const reason = obstacle ?? stop?.reason ?? "every search ended without a verdict";
     return {
       ...heading,

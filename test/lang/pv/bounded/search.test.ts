@@ -119,3 +119,9 @@ test.each([
   const process = `out(c, ${power}) | in(c, z: bitstring); out(c, own(z))`;
   expect(result(process, `${DH} ${roots}`, "attacker(exp(g, s))")).toBe("attack");
 });
+
+test("a search that was cut off does not say that it found no run", async () => {
+  const input = parse(`${PRELUDE} query attacker(s). process out(c, s)`, { name: "test.pv" });
+  const { queries } = await prove(input, { strategy: "bounded", signal: AbortSignal.abort() });
+  expect(queries[0]).toMatchObject({ verdict: "unknown", reason: "interrupted" });
+});
