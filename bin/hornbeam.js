@@ -27,11 +27,11 @@ function load(bundle) {
   return new Script(readFileSync(filename, "latin1"), { filename, cachedData });
 }
 
-const isNode20 = process.versions.v8.startsWith("11.3.");
-const setFlags = (flags) => isNode20 && require("node:v8").setFlagsFromString(flags);
+// Node 20's defaults suit a server. Here its optimiser, above all when it inlines, takes more time than it saves on all
+// but the hottest code, and fresh pages for a growing young generation cost more than collecting a small one often.
+if (process.versions.v8.startsWith("11.3."))
+  require("node:v8").setFlagsFromString("--no-turbo-inlining --interrupt-budget=400000 --semi-space-growth-factor=1");
 
-// Inlining makes the optimiser so slow that hot code waits for it, and so does the end of the process.
-setFlags("--no-turbo-inlining");
 const script = load(bundleFor(process.argv.slice(2)));
 const start = () => script.runInThisContext()(require, __filename, __dirname);
 module.exports = { script, start };
