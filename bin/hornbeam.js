@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // CommonJS, by the package.json beside it, because Node starts it faster than a module.
-const { readFileSync } = require("node:fs");
+const { closeSync, openSync, readSync, statSync } = require("node:fs");
 const { Script } = require("node:vm");
 
 /** By extension: the bundle that holds only `prove` and that language. */
@@ -22,9 +22,22 @@ function bundleFor(words) {
 
 /** Another version of Node rejects the compiled code, and compiles the source instead. */
 function load(bundle) {
-  const filename = `${__dirname}/../dist/${bundle}.js`;
-  const cachedData = readFileSync(`${__dirname}/../dist/${bundle}.cache`);
-  return new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+  const [filename, cache] = ["js", "cache"].map((extension) => `${__dirname}/../dist/${bundle}.${extension}`);
+  // One buffer serves both files, since touching fresh memory is most of what reading them costs.
+  const buffer = Buffer.allocUnsafeSlow(Math.max(statSync(filename).size, statSync(cache).size));
+  const source = readInto(buffer, filename).toString("latin1");
+  return new Script(source, { filename, cachedData: readInto(buffer, cache) });
+}
+
+function readInto(buffer, path) {
+  const file = openSync(path);
+  let [length, count] = [0, 0];
+  do {
+    count = readSync(file, buffer, length, buffer.length - length);
+    length += count;
+  } while (count > 0);
+  closeSync(file);
+  return buffer.subarray(0, length);
 }
 
 // Node 20's defaults suit a server. Here its optimiser, above all when it inlines, takes more time than it saves on all
