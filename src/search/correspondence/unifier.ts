@@ -15,10 +15,12 @@ export interface Bindings {
   readonly firstFlexible: number;
   /** Variables from this on are unused. */
   readonly firstUnused: number;
+  /** Whether some value holds a sum. */
+  readonly hasSum: boolean;
 }
 
 export function noBindings(firstFlexible: number, firstUnused: number): Bindings {
-  return { values: new Map(), firstFlexible, firstUnused };
+  return { values: new Map(), firstFlexible, firstUnused, hasSum: false };
 }
 
 /** Replaces all variables at once, and visits each shared subterm once however often it is called. */
@@ -71,11 +73,10 @@ export class Unifier {
 
   /** Unifiers of all the pairs, and whether every other is an instance of one of them. */
   unifiers(pairs: readonly Pair[], bindings: Bindings): { found: Bindings[]; isComplete: boolean } {
-    const values = new Map(bindings.values);
-    const hard: Pair[] = [];
-    if (involvesSums(pairs, bindings)) hard.push(...pairs);
-    else if (!this.decompose(pairs, values, bindings.firstFlexible, hard)) return { found: [], isComplete: true };
-    const partial = { ...bindings, values };
+    const hasSums = involvesSums(pairs, bindings);
+    const hard: Pair[] = hasSums ? [...pairs] : [];
+    const partial = hasSums ? bindings : this.decompose(pairs, bindings, hard);
+    if (!partial) return { found: [], isComplete: true };
     if (hard.length === 0) return { found: [partial], isComplete: true };
     const { named, calls, extended } = this.flattened(hard.flat(), partial);
     const sides = hard.map((_, i): Pair => [named[2 * i], named[2 * i + 1]]);
@@ -90,9 +91,7 @@ export class Unifier {
 
   /** What every unifier agrees with, as far as that shows without the equations. Nothing if there is no unifier. */
   forced(pairs: readonly Pair[], bindings: Bindings): Bindings | undefined {
-    if (involvesSums(pairs, bindings)) return bindings;
-    const values = new Map(bindings.values);
-    return this.decompose(pairs, values, bindings.firstFlexible, []) ? { ...bindings, values } : undefined;
+    return involvesSums(pairs, bindings) ? bindings : this.decompose(pairs, bindings, []);
   }
 
   /** Whether the equations make the terms equal. A limit can only turn a yes into a no. */
@@ -153,40 +152,51 @@ export class Unifier {
   /** Modulo xor alone. */
   private syntactic(pairs: readonly Pair[], bindings: Bindings): Bindings[] {
     if (involvesSums(pairs, bindings)) return moduloXor(pairs, bindings);
-    const values = new Map(bindings.values);
-    return this.decompose(pairs, values, bindings.firstFlexible) ? [{ ...bindings, values }] : [];
+    const unifier = this.decompose(pairs, bindings);
+    return unifier ? [unifier] : [];
   }
 
   /** Robinson's rules. If `hard` is given, the pairs on which an equation may bear are put there instead. */
-  private decompose(pairs: readonly Pair[], values: Map<number, Term>, firstFlexible: number, hard?: Pair[]): boolean {
-    const follow = (term: Term): Term => (values.has(term.variable) ? follow(values.get(term.variable)!) : term);
+  private decompose(pairs: readonly Pair[], bindings: Bindings, hard?: Pair[]): Bindings | undefined {
+    const { values, firstFlexible } = bindings;
+    // Most attempts fail, so the old values are copied only at the end.
+    const added = new Map<number, Term>();
+    const valueOf = (term: Term): Term | undefined =>
+      term.variable < firstFlexible ? undefined : (added.get(term.variable) ?? values.get(term.variable));
+    const follow = (term: Term): Term => {
+      const value = valueOf(term);
+      return value ? follow(value) : term;
+    };
     const seen = new Map<Term, Term[]>();
-    const pending = [...pairs];
+    const pending = pairs.flat();
     while (pending.length > 0) {
       checkpoint();
-      const [one, other] = pending.pop()!.map(follow);
+      const other = follow(pending.pop()!);
+      const one = follow(pending.pop()!);
+      if (one === other) continue;
       // The younger variable is bound, so that a caller's own variables survive a rule's.
-      const [left, right] = one.variable >= other.variable ? [one, other] : [other, one];
-      if (left === right || seen.get(left)?.includes(right)) continue;
+      const left = one.variable >= other.variable ? one : other;
+      const right = left === one ? other : one;
       const isFlexible = left.variable >= firstFlexible;
-      if (isFlexible && (variableBound(right) <= firstFlexible || !reaches(right, left, values, new Set())))
-        values.set(left.variable, right);
-      else if (
-        hard &&
-        this.rules.size > 0 &&
-        (isFlexible || this.rules.has(left.symbol) || this.rules.has(right.symbol))
-      )
+      if (isFlexible && (variableBound(right) <= firstFlexible || !reaches(right, left, valueOf, new Set()))) {
+        added.set(left.variable, right);
+        continue;
+      }
+      if (seen.get(left)?.includes(right)) continue;
+      if (hard && this.rules.size > 0 && (isFlexible || this.rules.has(left.symbol) || this.rules.has(right.symbol)))
         hard.push([left, right]);
-      else if (left.variable >= 0 || left.symbol !== right.symbol) return false;
-      else left.args.forEach((arg, i) => pending.push([arg, right.args[i]]));
+      else if (left.variable >= 0 || left.symbol !== right.symbol) return undefined;
+      else left.args.forEach((arg, i) => arg === right.args[i] || pending.push(arg, right.args[i]));
       listAt(seen, left).push(right);
     }
-    return true;
+    if (added.size === 0) return bindings;
+    values.forEach((value, index) => added.set(index, value));
+    return { ...bindings, values: added };
   }
 }
 
-function involvesSums(pairs: readonly Pair[], { values }: Bindings): boolean {
-  return [...pairs.flat(), ...values.values()].some(({ hasSum }) => hasSum);
+function involvesSums(pairs: readonly Pair[], { hasSum }: Bindings): boolean {
+  return hasSum || pairs.some(([left, right]) => left.hasSum || right.hasSum);
 }
 
 function moduloXor(pairs: readonly Pair[], bindings: Bindings): Bindings[] {
@@ -197,14 +207,15 @@ function moduloXor(pairs: readonly Pair[], bindings: Bindings): Bindings[] {
   return commonUnifiers(signature, resolved, firstFlexible, firstUnused).map((unifier) => {
     const values = new Map(bindings.values);
     for (const [index, value] of unifier.entries()) if (value && value.variable !== index) values.set(index, value);
-    return { values, firstFlexible, firstUnused: Math.max(firstUnused - 1, ...variablesIn(values.values())) + 1 };
+    const highest = Math.max(firstUnused - 1, ...variablesIn(values.values()));
+    return { values, firstFlexible, firstUnused: highest + 1, hasSum: [...values.values()].some((one) => one.hasSum) };
   });
 }
 
-function reaches(term: Term, target: Term, values: ReadonlyMap<number, Term>, seen: Set<Term>): boolean {
+function reaches(term: Term, target: Term, valueOf: (term: Term) => Term | undefined, seen: Set<Term>): boolean {
   if (term === target) return true;
   if (term.ground || seen.has(term)) return false;
   seen.add(term);
-  const parts = values.has(term.variable) ? [values.get(term.variable)!] : term.args;
-  return parts.some((part) => reaches(part, target, values, seen));
+  const value = valueOf(term);
+  return (value ? [value] : term.args).some((part) => reaches(part, target, valueOf, seen));
 }
