@@ -48,7 +48,6 @@ const MAX_CONTEXT = 20_000;
 export class Nodes {
   private readonly constants = new Map<string, Node>();
   private readonly others = new Map<string, Node>();
-  /** Saves building a head's text again for every instance. */
   private readonly heads: string[] = [];
   private count = 0;
 
@@ -81,6 +80,12 @@ export class Nodes {
       : this.lookUp(`:${head}`, head, args, -1);
   }
 
+  /** Saves building a head's text again for every instance. */
+  headOf(symbol: Sym): string {
+    this.heads[symbol.id] ??= headOf(symbol);
+    return this.heads[symbol.id];
+  }
+
   /** A term of the problem with the given values for its variables. */
   instance(term: Term, values: Values, shared?: Map<Term, Node>): Node {
     if (term.variable >= 0) return values[term.variable] ?? refuse(`variable ${term.variable} has no value`);
@@ -89,8 +94,7 @@ export class Nodes {
     const made = term.size > MAX_TREE ? (shared ?? new Map<Term, Node>()) : undefined;
     const known = made?.get(term);
     if (known) return known;
-    this.heads[term.symbol.id] ??= headOf(term.symbol);
-    const head = this.heads[term.symbol.id];
+    const head = this.headOf(term.symbol);
     const { args } = term;
     const first = this.instance(args[0], values, made);
     const second = args.length > 1 ? this.instance(args[1], values, made) : undefined;

@@ -30,6 +30,7 @@ export class Algebra extends Unification {
   private readonly nameTypes = new Map<Node, string>();
   private readonly attackerNames = new Map<Node, AttackerName>();
   private readonly terms = new Map<Term, Node>();
+  private readonly results = new Map<Destructor, Map<string, Value>>();
 
   constructor(readonly model: ProcessModel) {
     const nodes = new Nodes();
@@ -121,7 +122,16 @@ export class Algebra extends Unification {
     return this.equal(rest, this.zero) ? count : undefined;
   }
 
-  destruct({ name, rules }: Destructor, args: readonly Value[]): Value {
+  /** The runs of a model have most of their steps in common, so each result is kept. */
+  destruct(destructor: Destructor, args: readonly Value[]): Value {
+    if (!this.results.has(destructor)) this.results.set(destructor, new Map());
+    const results = this.results.get(destructor)!;
+    const key = args.map((arg) => arg?.id).join();
+    if (!results.has(key)) results.set(key, this.byRules(destructor, args));
+    return results.get(key);
+  }
+
+  private byRules({ name, rules }: Destructor, args: readonly Value[]): Value {
     let isSure = true;
     for (const rule of rules) {
       if (rule.isOtherwise && !isSure) break;

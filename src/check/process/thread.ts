@@ -111,7 +111,7 @@ export class Thread {
         return undefined;
       case "construct": {
         const args = yield* this.messages(expression.args);
-        return args && algebra.apply(headOf(expression.symbol), args);
+        return args && algebra.apply(algebra.nodes.headOf(expression.symbol), args);
       }
       case "destruct":
         return algebra.destruct(expression.destructor, yield* this.evaluateAll(expression.args));
@@ -252,7 +252,7 @@ export class Thread {
       bindings.push([pattern.binder, message]);
       return algebra.hasType(message, pattern.binder.type);
     }
-    const args = algebra.argumentsOf(message, headOf(pattern.symbol), pattern.args.length);
+    const args = algebra.argumentsOf(message, algebra.nodes.headOf(pattern.symbol), pattern.args.length);
     if (!args) return false;
     for (const [i, arg] of args.entries()) if (!(yield* this.match(pattern.args[i], arg, bindings))) return false;
     return true;
@@ -260,7 +260,8 @@ export class Thread {
 
   private *evaluateAll(expressions: readonly Expression[]): Steps<Value[]> {
     const values: Value[] = [];
-    for (const expression of expressions) values.push(yield* this.evaluate(expression));
+    for (const expression of expressions)
+      values.push(expression.kind === "variable" ? this.valueOf(expression.binder) : yield* this.evaluate(expression));
     return values;
   }
 
