@@ -208,8 +208,10 @@ AssignmentBody
 
 Term = first:Operand rest:(@Operator _ @Operand)* { return grouped(first, rest); }
 Operator "space" = "==>" / "=" / "&&" / "||" / TightOperator
-// What follows `=` in a pattern ends at the next `=`.
-TightTerm = first:Operand rest:(@TightOperator _ @Operand)* { return grouped(first, rest); }
+// What follows `=` in a pattern ends at the next `=`, unless `&&` or `||` comes first.
+TightTerm = first:Operand rest:(@TightOperator _ @Operand)* more:(ConnectiveAhead @(@Operator _ @Operand)+)?
+  { return grouped(first, more ? [...rest, ...more] : rest); }
+ConnectiveAhead = &("&&" / "||")
 TightOperator "space" = "<>" / @"<=" !">" / ">=" / @"<" !"-" / ">" / "+" / @"-" !">"
 
 Operand

@@ -37,8 +37,8 @@ export interface Correspondence {
 export interface BoundName {
   readonly variable: number;
   readonly restrictions: readonly Restriction[];
-  /** A variable in scope there, by name, or a replication above it, counted from the outermost as 1. */
-  readonly bindings: readonly (readonly [of: string | number, value: Term])[];
+  /** The variable that is meant at each restriction, or a replication above it, counted from the outermost as 1. */
+  readonly bindings: readonly (readonly [of: ReadonlyMap<Restriction, Binder> | number, value: Term])[];
 }
 
 export type Fact = {
@@ -77,6 +77,12 @@ export interface Hint extends Statement, Pick<Correspondence, "names"> {
   /** The variables written `*x`, which match any term. The others match variables only. */
   readonly wildcards: readonly number[];
   readonly weight?: number;
+}
+
+/** The variables at the restriction whose values the names are given by. */
+export function askedBinders(names: readonly BoundName[], restriction: Restriction): Binder[] {
+  const bindings = names.flatMap((name) => name.bindings);
+  return [...new Set(bindings.flatMap(([of]) => (typeof of === "number" ? [] : (of.get(restriction) ?? []))))];
 }
 
 export function termsOf(fact: Fact): Term[] {

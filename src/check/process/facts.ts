@@ -5,6 +5,7 @@
 import { checkpoint } from "../../base/limits.js";
 import type { Term } from "../../logic/term.js";
 import type { BoundName, Comparison, Conclusion, Correspondence, Fact } from "../../model/process-query.js";
+import type { Binder } from "../../model/process.js";
 import { headOf, type Node } from "../terms.js";
 import { Deduction } from "./deduction.js";
 import type { Machine } from "./machine.js";
@@ -154,12 +155,13 @@ export class Facts {
     const { algebra, bound } = this.machine;
     const patterns = [algebra.nodes.variable(variable), ...bindings.map(([, value]) => algebra.term(value))];
     for (const { scope, thread } of bound) {
-      if (!restrictions.some(({ binder }) => binder === scope.binder)) continue;
+      const restriction = restrictions.find(({ binder }) => binder === scope.binder);
+      if (!restriction) continue;
       const session = (depth: number): Node | undefined =>
         depth <= thread.sessions.length ? algebra.nodes.apply(`session ${thread.sessions[depth - 1]}`, []) : undefined;
       const values = [
         scope.value,
-        ...bindings.map(([of]) => (typeof of === "number" ? session(of) : lookUp(scope.outer, of))),
+        ...bindings.map(([of]) => (typeof of === "number" ? session(of) : lookUp(scope.outer, of.get(restriction)!))),
       ];
       if (values.every((value) => value !== undefined)) yield* this.unified(patterns, values, way);
     }
@@ -217,7 +219,7 @@ export function termsOf(fact: Fact): Term[] {
   }
 }
 
-function lookUp(innermost: Scope | undefined, name: string): Node | undefined {
-  for (let scope = innermost; scope; scope = scope.outer) if (scope.binder.name === name) return scope.value;
+function lookUp(innermost: Scope | undefined, binder: Binder): Node | undefined {
+  for (let scope = innermost; scope; scope = scope.outer) if (scope.binder === binder) return scope.value;
   return undefined;
 }

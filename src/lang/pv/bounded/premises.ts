@@ -59,15 +59,15 @@ export function premiseTerms({ premises, names }: Correspondence): Term[] {
 
 /** A binding is tested if it is that of a variable, and has no symbol that reduces. */
 function nameCases(name: BoundName, values: readonly Term[], { made, equations }: Unfolding): Effect[] {
-  return made
-    .filter(({ binder }) => name.restrictions.some((restriction) => restriction.binder === binder))
-    .map(({ step, term, around }) => {
-      const bindings = name.bindings.flatMap(([of, pattern]): TermPair[] => {
-        const value = typeof of === "string" && !equations.mayReduce([pattern]) && around.get(of);
-        return value ? [[value, substitute(pattern, values)]] : [];
-      });
-      return { take: [step], equal: [[values[name.variable], term], ...bindings] };
+  return made.flatMap(({ step, binder, term, around }): Effect[] => {
+    const restriction = name.restrictions.find((one) => one.binder === binder);
+    if (!restriction) return [];
+    const bindings = name.bindings.flatMap(([of, pattern]): TermPair[] => {
+      const value = typeof of !== "number" && !equations.mayReduce([pattern]) && around.get(of.get(restriction)!);
+      return value ? [[value, substitute(pattern, values)]] : [];
     });
+    return [{ take: [step], equal: [[values[name.variable], term], ...bindings] }];
+  });
 }
 
 /** The ways for a fact to hold, given the events that it may speak of. */

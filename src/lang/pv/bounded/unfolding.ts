@@ -9,8 +9,7 @@ import { Evaluator } from "../../../attacker/symbolic/evaluator.js";
 import { type At, type Effects, initialState } from "../../../attacker/symbolic/state.js";
 import { TermTooLarge } from "../../../base/limits.js";
 import { type Term, variable } from "../../../logic/term.js";
-import type { BoundName, ProcessQuery } from "../../../model/process-query.js";
-import { walk } from "../../../model/process-walk.js";
+import { askedBinders, type BoundName, type ProcessQuery } from "../../../model/process-query.js";
 import type { Binder, Process, ProcessModel } from "../../../model/process.js";
 import type { NameOrigin } from "../replay/schedule.js";
 import { Barriers } from "./barriers.js";
@@ -29,7 +28,7 @@ export interface Binding {
   readonly step: Step;
   readonly binder: Binder;
   readonly term: Term;
-  readonly around: ReadonlyMap<string, Term>;
+  readonly around: ReadonlyMap<Binder, Term>;
 }
 
 interface Pending {
@@ -46,7 +45,7 @@ export class Unfolding {
   readonly names = new Map<Term, NameOrigin>();
   private readonly barriers: Barriers;
   /** For each watched binder, the binders around it that the query names. */
-  private readonly watched = new Map<Binder, Map<string, Binder>>();
+  private readonly watched = new Map<Binder, readonly Binder[]>();
   private readonly evaluator: Evaluator<Place>;
 
   constructor(
@@ -60,7 +59,7 @@ export class Unfolding {
     this.evaluator = new Evaluator(model, equations.unifier, this.effects());
     this.exchanges = new Exchanges(model, theory, this.steps, this.evaluator);
     this.barriers = new Barriers(model.process, this.steps);
-    for (const binder of query.kind === "secret" ? query.binders : []) this.watched.set(binder, new Map());
+    for (const binder of query.kind === "secret" ? query.binders : []) this.watched.set(binder, []);
     if (query.kind === "correspondence") this.watchNames(query.names);
   }
 
@@ -84,19 +83,8 @@ export class Unfolding {
   }
 
   private watchNames(names: readonly BoundName[]): void {
-    walk(this.model.process, (point, { scope }) => {
-      if (point.kind !== "new") return;
-      const asking = names.filter(({ restrictions }) =>
-        restrictions.some(({ binder }) => binder === point.restriction.binder),
-      );
-      if (asking.length === 0) return;
-      const wanted = asking.flatMap(({ bindings }) => bindings.map(([of]) => of));
-      const around = new Map<string, Binder>();
-      for (let inner = scope; inner; inner = inner.outer)
-        if (wanted.includes(inner.binder.name) && !around.has(inner.binder.name))
-          around.set(inner.binder.name, inner.binder);
-      this.watched.set(point.restriction.binder, around);
-    });
+    for (const restriction of new Set(names.flatMap(({ restrictions }) => restrictions)))
+      this.watched.set(restriction.binder, askedBinders(names, restriction));
   }
 
   private advance(process: Process, thread: Thread): Pending[] {
@@ -181,14 +169,19 @@ export class Unfolding {
   }
 
   private bound(binder: Binder, value: Term, thread: Thread): Thread[] {
-    const others = [...this.watched.get(binder)!].flatMap(([name, { id }]) => {
-      const term = thread.scope.get(id);
-      return term && term !== "fail" ? { name, term } : [];
+    const others = this.watched.get(binder)!.flatMap((other) => {
+      const term = thread.scope.get(other.id);
+      return term && term !== "fail" ? { other, term } : [];
     });
     return this.steps.make(thread, [value, ...others.map(({ term }) => term)]).map((made) => {
       const [term, ...rest] = made.terms;
       this.steps.visit(made, thread.extra.point);
-      this.made.push({ step: made.step, binder, term, around: new Map(others.map(({ name }, i) => [name, rest[i]])) });
+      this.made.push({
+        step: made.step,
+        binder,
+        term,
+        around: new Map(others.map(({ other }, i) => [other, rest[i]])),
+      });
       return made.thread;
     });
   }

@@ -37,6 +37,9 @@ export abstract class Expansion {
   /** The names that a `new`, `let` or `get` binds inside a term. ProVerif lets no query speak of them. */
   readonly namesInTerms = new Set<string>();
   lastPhase = 0;
+  /** The last phase that a statement names, and the facts `mess` that name none. */
+  lastNamedPhase = 0;
+  readonly messWithoutPhase: Span[] = [];
   /** The first `choice[M, N]`. Only M is kept. */
   choice: Span | undefined;
   readonly syncs: { readonly barrier: number; readonly tag: string; readonly span: Span }[] = [];

@@ -87,7 +87,8 @@ function application(node: NameNode, scope: Scope, walk: Expansion): Typed {
   const { name, args: nodes = [], span } = node;
   const { globals } = walk;
   if (node.phase !== undefined || node.time) return refuse(span, "only a fact in a query has a phase or a time", walk);
-  const binder = binderNamed(scope, name.name);
+  const binder = binderNamed(scope, scope.namespace(name.name));
+  if (binder) globals.findings.warnOfCapture(name, binder.name);
   if (binder && !node.args)
     return { value: { id: walk.nextId(span), span, kind: "variable", binder }, type: binder.type };
   if (binder) return refuse(name.span, `${name.name} is a variable here, and takes no arguments`, walk);

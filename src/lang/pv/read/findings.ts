@@ -15,6 +15,7 @@ export class Findings {
   obstacle: string | undefined;
   hasErrors = false;
   private readonly errors = new ErrorList();
+  private readonly captured = new Set<Span>();
 
   error(span: Span, message: string, code = "invalid"): undefined {
     this.hasErrors = true;
@@ -23,6 +24,14 @@ export class Findings {
 
   warn(span: Span, message: string, code: string): void {
     this.warnings.push(diagnostic("warning", span, message, code));
+  }
+
+  /** A use of a variable. Only the arguments of an `expand` can make its name differ from the one that was bound. */
+  warnOfCapture({ name, span }: Identifier, bound: string): void {
+    if (name === bound || this.captured.has(span)) return;
+    this.captured.add(span);
+    const cause = `an expand gives ${name} and the variable ${bound} one name`;
+    this.warn(span, `${cause}, so as in ProVerif this means that variable; rename it if it should not`, "capture");
   }
 
   unsupported(span: Span, what: string): void {

@@ -2,6 +2,7 @@
 import type { Span } from "../../../base/source.js";
 import { suggestion } from "../../../base/wording.js";
 import type { BoundName, Comparison, Conclusion, Correspondence, Fact } from "../../../model/process-query.js";
+import type { Binder, Restriction } from "../../../model/process.js";
 import type { Expansion } from "./expansion.js";
 import { UNKNOWN } from "./findings.js";
 import type { Namespace } from "./globals.js";
@@ -83,19 +84,27 @@ export class FormulaReader extends StatementReader {
     );
     if (typed.type === UNKNOWN && !this.globals.findings.hasErrors)
       return this.refuse(name.span, `the process makes names called ${name.name} of more than one type`);
+    const seen = new Set<string | number>();
     const values = given.map(([of, node]) => {
-      const value = this.term(node, bindings);
-      for (const scope of restrictions.map((restriction) => scopes.get(restriction)!)) {
+      const { term, type } = this.term(node, bindings);
+      const key = typeof of === "number" ? of : this.namespace(of.name);
+      if (seen.has(key)) this.refuse(node.span, `${typeof of === "number" ? `!${of}` : of.name} is given two values`);
+      seen.add(key);
+      const binders = new Map<Restriction, Binder>();
+      for (const restriction of restrictions) {
+        const scope = scopes.get(restriction)!;
         if (typeof of === "number") {
           if (of < 1 || of > scope.replications)
             this.refuse(node.span, `new ${name.name} is under no replication !${of}`);
         } else {
-          const binder = binderNamed(scope, of.name);
-          if (binder) this.globals.findings.expectType(node.span, of.name, value.type, binder.type);
-          else this.refuse(of.span, `no variable ${of.name} is in scope at new ${name.name}`);
+          const binder = binderNamed(scope, this.namespace(of.name));
+          if (binder) {
+            binders.set(restriction, binder);
+            this.globals.findings.expectType(node.span, of.name, type, binder.type);
+          } else this.refuse(of.span, `no variable ${of.name} is in scope at new ${name.name}`);
         }
       }
-      return [typeof of === "number" ? of : of.name, value.term] as const;
+      return [typeof of === "number" ? of : binders, term] as const;
     });
     this.names.push({ variable: typed.term.variable, restrictions, bindings: values });
     return typed;
@@ -158,13 +167,17 @@ export class FormulaReader extends StatementReader {
     if (name.name === "subterm") this.unsupported ??= "the predicate subterm";
     if (name.name !== "mess") return { kind: "is_nat", value: first.term };
     findings.expectType(args[0].span, "the first argument of mess", first.type, "channel");
+    if (node.phase === undefined && !this.isHint) this.walk.messWithoutPhase.push(node.span);
     if (node.phase !== undefined && node.phase > phase) this.unsupported ??= "mess in a phase that the process lacks";
     return { kind: "mess", channel: first.term, message: second.term, phase };
   }
 
   /** Nothing is learnt or stored after the last phase. */
   private phase(node: TermNode): number {
-    return Math.min((node.kind === "name" ? node.phase : undefined) ?? Infinity, this.walk.lastPhase);
+    const { walk } = this;
+    const written = node.kind === "name" ? node.phase : undefined;
+    walk.lastNamedPhase = Math.max(walk.lastNamedPhase, written ?? 0);
+    return Math.min(written ?? Infinity, walk.lastPhase);
   }
 
   /** The time variables that are taken after the part. The searches rely on each standing for one fact. */

@@ -73,6 +73,20 @@ export class Questions {
       this.hints.push({ kind: node.kind, fact, variables, names, wildcards, weight: node.weight, span });
   }
 
+  /**
+   * `mess` without a phase means the last. ProVerif counts the phases that statements name, and not those in branches
+   * that it simplifies away. Knowledge and entries stay from phase to phase, so only for `mess` does that matter.
+   */
+  checkDefaultPhases(): void {
+    const { messWithoutPhase, lastPhase, lastNamedPhase, globals } = this.walk;
+    const meaning = `this is about phase ${lastPhase} alone, or an earlier one in ProVerif if no branch can enter it`;
+    for (const span of new Set(messWithoutPhase)) {
+      if (lastNamedPhase > lastPhase)
+        globals.findings.unsupported(span, "mess without a phase, where a statement names one that the process lacks,");
+      else if (lastPhase > 0) globals.findings.warn(span, `${meaning}; write the phase after it`, "phase");
+    }
+  }
+
   private claim(node: QuestionNode & { readonly claims: unknown }, claim: ClaimNode, namespace: Namespace): void {
     const { globals } = this.walk;
     const { span } = claim;

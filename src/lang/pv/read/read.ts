@@ -62,6 +62,7 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
   checkConsistency(declarations.equations, globals);
   const questions = new Questions(walk, tree.equivalence?.span ?? walk.choice);
   for (const [node, namespace] of declarations.questions) questions.read(node, namespace);
+  questions.checkDefaultPhases();
   findings.raise();
 
   const { signature, constructors, builtIn, settings } = globals;

@@ -2,6 +2,7 @@ import type { Binder } from "../../../model/process.js";
 import type { Namespace } from "./globals.js";
 
 interface Variable {
+  /** Its name in the whole file. ProVerif expands a `def` by renaming, so a variable captures whatever gets that name. */
   readonly name: string;
   readonly binder: Binder;
   readonly outer?: Variable;
@@ -27,15 +28,16 @@ export function outermost(namespace: Namespace): Scope {
 
 export function withBinders(scope: Scope, binders: readonly Binder[]): Scope {
   let { variables } = scope;
-  for (const binder of binders) variables = { name: binder.name, binder, outer: variables };
+  for (const binder of binders) variables = { name: scope.namespace(binder.name), binder, outer: variables };
   return variables === scope.variables ? scope : { ...scope, variables };
 }
 
+/** `name` is one in the whole file. */
 export function binderNamed({ variables }: Scope, name: string): Binder | undefined {
   while (variables && variables.name !== name) variables = variables.outer;
   return variables?.binder;
 }
 
 export function* namesIn({ variables }: Scope): Iterable<string> {
-  for (; variables; variables = variables.outer) yield variables.name;
+  for (; variables; variables = variables.outer) yield variables.binder.name;
 }

@@ -6,7 +6,7 @@ import type { Destructor } from "../../../model/process.js";
 import { MAX_DEPTH, numberOfVariable, TOO_DEEP } from "../../common/limits.js";
 import { UNKNOWN } from "./findings.js";
 import type { Globals, Namespace } from "./globals.js";
-import type { BoundNode, InfixNode, NameNode, TermNode, VariableNode } from "./syntax.js";
+import type { BoundNode, Identifier, InfixNode, NameNode, TermNode, VariableNode } from "./syntax.js";
 
 export interface TypedTerm {
   readonly term: Term;
@@ -18,8 +18,15 @@ export interface DestructorCall {
   readonly args: readonly Term[];
 }
 
-/** What `let` has bound. */
-export type Bindings = ReadonlyMap<string, TypedTerm>;
+/** What `let` has bound, by its name in the whole file. */
+export type Bindings = ReadonlyMap<string, TypedTerm & { readonly name: string }>;
+
+interface DeclaredVariable {
+  readonly name: string;
+  readonly type: string;
+  readonly mayFail: boolean;
+}
+
 export const NO_BINDINGS: Bindings = new Map();
 
 /** Reads one statement, and numbers its variables as they are met. */
@@ -28,7 +35,8 @@ export class StatementReader {
   readonly types: string[] = [];
   /** The variables declared `or fail`. */
   readonly mayFail: number[] = [];
-  private readonly declared = new Map<string, { readonly type: string; readonly mayFail: boolean }>();
+  /** By their names in the whole file. */
+  private readonly declared = new Map<string, DeclaredVariable>();
 
   constructor(
     protected readonly globals: Globals,
@@ -38,7 +46,7 @@ export class StatementReader {
     protected readonly place: string,
   ) {
     for (const { name, type, mayFail } of variables)
-      this.declared.set(name.name, { type: globals.type(type, namespace, true), mayFail });
+      this.declared.set(namespace(name.name), { name: name.name, type: globals.type(type, namespace, true), mayFail });
   }
 
   term(node: TermNode, bindings: Bindings): TypedTerm {
@@ -49,7 +57,8 @@ export class StatementReader {
   /** Reads the `let`s at the front, and returns what they lead to. */
   withoutLets(node: TermNode, bindings: Bindings): [TermNode, Bindings] {
     while (node.kind === "let" && node.pattern.kind === "variable" && !node.otherwise) {
-      bindings = new Map(bindings).set(node.pattern.name.name, this.term(node.value, bindings));
+      const { name } = node.pattern.name;
+      bindings = new Map(bindings).set(this.namespace(name), { ...this.term(node.value, bindings), name });
       node = node.next!;
     }
     return [node, bindings];
@@ -65,7 +74,7 @@ export class StatementReader {
   }
 
   protected isVariable(name: string, bindings: Bindings): boolean {
-    return bindings.has(name) || this.declared.has(name);
+    return bindings.has(this.namespace(name)) || this.declared.has(this.namespace(name));
   }
 
   /** A destructor, a `letfun` or an operator, which the statement may not be able to hold. */
@@ -127,12 +136,11 @@ export class StatementReader {
   private application(node: NameNode, bindings: Bindings): TypedTerm {
     const { name, span } = node.name;
     if (node.phase !== undefined || node.time) return this.refuse(node.span, "only a fact has a phase or a time");
-    if (!node.args && this.isVariable(name, bindings)) return bindings.get(name) ?? this.variable(name, span);
+    if (!node.args && this.isVariable(name, bindings)) return this.variable(node.name, bindings);
     if (name === "not" || (name === "is_nat" && !this.globals.get(name))) return this.evaluated(span, name, "bool");
-    const global = this.globals.find(node.name, this.namespace, ["constructor", "destructor", "letfun"], () => [
-      ...this.declared.keys(),
-      ...bindings.keys(),
-    ]);
+    const global = this.globals.find(node.name, this.namespace, ["constructor", "destructor", "letfun"], () =>
+      [...this.declared.values(), ...bindings.values()].map((known) => known.name),
+    );
     const args = this.arguments(node, bindings, global?.argumentTypes);
     if (!global || !args) return this.faulty();
     if (global.kind !== "constructor") {
@@ -148,9 +156,12 @@ export class StatementReader {
     return fits ? parts.map(({ term }) => term) : undefined;
   }
 
-  private variable(name: string, span: Span): TypedTerm {
-    const { type, mayFail } = this.declared.get(name)!;
-    const index = numberOfVariable(name, this.variables, span);
+  private variable(use: Identifier, bindings: Bindings): TypedTerm {
+    const known = bindings.get(this.namespace(use.name)) ?? this.declared.get(this.namespace(use.name))!;
+    this.globals.findings.warnOfCapture(use, known.name);
+    if ("term" in known) return known;
+    const { name, type, mayFail } = known;
+    const index = numberOfVariable(name, this.variables, use.span);
     if (mayFail && index === this.types.length) this.mayFail.push(index);
     this.types[index] = type;
     return { term: variable(index), type };
@@ -174,10 +185,13 @@ export class StatementReader {
 
 export const NOT_AN_ADDITION = "only a number that is written out can be added or subtracted";
 
-/** `M + n`, `n + M` or `M - n`. */
+/** `M + n`, `n + ... + n + M` or `M - n`. */
 export function additionOf({ operator, left, right }: InfixNode): { operand: TermNode; amount: number } | undefined {
   if (right.kind === "number") return { operand: left, amount: right.value };
-  return left.kind === "number" && operator === "+" ? { operand: right, amount: left.value } : undefined;
+  let [amount, rest] = [0, left];
+  while (rest.kind === "infix" && rest.operator === "+" && rest.right.kind === "number")
+    [amount, rest] = [amount + rest.right.value, rest.left];
+  return rest.kind === "number" && operator === "+" ? { operand: right, amount: amount + rest.value } : undefined;
 }
 
 /** A number is that many successors deep. */

@@ -167,7 +167,7 @@ function readAtom(
 
 function variableInScope({ name, span }: Identifier, scope: Scope, walk: Expansion): Binder | undefined {
   return (
-    binderNamed(scope, name) ??
+    binderNamed(scope, scope.namespace(name)) ??
     walk.globals.findings.error(span, `${name} is no variable here${suggestion(name, namesIn(scope))}`, "undeclared")
   );
 }

@@ -1,5 +1,4 @@
 /* A model's queries, assumptions and hints, in the predicates of the clauses. */
-import { fail } from "../../../base/diagnostic.js";
 import { choices } from "../../../base/lists.js";
 import type { Hints, SelectionHint } from "../../../logic/problem.js";
 import { substitute, variablesFrom } from "../../../logic/substitution.js";
@@ -18,6 +17,7 @@ import {
 import type { ProcessModel, Restriction } from "../../../model/process.js";
 import { isInjective } from "./events.js";
 import { factsIn, type ModelSymbols } from "./symbols.js";
+import type { Types } from "./types.js";
 
 /** The weight of a `nounif` or `select` that gives none. */
 const DEFAULT_WEIGHT = 6000;
@@ -30,6 +30,7 @@ export class Statements {
     private readonly symbols: ModelSymbols,
     /** The heads of the names that occur in the clauses. */
     private readonly names: ReadonlyMap<Sym, Restriction>,
+    private readonly types?: Types,
   ) {}
 
   /** `new n` may be any of several names: one correspondence for each in a premise, and a disjunction in a conclusion. */
@@ -57,7 +58,7 @@ export class Statements {
    * message. That asks for more, so this form must not be assumed before it is proved.
    */
   obligations(written: Correspondence): ClauseCorrespondence[] {
-    const query = this.model.ignoresTypes ? written : withoutTypedChoices(written);
+    const query = this.types ? withoutTypedChoices(written, this.types) : written;
     const { premises, conclusion, names, types } = query;
     if (!factsIn(conclusion).some(isInjective)) return this.correspondences(query);
     const counter = { next: types.length };
@@ -146,12 +147,8 @@ export class Statements {
     const { sessions, asked } = this.symbols.layouts.get(restriction)!;
     const args = variablesFrom(counter.next, head.arity);
     counter.next += head.arity;
-    for (const [of, value] of bindings) {
-      const position = typeof of === "number" ? of - 1 : sessions + asked.findIndex(({ name }) => name === of);
-      if (typeof of === "number" ? of > sessions : position < sessions)
-        fail(restriction.binder.span, `${typeof of === "number" ? `!${of}` : of} is not defined at this restriction`);
-      args[position] = value;
-    }
+    for (const [of, value] of bindings)
+      args[typeof of === "number" ? of - 1 : sessions + asked.indexOf(of.get(restriction)!)] = value;
     return apply(head, args);
   }
 
@@ -191,12 +188,15 @@ export class Statements {
  * In a conclusion, `mess(C, x)` with an existential `x` asks for a message of one type, which the clauses do not show.
  * It is taken for false, which asks for more.
  */
-function withoutTypedChoices(query: Correspondence): Correspondence {
+function withoutTypedChoices(query: Correspondence, types: Types): Correspondence {
   const given = new Set([...variablesOf(query.premises.flatMap(termsOf)), ...query.names.map((name) => name.variable)]);
   const stronger = (part: Conclusion): Conclusion => {
     if (part.kind === "nested") return { ...part, conclusion: stronger(part.conclusion) };
     if ("parts" in part) return { ...part, parts: part.parts.map(stronger) };
-    const isChosen = part.kind === "mess" && part.message.variable >= 0 && !given.has(part.message.variable);
+    const isChosen =
+      part.kind === "mess" &&
+      types.hidesType(part.message) &&
+      variablesOf([part.message]).some((index) => !given.has(index));
     return isChosen ? { kind: "or", parts: [] } : part;
   };
   return { ...query, conclusion: stronger(query.conclusion) };

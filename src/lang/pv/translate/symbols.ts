@@ -5,8 +5,14 @@
 import { listAt } from "../../../base/lists.js";
 import type { Naturals } from "../../../logic/problem.js";
 import type { Sym } from "../../../logic/term.js";
-import type { BoundName, Conclusion, Correspondence, Fact } from "../../../model/process-query.js";
-import { bindersOf, type Scope, walk } from "../../../model/process-walk.js";
+import {
+  askedBinders,
+  type BoundName,
+  type Conclusion,
+  type Correspondence,
+  type Fact,
+} from "../../../model/process-query.js";
+import { bindersOf, walk } from "../../../model/process-walk.js";
 import type { Binder, Expression, Point, Process, ProcessModel, Restriction } from "../../../model/process.js";
 import { Namer } from "../../../report/names.js";
 
@@ -97,15 +103,11 @@ export class ModelSymbols {
   }
 
   private survey(phases: Set<number>, names: readonly BoundName[]): void {
-    const asked = new Map<Restriction, string[]>();
-    for (const { restrictions, bindings } of names)
-      for (const restriction of restrictions)
-        listAt(asked, restriction).push(...bindings.flatMap(([of]) => (typeof of === "string" ? of : [])));
     const stems = new Namer((name) => name, [ATTACKER_NAME]);
     const tags = new Namer((name) => name);
     const tagged = new Map<string, Sym>();
     const secrets = new Set(this.model.queries.flatMap((query) => (query.kind === "secret" ? query.binders : [])));
-    walk(this.model.process, (point, { scope, replications, macro }) => {
+    walk(this.model.process, (point, { replications, macro }) => {
       if (secrets.size > 0)
         for (const binder of bindersOf(point)) if (secrets.has(binder)) this.binding.set(binder, point);
       if (macro && point.kind !== "variable" && point.kind !== "construct") this.macros.set(point.id, macro);
@@ -115,7 +117,7 @@ export class ModelSymbols {
         this.layouts.set(restriction, {
           stem: `${stems.claim(restriction.binder.name)}[]`,
           sessions: replications,
-          asked: [...new Set(asked.get(restriction))].flatMap((name) => lookUp(name, scope) ?? []),
+          asked: askedBinders(names, restriction),
         });
       }
       if (point.kind !== "sync") return;
@@ -127,11 +129,6 @@ export class ModelSymbols {
       this.arrivals.set(point.id, tagged.get(key)!);
     });
   }
-}
-
-function lookUp(name: string, scope: Scope | undefined): Binder | undefined {
-  while (scope && scope.binder.name !== name) scope = scope.outer;
-  return scope?.binder;
 }
 
 /** Its premises, and all facts in its conclusion. */

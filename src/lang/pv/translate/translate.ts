@@ -54,13 +54,13 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
   const conditions = new Conditions(model.builtIn, unifier);
   const forms = new Forms(incompleteness ? NO_EQUATIONS : theory);
   const list = new ClauseList(signature, symbols.naturals, conditions, forms);
-  const types = model.ignoresTypes ? undefined : new Types(model, symbols);
+  const types = model.ignoresTypes ? undefined : new Types(model, symbols, theory);
 
   const statementsAt = (positions: readonly number[]): Correspondence[] =>
     positions.map((position) => model.queries[position]).filter((query) => query.kind === "correspondence");
   const asked = statementsAt(abstraction.queries);
   const assumed = [...orderedAssumptions(model), ...statementsAt(abstraction.lemmas)].filter(
-    (statement) => !types || !dependsOnTypes(statement),
+    (statement) => !types || !dependsOnTypes(statement, types),
   );
   const secretOf = (query: number): Term => signature.constant(`@query${query + 1}`);
   const secrets = new Map<Binder, Term[]>();
@@ -86,7 +86,7 @@ function translateAnew(model: ProcessModel, abstraction: Abstraction): Translati
       heads.filter((head) => types!.allows(type, head)),
     );
 
-  const statements = new Statements(model, symbols, process.names);
+  const statements = new Statements(model, symbols, process.names, types);
   const correspondencesOf = (position: number): ClauseCorrespondence[] => {
     const query = model.queries[position];
     return query.kind === "correspondence" ? statements.obligations(query) : [statements.secrecy(secretOf(position))];
@@ -203,9 +203,9 @@ function orderedAssumptions({ assumptions }: ProcessModel): readonly Corresponde
 }
 
 /** `attacker(x)` speaks only of one type, which the clauses do not show. Such a statement cannot be assumed there. */
-function dependsOnTypes({ premises }: Correspondence): boolean {
+function dependsOnTypes({ premises }: Correspondence, types: Types): boolean {
   return premises.some(
-    (fact) => (fact.kind === "attacker" || fact.kind === "mess") && termsOf(fact).at(-1)!.variable >= 0,
+    (fact) => (fact.kind === "attacker" || fact.kind === "mess") && types.hidesType(termsOf(fact).at(-1)!),
   );
 }
 

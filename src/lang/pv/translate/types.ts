@@ -2,6 +2,7 @@
  * `set ignoreTypes = false`. The attacker's clauses stay untyped, and the process tests the head of each value that it
  * binds: at once if that is known, and otherwise by a hypothesis `type_T(x)`. Every typed run passes these tests.
  */
+import type { Theory } from "../../../algebra/equations/theory.js";
 import type { Bindings } from "../../../attacker/symbolic/bindings.js";
 import { apply, type Sym, type Term } from "../../../logic/term.js";
 import type { Binder, ProcessModel } from "../../../model/process.js";
@@ -16,6 +17,7 @@ export class Types {
   constructor(
     private readonly model: ProcessModel,
     private readonly symbols: ModelSymbols,
+    private readonly theory: Theory,
   ) {
     this.nameTypes = new Map([...symbols.layouts].map(([{ binder }, { stem }]) => [stem, binder.type]));
   }
@@ -24,6 +26,13 @@ export class Types {
   allows(type: string, symbol: Sym): boolean {
     const own = this.model.constructors.get(symbol)?.type ?? this.nameTypes.get(symbol.name) ?? type;
     return own === type || !this.isTested(type) || !this.isTested(own);
+  }
+
+  /** Whether the clauses would let the term match a message of another type, since no head is sure to show its own. */
+  hidesType({ variable, symbol, ground }: Term): boolean {
+    const mayVanish =
+      symbol.kind === "xor" || !!this.theory.variants.get(symbol)?.some(({ right }) => right.variable >= 0);
+    return variable >= 0 || (mayVanish && !ground);
   }
 
   /** A sum has no head that shows its type, and any head may come out of one. Testing less only derives more. */

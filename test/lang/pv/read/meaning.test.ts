@@ -101,3 +101,73 @@ test("a setting takes yes and no", () => {
   const { model } = read("set ignoreTypes = no. set privateCommOnPublicTerms = yes. query attacker(s). process 0");
   expect([model.ignoresTypes, model.queries[0].kind]).toEqual([false, "correspondence"]);
 });
+
+describe("new n[x = M] is about the x that is visible at the restriction", () => {
+  const cases = [
+    "let P(x: bitstring, y: bitstring) = out(c, y). process in(c, x: bitstring); P(a, new n: bitstring; n)",
+    "letfun f(x: bitstring, y: bitstring) = y. process in(c, x: bitstring); out(c, f(a, new n: bitstring; n))",
+    `def D(P, n, y, x) { let P = in(c, y: bitstring); let x = a in new n: bitstring; out(c, n). }
+     expand D(Q, n, x, y). process Q`,
+  ];
+
+  test.each(cases)("%s", async (text) => {
+    for (const strategy of ["selection", "bounded"])
+      expect(await verdicts(`query attacker(new n[x = b]). ${text}`, { strategy })).toBe("attack");
+  });
+
+  test("which can be given one value only", () => {
+    const text = "query attacker(new n[x = b; x = a]). process let x = b in new n: bitstring; out(c, n)";
+    expect(() => read(text)).toThrow(/x is given two values/);
+  });
+});
+
+describe("a variable in a def captures an argument that gets its name, with one warning", () => {
+  test.each([
+    "def D(x, P) { let P = let a = s in out(c, x). } expand D(a, Q). query attacker(s). process Q",
+    "def D(x, y, P) { let P = let x = s in out(c, y). } expand D(a, a, Q). query attacker(s). process Q",
+    `def D(x, g) { reduc forall t: bitstring; g(h(t)) = x. } expand D(t, g). query attacker(s). process out(c, h(s))`,
+    `def D(x, g) { reduc forall m: bitstring; let t = m in g(h(m)) = x. } expand D(t, g).
+     query attacker(s). process out(c, h(s))`,
+  ])("%s", async (text) => {
+    expect(await verdicts(text)).toBe("attack");
+    expect(read(text).warnings.filter(({ code }) => code === "capture")).toHaveLength(1);
+  });
+
+  test("but not one that is declared after the def", async () => {
+    const text = `def D(x, P) { let P = let z = s in out(c, x). } free z: bitstring. expand D(z, Q).
+      query attacker(s). process Q`;
+    expect(await verdicts(text)).toBe("secure");
+  });
+});
+
+describe("mess without a phase", () => {
+  const warns = (text) => read(text).warnings.some(({ code }) => code === "phase");
+  const PASS = "process (out(d, s) | in(d, x: bitstring); out(c, x))";
+
+  test("gets a warning if the process has phases", () => {
+    expect(warns(`query mess(d, s). ${PASS} | if false then phase 1; 0`)).toBe(true);
+    expect(warns(`query mess(d, s) phase 1. ${PASS} | phase 1; 0`)).toBe(false);
+    expect(warns(`query mess(d, s). ${PASS}`)).toBe(false);
+  });
+
+  test("is not assumed beside a phase that only a statement names", async () => {
+    const text = `restriction x: bitstring; mess(d, x) ==> false. query attacker(s) phase 1. ${PASS}`;
+    expect(await verdicts(text)).toBe("unchecked");
+  });
+});
+
+test("a typed axiom about a term that may collapse says nothing of other types", async () => {
+  const text = `set ignoreTypes = false. type key. fun wrap(key): bitstring. fun unwrap(bitstring): key.
+    equation forall x: key; unwrap(wrap(x)) = x. axiom x: bitstring; mess(d, unwrap(x)) ==> false.
+    query attacker(s). process out(d, s) | in(d, y: bitstring); out(c, y)`;
+  expect(await verdicts(text)).toMatch(/attack$/);
+});
+
+test.each([
+  ["let x = 1 in if 2 + 1 + x = 4 then", "attack"],
+  ["let x = 0 in let y = 1 + 1 + x - 3 in", "secure"],
+  ["let (=a <> b && false) = false in", "attack"],
+  ["let (=false || a = b) = true in", "secure"],
+])("operators group as in ProVerif: %s", async (text, verdict) => {
+  expect(await verdicts(`query attacker(s). process ${text} out(c, s)`)).toBe(verdict);
+});
