@@ -11,12 +11,18 @@ test.each([
   ["chain", ["bc(V, X) = bc(V, Y)"], [{ V: "nil" }, { Y: "X" }]],
   ["chain", ["Y = f(bc(U, Y))"], [{ Y: "f(nil)", U: "nil" }]],
   ["cbc_chain", ["U = bc(U, a)"], [{ U: "nil" }]],
+  ["cbc_chain", ["bc(X + cons(a, nil), b) = cons(h(a, b), nil)"], [{ X: "0" }]],
   ["distributive_exp", ["mul(V, Y) = exp(V, W)"], []],
   ["exponent_group", ["exp(X, a) = exp(g, a * b)"], [{ X: "exp(g, b)" }]],
   ["rsa_blinding", ["X * exp(a, c) = exp(X, b) * a"], []],
 ])("%s: %j has the complete set %j", async (theory, equations, unifiers) => {
   const verdict = unifiers.length > 0 ? "unifiable" : "no-unifier";
   expect(await unify(equations, { theory })).toEqual({ verdict, unifiers, complete: true });
+});
+
+test("a product may cancel down to the base of a power, and that to the unit of another group", async () => {
+  const { unifiers } = await unify(["add(Y, inverse(f(X)) * exp(zero * f(1), X)) = Y"], { theory: "purse" });
+  expect(unifiers).toEqual([{ X: "1" }]);
 });
 
 test("two products of three variables have 265 unifiers", async () => {

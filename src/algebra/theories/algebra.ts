@@ -67,9 +67,16 @@ export class Algebra {
 
   /** Whether some instance of the normal form may have a head that the theory interprets. */
   mayBecome(term: Term, theory: EquationalTheory): boolean {
-    const own = this.theoryOf(term.symbol);
-    if (term.variable >= 0 || own === theory) return true;
-    return !term.ground && (own?.mayCollapse?.(term, theory, this) ?? false);
+    return term.ground ? this.theoryOf(term.symbol) === theory : this.mayExpose(term, theory);
+  }
+
+  /**
+   * The same for a part of an open term. Even a ground part may be taken apart there: what stands around it may cancel
+   * its exponent or its other factors.
+   */
+  mayExpose(part: Term, theory: EquationalTheory): boolean {
+    const own = this.theoryOf(part.symbol);
+    return part.variable >= 0 || own === theory || (own?.mayCollapse?.(part, theory, this) ?? false);
   }
 
   /** A quick test of two normal forms, which never denies a unifier. */

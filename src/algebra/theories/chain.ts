@@ -86,8 +86,11 @@ export class Chain implements EquationalTheory {
       if (right === this.nil) return equivalentTo([left.args[0], right]);
       if (right.symbol === this.bc) return this.solveChains(left.args, right.args, fresh);
       const { tail } = this.spineOf(left);
-      if (right.symbol !== this.cons || tail.variable < 0) return NO_SOLUTION;
-      return { cases: [taking(tail, this.list(fresh(), fresh()))] };
+      if (right.symbol !== this.cons) return NO_SOLUTION;
+      const longer = this.list(fresh(), fresh());
+      // A sum may cancel down to a list.
+      if (tail.symbol.kind === "xor") return { ...equivalentTo([tail, longer], [left, right]), mayRepeat: true };
+      return tail.variable < 0 ? NO_SOLUTION : { cases: [taking(tail, longer)] };
     }
 
     // A variable occurs in its own value. An empty list may erase it there, and xor may cancel it at every length.

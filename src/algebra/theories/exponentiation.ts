@@ -96,7 +96,7 @@ export class Exponentiation implements EquationalTheory {
 
   mayCollapse({ args: [base] }: Term, into: EquationalTheory, algebra: Algebra): boolean {
     const mayBeImage = this.link !== undefined && !base.ground && !algebra.isRigid(base);
-    return mayBeImage || algebra.mayBecome(base, into);
+    return mayBeImage || algebra.mayExpose(base, into);
   }
 
   /** If so, the whole is larger than any power of the part has for its base. */

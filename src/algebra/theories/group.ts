@@ -61,7 +61,7 @@ export abstract class Group implements EquationalTheory {
   }
 
   mayCollapse(term: Term, into: EquationalTheory, algebra: Algebra): boolean {
-    return [...this.vectorOf(term).keys()].some((atom) => algebra.mayBecome(atom, into));
+    return [...this.vectorOf(term).keys()].some((atom) => algebra.mayExpose(atom, into));
   }
 }
 

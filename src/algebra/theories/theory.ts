@@ -22,7 +22,7 @@ export interface EquationalTheory {
   solve(left: Term, right: Term, context: SolvingContext): Split | undefined;
   /** Equations `part = value`, for parts of the term, each of which says just the same as `term = target`. */
   inversions?(term: Term, target: Term): Iterable<TermPair>;
-  /** Whether an instance of the term, which is not ground, may have a head of the other theory's. No, if absent. */
+  /** Whether values or cancelling may leave of the term one with a head of the other theory's. No, if absent. */
   mayCollapse?(term: Term, into: EquationalTheory, algebra: Algebra): boolean;
   /** The terms that one of its endomorphisms maps to this one. */
   divisors?(term: Term): readonly Term[];
