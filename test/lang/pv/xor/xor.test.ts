@@ -43,8 +43,36 @@ test.each([
     `fun enc(bitstring, bitstring): bitstring. reduc forall x, y, z: bitstring; dec(enc(f(x, y), z), z) = f(x, y).
     process let z = dec(a, k) in 0 else out(c, s)`,
   ],
+  ["a test for zero", "reduc forall x, y: bitstring; d(f(x, x), y) = y. process let z = d(a, b) in 0 else out(c, s)"],
+  [
+    "what undoes it for one mask",
+    "reduc forall x: bitstring; d(f(x, g), g) = x. process let z = d(a, b) in 0 else out(c, s)",
+  ],
+  [
+    "what undoes it and adds a constant",
+    "reduc forall x, y: bitstring; d(f(f(x, y), g), y) = x. process if f(a, g) = a then 0 else out(c, s)",
+  ],
 ])("the flag does not take %s for xor", async (_, text) => {
   expect(await decide(`query attacker(s). ${text}`, { xor: "f" })).toEqual(["attack"]);
+});
+
+test("the flag makes no constant zero that is only the sum of two others", async () => {
+  const text = "const l, m: bitstring. equation f(l, m) = g. query attacker(s). process if l = m then 0 else out(c, s)";
+  expect((await decide(text, { xor: "f", timeout: 1 }))[0]).toMatch(/attack$/);
+});
+
+test.each([
+  ["is data", "[data]", ""],
+  ["is private", "[private]", ""],
+  ["has a law that xor lacks", "", "equation forall x: bitstring; p(x, g) = g."],
+])("a function with the four laws that %s is not real xor", (reason, options, law) => {
+  const text = `${PRELUDE} fun p(bitstring, bitstring): bitstring ${options}.
+    equation forall x, y: bitstring; p(x, y) = p(y, x); forall x, y, z: bitstring; p(p(x, y), z) = p(x, p(y, z));
+      forall x: bitstring; p(x, g) = x; forall x: bitstring; p(x, x) = g. ${law}
+    query attacker(s). process out(c, p(s, k))`;
+  const { model, warnings } = parse(text, { name: "m.pv" });
+  expect(model.xor).toBeUndefined();
+  expect(warnings).toMatchObject([{ code: "fake-xor", message: expect.stringContaining(`p ${reason}`) }]);
 });
 
 test("a constant that an equation makes the unit gives no false proof", async () => {
