@@ -3,6 +3,7 @@ import type { Computation } from "../../evidence/process-run.js";
 import { type Node, SUM } from "../terms.js";
 import { below, list, pick, refuse } from "../untrusted.js";
 import type { Algebra } from "./algebra.js";
+import { fieldsOf } from "./data.js";
 
 export function computed(algebra: Algebra, step: Computation, known: (time: unknown) => Node): Node {
   const { model } = algebra;
@@ -11,9 +12,8 @@ export function computed(algebra: Algebra, step: Computation, known: (time: unkn
     return algebra.attackerName(below(step.number, 2 ** 31, "a name's number"), step.type);
   }
   if (step.kind === "project") {
-    const forms = algebra.forms(known(step.from));
-    const form = forms.find(({ head, args }) => algebra.constructorOf(head, args.length)?.isData);
-    return pick(form?.args ?? refuse("the message is not data"), step.index, "an argument's position");
+    const fields = fieldsOf(algebra, known(step.from)) ?? refuse("the message is not data");
+    return pick(fields, step.index, "an argument's position");
   }
   const times = list(step.args, "the arguments");
   if (step.kind === "xor") {

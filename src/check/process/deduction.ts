@@ -7,6 +7,7 @@ import { checkpoint } from "../../base/limits.js";
 import type { Destructor } from "../../model/process.js";
 import { type Node, SUM } from "../terms.js";
 import type { Algebra, Value } from "./algebra.js";
+import { fieldsOf, rulesOnData } from "./data.js";
 import { type Bindings, subnodes, Undecided } from "./rewriting.js";
 import { Span } from "./span.js";
 import { hasOpen, summandsOf } from "./unification.js";
@@ -61,7 +62,11 @@ export class Deduction {
         (node) => (destructor ? algebra.isInterpreted(node) : node.head === SUM || algebra.isPermuted(node.head)),
       );
     this.isComplete =
-      algebra.theory.isExact && !algebra.theory.groups && !this.rules.some(isObscure) && this.joins.size === 0;
+      algebra.theory.isExact &&
+      !algebra.theory.groups &&
+      rulesOnData(algebra).length === 0 &&
+      !this.rules.some(isObscure) &&
+      this.joins.size === 0;
   }
 
   learn(recipe: Recipe): void {
@@ -75,8 +80,9 @@ export class Deduction {
     if (algebra.model.xor) this.span.add(summandsOf(value), recipe);
     this.isSaturated = false;
     this.failed.clear();
-    const data = algebra.forms(value).find(({ head, args }) => algebra.constructorOf(head, args.length)?.isData);
-    data?.args.forEach((part, index) => this.learn({ kind: "project", value: part, from: recipe, index }));
+    fieldsOf(algebra, value)?.forEach((part, index) =>
+      this.learn({ kind: "project", value: part, from: recipe, index }),
+    );
   }
 
   derive(message: Node): Recipe | undefined {
@@ -92,6 +98,11 @@ export class Deduction {
       this.isSaturated = true;
       for (const rule of this.rules)
         if (!this.joins.has(rule)) for (const way of this.ways(rule, new Map())) this.analyse(rule, way);
+      // What it can build may have fields that it did not put in.
+      for (const { right } of rulesOnData(this.algebra)) {
+        const recipe = right.ground && this.build(this.algebra.instance(right, new Map()), 0);
+        if (recipe) this.learn(recipe);
+      }
       for (const summand of (this.byHead.get(SUM) ?? []).flatMap(({ args }) => args)) {
         const recipe = this.known.get(summand) ?? this.build(summand, 0) ?? this.sum(summand);
         if (recipe) this.learn(recipe);

@@ -80,6 +80,18 @@ describe("the variables that a query names", () => {
 });
 
 describe("equations", () => {
+  test("may make a constant a pair, which the attacker takes apart", async () => {
+    const text = `const pair: bitstring. equation pair = (s, t).
+      query attacker(t); event(start(a)) ==> attacker(s). process event start(a)`;
+    expect(await verdicts(text)).toBe("attack secure");
+  });
+
+  test("on data leave the checker unsure of what the attacker does not know", async () => {
+    const text = `fun f(bitstring, bitstring): bitstring. equation forall x: bitstring; f(x, b) = (x, s).
+      query event(start(a)) ==> attacker(s). process event start(a)`;
+    expect(await verdicts(text)).toMatch(/^(secure|possible-attack)$/);
+  });
+
   test("may give data another form, whose fields the attacker gets", async () => {
     const text = `fun f(bitstring): bitstring [data]. fun g(bitstring): bitstring [private].
       equation forall x: bitstring; f(g(x)) = x. query attacker(s). process in(c, =g(a)); out(c, s)`;
