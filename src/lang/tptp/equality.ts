@@ -1,11 +1,13 @@
+import { recogniseGroups } from "../../algebra/theories/recognition.js";
 import { recogniseXor, type XorNames } from "../../algebra/xor-laws.js";
 import { fail } from "../../base/diagnostic.js";
+import type { Span } from "../../base/source.js";
 import { mapSymbols } from "../../logic/homomorphism.js";
 import { variableName } from "../../logic/print.js";
 import { atomsOf, clausesAndQueries, type InputClause, type Problem } from "../../logic/problem.js";
 import { variablesFrom } from "../../logic/substitution.js";
 import { occursIn, subterms } from "../../logic/subterms.js";
-import { apply, type Term, variable } from "../../logic/term.js";
+import { apply, type Sym, type Term, variable } from "../../logic/term.js";
 
 const MAX_LITERALS = 1000;
 const [X, Y, Z] = variablesFrom(0, 3);
@@ -84,6 +86,7 @@ export function withEquality(given: Problem): { problem: Problem; xor?: XorNames
   }));
   const problem = { ...given, equations, clauses: clauses.filter((clause) => !units.has(clause)) };
   if (clausesAndQueries(problem).some(mentions)) problem.clauses.push(reflexivity);
+  refuseNamesOfPowers(problem, symbols, first.span);
   const xor = recogniseXor(equations);
   if (!xor) return { problem };
   return {
@@ -92,6 +95,15 @@ export function withEquality(given: Problem): { problem: Problem; xor?: XorNames
     ),
     xor,
   };
+}
+
+/** Beside a group with the product `m`, a symbol `'m^2'` would be taken for the square that normal forms write so. */
+function refuseNamesOfPowers(problem: Problem, symbols: readonly Sym[], span: Span): void {
+  for (const symbol of symbols.filter(({ name }) => name.includes("^"))) {
+    const group = recogniseGroups(problem)?.algebra.groups.find((each) => each.interprets(symbol));
+    if (group && symbol.arity === 1 && symbol !== group.inverse)
+      fail(span, `the name ${symbol.name} is reserved for a power of the group of ${group.times.name}; rename it`);
+  }
 }
 
 /** `X = t` without `X` in `t` makes all terms equal, which no rewriting can follow. */

@@ -42,6 +42,11 @@ test.each(["tptp", "clauses", "horn"])("the laws are recognised under other name
   expect(await verdicts(text, { format, strategy: "groups" })).toEqual(["attack"]);
 });
 
+test("a function of a TPTP file is not taken for a power because of its name", () => {
+  const text = `${convert(parse(SPLITTING), "tptp", { query: 1 })} cnf(square, axiom, i('times^2'(a))).`;
+  expect(() => parse(text, { format: "tptp" })).toThrow("times^2 is reserved");
+});
+
 test.each(["ordered", "selection", "forward"])("%s never calls a problem with a group secure", async (strategy) => {
   const text = "use abelian_group. I(a^6). I(a^10). I(a^15). query I(a).";
   expect(await verdicts(text, { strategy, timeout: 0.3 })).not.toEqual(["secure"]);
