@@ -97,7 +97,7 @@ export class Deduction {
     while (!this.isSaturated) {
       this.isSaturated = true;
       for (const rule of this.rules)
-        if (!this.joins.has(rule)) for (const way of this.ways(rule, new Map())) this.analyse(rule, way);
+        if (!this.joins.has(rule)) for (const way of this.ways(rule, new Map(), true)) this.analyse(rule, way);
       // What it can build may have fields that it did not put in.
       for (const { right } of rulesOnData(this.algebra)) {
         const recipe = right.ground && this.build(this.algebra.instance(right, new Map()), 0);
@@ -127,13 +127,18 @@ export class Deduction {
     this.learn(recipe);
   }
 
-  /** The ways to give a rule its arguments. Ground parts are still to be derived. */
-  private *ways({ args, types }: PublicRule, start: Bindings): Generator<Way> {
+  /**
+   * The ways to give a rule its arguments. Ground parts are still to be derived. `onlyNew` gives up a way as soon as
+   * its result is fixed and can be built, as the `ok` of a test can: the ways to pass a test are exponentially many.
+   */
+  private *ways({ args, types, result }: PublicRule, start: Bindings, onlyNew = false): Generator<Way> {
     const { algebra } = this;
     const given = args.flatMap((arg, i): Typed[] => (arg ? [[arg, types[i]]] : []));
     const pending = [{ patterns: given, bindings: start }];
     for (const { patterns, bindings } of pending) {
       checkpoint();
+      const outcome = onlyNew ? algebra.resolve(result, bindings) : undefined;
+      if (outcome?.ground && this.build(outcome, 0)) continue;
       const resolved = patterns.map(([pattern, type]): Typed => [algebra.resolve(pattern, bindings), type]);
       const at = resolved.findIndex(([{ ground, variable }]) => !ground && variable < 0);
       if (at < 0) {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { prove, toSvg, toText } from "../../../src/index.js";
 import { attackOn, processInput } from "../../support/processes.js";
+import { verdicts } from "./models.js";
 
 const SECRET = "query attacker(s). process";
 const count = ({ evidence }, kind) => evidence.steps.filter((step) => step.kind === kind).length;
@@ -90,4 +91,14 @@ test("long messages are named after the variables that hold them", async () => {
 test("sums are shown as they are worked out", async () => {
   const { input, report } = await attackOn(`${SECRET} out(c, xor(s, k)); out(c, xor(k, a))`);
   expect(toText(input, report)).toMatch(/attacker xors xor\(.*\) \(message \d\), .* to get s/);
+});
+
+test("the attacker does not try every way to pass a test whose answer it knows", async () => {
+  const variables = Array.from({ length: 9 }, (_, i) => `x${i}`);
+  const text = `const ok: bitstring.
+    reduc forall ${variables.map((x) => `${x}: bitstring`).join()}; fits(${variables.map((x) => `h(${x})`).join()}) = ok.
+    query attacker(s).
+    process ${variables.map((x) => `new ${x}: bitstring; out(c, h(${x}));`).join(" ")}
+      out(c, enc(s, k)); out(c, enc(k, a))`;
+  expect(await verdicts(text)).toBe("attack");
 });
