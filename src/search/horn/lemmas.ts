@@ -2,6 +2,7 @@
  * Where a lemma's premises match a clause's facts, one of its cases holds in every run that uses the clause. So the
  * clause gives way to one instance for each case, with what the case says as further hypotheses.
  */
+import { listAt } from "../../base/lists.js";
 import type { Problem } from "../../logic/problem.js";
 import type { Term } from "../../logic/term.js";
 import { type Draft, type ClauseOrigin } from "./clause.js";
@@ -22,10 +23,15 @@ interface Case {
 
 interface OwnLemma {
   readonly premises: readonly number[];
+  /** By premise: see `kindOf`. */
+  readonly kinds: readonly number[];
+  readonly variableCount: number;
   readonly variables: readonly number[];
   readonly cases: readonly Case[];
   readonly matchesConclusion: boolean;
 }
+
+const ANY_KIND = -1;
 
 export class Lemmas {
   /** Whether they speak of blocking facts alone, and so hold whichever facts a derivation goes through. */
@@ -53,7 +59,9 @@ export class Lemmas {
       const ways = cases
         .flatMap((atoms) => this.casesOf(atoms, variables.map(variableAt)))
         .map((one) => this.weakened(one));
-      return { premises: own, variables, cases: ways, matchesConclusion };
+      const kinds = own.map((atom) => this.kindOf(atom));
+      const variableCount = Math.max(0, ...own.map((atom) => terms.bound(atom)));
+      return { premises: own, kinds, variableCount, variables, cases: ways, matchesConclusion };
     });
     this.areBlocking = this.lemmas.every(({ premises }) =>
       premises.every((atom) => vocabulary.roleOf(atom) === Role.Blocking),
@@ -82,14 +90,29 @@ export class Lemmas {
     if (this.lemmas.length === 0) return undefined;
     const forced = this.constraints.forcedNumbers(clause.constraints);
     if (forced?.size) return [this.withValues(clause, forced)];
+    const byKind = new Map([[ANY_KIND, [...clause.hypotheses]]]);
+    for (const atom of clause.hypotheses) {
+      const kind = this.kindOf(atom);
+      if (kind !== ANY_KIND) listAt(byKind, kind).push(atom);
+    }
     for (let i = 0; i < this.lemmas.length; i++) {
       const lemma = this.lemmas[i];
-      const facts = lemma.matchesConclusion ? [...clause.hypotheses, clause.conclusion] : clause.hypotheses;
-      this.matcher.reset(lemma.premises.reduce((bound, atom) => Math.max(bound, this.terms.bound(atom)), 0));
+      if (!lemma.matchesConclusion && !lemma.kinds.every((kind) => byKind.has(kind))) continue;
+      const facts = lemma.kinds.map((kind) => {
+        const hypotheses = byKind.get(kind) ?? [];
+        return lemma.matchesConclusion ? [...hypotheses, clause.conclusion] : hypotheses;
+      });
+      this.matcher.reset(lemma.variableCount);
       const values = this.newMatch(lemma, 0, facts, clause);
       if (values) return lemma.cases.flatMap((one) => this.inCase(clause, one, values) ?? []);
     }
     return undefined;
+  }
+
+  /** The head of the first argument, such as the name of an event. A premise matches only facts of its own kind. */
+  private kindOf(atom: number): number {
+    const { terms } = this;
+    return terms.arity(atom) > 0 && terms.arg(atom, 0) > 0 ? terms.head(terms.arg(atom, 0)) : ANY_KIND;
   }
 
   /** A premise cannot match `i` with `j` while only `i >= j` and `j >= i` make them equal. The instance says the same. */
@@ -117,15 +140,16 @@ export class Lemmas {
     return { ...one, atoms, constraints: one.constraints.filter(isKnown) };
   }
 
-  private newMatch(lemma: OwnLemma, next: number, facts: readonly number[], clause: Draft): number[] | undefined {
+  /** `facts` has the candidates for each premise. */
+  private newMatch(lemma: OwnLemma, next: number, facts: readonly number[][], clause: Draft): number[] | undefined {
     const { matcher } = this;
     if (next === lemma.premises.length) {
       const values = lemma.variables.map((index) => matcher.valueAt(index));
       return lemma.cases.some((one) => this.holdsAlready(one, values, clause)) ? undefined : values;
     }
     const { mark } = matcher;
-    for (let i = 0; i < facts.length; i++) {
-      const values = matcher.match(lemma.premises[next], facts[i]) && this.newMatch(lemma, next + 1, facts, clause);
+    for (const fact of facts[next]) {
+      const values = matcher.match(lemma.premises[next], fact) && this.newMatch(lemma, next + 1, facts, clause);
       if (values) return values;
       matcher.undo(mark);
     }
