@@ -1,4 +1,7 @@
-/* Searches take turns, each for a part of the time that is in proportion to its share. */
+/*
+ * Searches take turns, each for a part of the time that is in proportion to its share. A first turn translates the
+ * model and cannot pause, so when it overruns, no other search starts until those under way have had their time.
+ */
 import type { Statistics } from "../../../evidence/result.js";
 import type { Budget } from "../../../search/core/budget.js";
 
@@ -20,27 +23,36 @@ export interface Turn {
   spent: number;
   /** The same, divided by its share, and counted from the clock of the others when it joined them. */
   clock: number;
+  hasStarted: boolean;
 }
 
 const SECONDS_PER_TURN = 0.05;
+/** The searches under way get this many seconds for each second by which a start overruns its turn. */
+const SECONDS_PER_OVERRUN = 3;
 
 export class Tasks {
   running: Turn[] = [];
   private readonly ended: Statistics = { made: 0, kept: 0 };
+  /** The seconds that are due to the searches under way before another starts. */
+  private owed = 0;
 
   add(task: Task, share: number): Turn {
-    const turn = { task, share, spent: 0, clock: this.next()?.clock ?? 0 };
+    const turn = { task, share, spent: 0, clock: furthestBehind(this.running)?.clock ?? 0, hasStarted: false };
     this.running.push(turn);
     return turn;
   }
 
   /** Gives one turn to the task that is furthest behind. */
   async advance(budget: Budget): Promise<void> {
-    const turn = this.next()!;
+    const started = this.owed > 0 ? this.running.filter(({ hasStarted }) => hasStarted) : [];
+    const turn = furthestBehind(started) ?? furthestBehind(this.running)!;
     const began = budget.seconds;
     const isOver = await turn.task.resume(budget.part(1, SECONDS_PER_TURN));
-    turn.spent += budget.seconds - began;
-    turn.clock += (budget.seconds - began) / turn.share;
+    const seconds = budget.seconds - began;
+    this.owed = turn.hasStarted ? this.owed - seconds : SECONDS_PER_OVERRUN * (seconds - SECONDS_PER_TURN);
+    turn.hasStarted = true;
+    turn.spent += seconds;
+    turn.clock += seconds / turn.share;
     if (isOver) this.end((other) => other === turn);
   }
 
@@ -58,13 +70,14 @@ export class Tasks {
     for (const { task } of this.running) addTo(total, task.statistics?.());
     return total;
   }
+}
 
-  private next(): Turn | undefined {
-    return this.running.reduce<Turn | undefined>(
-      (best, turn) => (best && best.clock <= turn.clock ? best : turn),
-      undefined,
-    );
-  }
+/** Of those that joined together, the one with the largest share. */
+function furthestBehind(turns: readonly Turn[]): Turn | undefined {
+  return turns.reduce<Turn | undefined>(
+    (best, turn) => (best && (best.clock - turn.clock || turn.share - best.share) <= 0 ? best : turn),
+    undefined,
+  );
 }
 
 export function addTo(total: Statistics, part: Statistics | undefined): Statistics {
