@@ -73,8 +73,9 @@ export class CorrespondenceProver {
     return new CorrespondenceProver(this.problem, this.setting.vocabulary, this.lemmas, group, this.engineFor);
   }
 
-  search(correspondence: ClauseCorrespondence): CorrespondenceSearch {
-    const outcomes = this.outcomes(correspondence);
+  /** For `isDeep`, see `CaseSearch`. */
+  search(correspondence: ClauseCorrespondence, isDeep = false): CorrespondenceSearch {
+    const outcomes = this.outcomes(correspondence, isDeep);
     let last: CorrespondenceOutcome = { kind: "exhausted" };
     return {
       *next() {
@@ -99,6 +100,7 @@ export class CorrespondenceProver {
 
   private *outcomes(
     correspondence: ClauseCorrespondence,
+    isDeep: boolean,
   ): Generator<Violation | undefined, CorrespondenceOutcome | undefined> {
     const { setting } = this;
     let cases: ReturnType<CaseSearch["run"]> | undefined;
@@ -106,7 +108,7 @@ export class CorrespondenceProver {
       const statement = statementOf(correspondence, setting.problem, setting.vocabulary);
       const reason = this.obstacle(statement);
       if (reason) return { kind: "unsupported", reason };
-      const search = new CaseSearch(statement, this.tools);
+      const search = new CaseSearch(statement, this.tools, isDeep);
       // A certificate must answer for the premises as they are, so only an engine that gives none may forget values.
       const root = this.engine.certificate ? undefined : yield* proveByProjection(statement, this.tools);
       if (root)

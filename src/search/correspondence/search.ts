@@ -31,6 +31,7 @@ interface SizeLimit {
 const MAX_DEPTH = 48;
 const MAX_DEEPENINGS = 500;
 const MAX_GROWTH = 16;
+const MAX_DEEP_GROWTH = 100;
 /** A case that takes longer is put off until the premises have no more solutions, one of which may be an attack. */
 const MAX_STEPS_BEFORE_DEFERRING = 3000;
 
@@ -40,9 +41,14 @@ export class CaseSearch {
   private readonly steps: Steps;
   private deepenings = 0;
 
+  /**
+   * A deep search follows a loop much further, for one that ends after some turns. It resolves first the hypothesis
+   * with the fewest variables, which ties down the others.
+   */
   constructor(
     private readonly statement: Statement,
     private readonly tools: Tools,
+    private readonly isDeep = false,
   ) {
     const { vocabulary } = tools.setting;
     const premises = statement.premises.atoms.map(({ time }, position): [number, number] => [time, position]);
@@ -95,7 +101,7 @@ export class CaseSearch {
         const child = childOf(parent, step, assumed, solution, setting);
         const isUnfolded =
           step.rule === "trace" && step.unfolds && solution.unresolved.includes(child.facts[step.facts[0]].atom);
-        if (isUnfolded && this.mayDeepen(solution, limit) && solution.deepen()) continue;
+        if (isUnfolded && this.mayDeepen(solution, limit) && solution.deepen(this.isDeep)) continue;
         // The variants of a goal often give special cases of a solution that is still to come.
         const isDoubtful =
           depth > 0 && setting.problem.compiled && !isRenaming(solution.answer) && step.rule === "trace";
@@ -135,7 +141,13 @@ export class CaseSearch {
         const { done, value } = proving.next();
         if (done && !value) solution.reject();
         if (done) return value;
-        if (value && !hasFailed && !this.steps.unfolds && this.mayDeepen(solution, limit) && solution.deepen()) {
+        if (
+          value &&
+          !hasFailed &&
+          !this.steps.unfolds &&
+          this.mayDeepen(solution, limit) &&
+          solution.deepen(this.isDeep)
+        ) {
           this.injection.choices = choices;
           return "deepened";
         }
@@ -154,7 +166,7 @@ export class CaseSearch {
     if (isResolved(solution)) return false;
     const atoms = [...solution.unresolved, ...solution.blocking, ...solution.constraints];
     const size = atoms.length + Math.max(...[...atoms, ...solution.answer].map(({ depth }) => depth));
-    limit.size = Math.min(limit.size, 2 * size + MAX_GROWTH);
+    limit.size = Math.min(limit.size, 2 * size + (this.isDeep ? MAX_DEEP_GROWTH : MAX_GROWTH));
     return size <= limit.size && this.deepenings++ < MAX_DEEPENINGS;
   }
 

@@ -142,8 +142,11 @@ export class HornEngine {
       constraints: plain(clause.constraints),
       variableCount: variables.length,
       derivation: () => proofsOf(context, clause, values.slice(), variables.length),
-      deepen() {
-        clause.selected = unresolved.find((atom) => !terms.isUnrestricted(atom)) ?? unresolved[0] ?? 0;
+      deepen(narrowest) {
+        const choices = unresolved.filter((atom) => !terms.isUnrestricted(atom));
+        if (narrowest)
+          choices.sort((one, other) => terms.variablesOf([one]).length - terms.variablesOf([other]).length);
+        clause.selected = choices[0] ?? unresolved[0] ?? 0;
         return clause.selected !== 0;
       },
       reject() {

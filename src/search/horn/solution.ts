@@ -26,9 +26,10 @@ export interface Solution {
   derivation(): readonly Proof[];
   /**
    * Has the search resolve on one of the unresolved hypotheses, so that further solutions replace this one. It picks
-   * `attacker(X)` last. Returns false if there is none. Call it before the search is resumed.
+   * `attacker(X)` last, and with `narrowest` it may prefer one with few variables. Returns false if there is none. Call
+   * it before the search is resumed.
    */
-  deepen(): boolean;
+  deepen(narrowest?: boolean): boolean;
   /** Keeps this solution from hiding those that it subsumes. Call it before the search is resumed. */
   reject(): void;
 }

@@ -13,7 +13,7 @@ import {
 } from "../../../search/correspondence/prover.js";
 import { HornEngine } from "../../../search/horn/engine.js";
 import type { AnalysisRequest } from "../../common/language.js";
-import { replayProofs } from "../replay/replay.js";
+import { areUnfinished, replayProofs } from "../replay/replay.js";
 import { avoidingLoops } from "../translate/loops.js";
 import { translate } from "../translate/translate.js";
 import type { Translation } from "../translate/translation.js";
@@ -36,6 +36,8 @@ type Holds = Extract<CorrespondenceOutcome, { kind: "holds" }>;
 
 /** After so many derivations without a run, the rest are left to other searches. */
 const MAX_VIOLATIONS = 30;
+/** A deep search that has a loop without end to follow is given up after so many steps. */
+const MAX_DEEP_STEPS = 2000;
 /** A query waits for this many times as long as its failed replay took. */
 const REST = 5;
 const STRATEGY = "selection";
@@ -45,6 +47,8 @@ export class ClauseSearch implements Task {
   /** By query: the time until which it waits. */
   private readonly rests = new Map<number, number>();
   private readonly proved = new Map<number, readonly Holds[]>();
+  /** By query: whether each of its derivations without a run took some state for granted. */
+  private readonly isUnfinished = new Map<number, boolean>();
   private prover?: CorrespondenceProver;
   readonly queries: readonly number[];
 
@@ -94,7 +98,7 @@ export class ClauseSearch implements Task {
         this.manner === "forgetful" ? (clauses) => new HornEngine(clauses, { forgetsEvents: true }) : undefined,
       );
       this.prover = prover;
-      const searches = new Map(this.queries.map((query) => [query, this.judge(query, translation, prover)]));
+      const searches = new Map(this.queries.map((query) => [query, this.judgeTwice(query, translation, prover)]));
       while (searches.size > 0) {
         for (const [query, search] of searches) {
           if (this.isResting(query, searches.keys())) continue;
@@ -115,16 +119,38 @@ export class ClauseSearch implements Task {
     return true;
   }
 
+  /** If a loop through some state was cut short in every derivation, a deep search follows it further. */
+  private *judgeTwice(
+    query: number,
+    translation: Translation,
+    prover: CorrespondenceProver,
+  ): Generator<undefined, Holds[] | undefined> {
+    const reasons = yield* this.judge(query, translation, prover, false);
+    if (reasons || !this.isUnfinished.get(query) || this.abstraction.byInduction) return reasons;
+    const deep = this.judge(query, translation, prover, true);
+    try {
+      for (let steps = 0; steps < MAX_DEEP_STEPS; steps++) {
+        yield;
+        const { done, value } = deep.next();
+        if (done) return value;
+      }
+      return undefined;
+    } finally {
+      deep.return(undefined);
+    }
+  }
+
   /** Returns why the query holds of the clauses, if it does. */
   private *judge(
     query: number,
     translation: Translation,
     prover: CorrespondenceProver,
+    isDeep: boolean,
   ): Generator<undefined, Holds[] | undefined> {
     const reasons: Holds[] = [];
     let violations = 0;
     for (const correspondence of translation.correspondencesOf(query)) {
-      const search = prover.search(correspondence);
+      const search = prover.search(correspondence, isDeep);
       try {
         let outcome = yield* search.next();
         for (; outcome.kind === "violation"; outcome = yield* search.next()) {
@@ -158,8 +184,10 @@ export class ClauseSearch implements Task {
     const began = performance.now();
     const replay = replayProofs(translation, query, [...derivations, ...constraints.map((atom) => ({ atom }))]);
     if (replay.ok) this.surroundings.verdicts.attack(query, STRATEGY, replay.run);
-    else if (!this.isCoarse)
+    else if (!this.isCoarse) {
       this.surroundings.doubt(query, spuriousDerivation(translation, derivations, replay), this.abstraction);
+      this.isUnfinished.set(query, this.isUnfinished.get(query) !== false && areUnfinished(translation, derivations));
+    }
     this.rests.set(query, performance.now() + REST * (performance.now() - began));
     return replay.ok;
   }

@@ -21,13 +21,17 @@ export { runOfSchedule };
 const MAX_SHORTENINGS = 24;
 const LITTLE_PATIENCE = 2;
 
+/** Whether they take a private message or an entry for granted. Such proofs seldom lead to a run. */
+export function areUnfinished({ vocabulary }: Translation, proofs: readonly Proof[]): boolean {
+  const stateful = [...vocabulary.mess, ...vocabulary.table];
+  return premisesFirst(proofs).some(({ atom, step }) => !step && stateful.includes(atom.symbol));
+}
+
 /** The proofs may share variables. `query` is a position among the model's queries. */
 export function replayProofs(translation: Translation, query: number, proofs: readonly Proof[]): Replay {
-  const { model, vocabulary } = translation;
+  const { model } = translation;
   const layout = layoutOf(model);
-  const stateful = [...vocabulary.mess, ...vocabulary.table];
-  // A proof that takes a private message or an entry for granted is unfinished, and seldom leads to a run.
-  const isUnfinished = premisesFirst(proofs).some(({ atom, step }) => !step && stateful.includes(atom.symbol));
+  const isUnfinished = areUnfinished(translation, proofs);
   const follow = (outline: Outline, isBrief = isUnfinished): Replay =>
     runOfSchedule(model, query, scheduleOf(translation, outline), isBrief ? LITTLE_PATIENCE : undefined);
   const followAndShorten = (outline: Outline): Replay => {

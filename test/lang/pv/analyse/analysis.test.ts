@@ -84,3 +84,12 @@ test("a model survives being written as flat data", () => {
   const parts = partsOfModel(read(DIFFIE_HELLMAN + LOOP).model);
   expect(partsOfModel(modelOfParts(structuredClone(parts)))).toEqual(parts);
 });
+
+test("a loop through a table is followed to its last turn", async () => {
+  const text = `table state(nat, bitstring).
+    query x: bitstring; event(finish(x)) ==> event(start(b)); event(finish(x)) ==> event(start(a)).
+    process insert state(0, a)
+      | (! get state(n, x) in event start(x); if n < 20 then insert state(n + 1, h(h(h(h(h(x)))))))
+      | get state(n, x) in if n >= 12 then event finish(x)`;
+  expect(await verdicts(text, { strategy: "selection" })).toBe("attack secure");
+});
