@@ -1,6 +1,6 @@
 /*
  * Searches take turns, each for a part of the time that is in proportion to its share. A first turn translates the
- * model and cannot pause, so when it overruns, no other search starts until those under way have had their time.
+ * model and cannot pause, so when it overruns, no search of its share or less starts until those under way have had their time.
  */
 import type { Statistics } from "../../../evidence/result.js";
 import type { Budget } from "../../../search/core/budget.js";
@@ -33,8 +33,8 @@ const SECONDS_PER_OVERRUN = 3;
 export class Tasks {
   running: Turn[] = [];
   private readonly ended: Statistics = { made: 0, kept: 0 };
-  /** The seconds that are due to the searches under way before another starts. */
-  private owed = 0;
+  /** The seconds that are due to the searches under way before another starts whose share is at most this one. */
+  private owed = { seconds: 0, share: 0 };
 
   add(task: Task, share: number): Turn {
     const turn = { task, share, spent: 0, clock: furthestBehind(this.running)?.clock ?? 0, hasStarted: false };
@@ -44,12 +44,17 @@ export class Tasks {
 
   /** Gives one turn to the task that is furthest behind. */
   async advance(budget: Budget): Promise<void> {
-    const started = this.owed > 0 ? this.running.filter(({ hasStarted }) => hasStarted) : [];
-    const turn = furthestBehind(started) ?? furthestBehind(this.running)!;
+    const { owed } = this;
+    const isUnderWay = this.running.some(({ hasStarted }) => hasStarted);
+    const mustWait = ({ hasStarted, share }: Turn): boolean =>
+      !hasStarted && isUnderWay && owed.seconds > 0 && share <= owed.share;
+    const turn = furthestBehind(this.running.filter((each) => !mustWait(each)))!;
     const began = budget.seconds;
     const isOver = await turn.task.resume(budget.part(1, SECONDS_PER_TURN));
     const seconds = budget.seconds - began;
-    this.owed = turn.hasStarted ? this.owed - seconds : SECONDS_PER_OVERRUN * (seconds - SECONDS_PER_TURN);
+    const due = SECONDS_PER_OVERRUN * (seconds - SECONDS_PER_TURN);
+    if (turn.hasStarted) owed.seconds -= seconds;
+    else if (isUnderWay && due > owed.seconds) this.owed = { seconds: due, share: turn.share };
     turn.hasStarted = true;
     turn.spent += seconds;
     turn.clock += seconds / turn.share;

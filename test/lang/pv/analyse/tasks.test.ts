@@ -24,5 +24,9 @@ test("searches that start quickly all start at once, the largest share first", a
 
 test("slow starts do not keep the searches under way from their turns, and all do start", async () => {
   const order = await turns({ a: 6, b: 0.2, c: 0.1 }, 0.5, 100);
-  expect(order).toMatch(/^a{20,}ba{20,}ca+$/);
+  expect(order).toMatch(/^aba{20,}ca+$/);
+});
+
+test("a slow start of the first search delays no other", async () => {
+  expect(await turns({ a: 6, b: 6 }, 0.5, 2)).toBe("ab");
 });
