@@ -41,12 +41,16 @@ export class PortfolioSearch implements Task {
     if (!this.started) return true;
     const { plain, decision, pending } = this.started;
     const results = await decision.resume(part.quiet());
+    let replays = 0;
     for (const position of pending) {
       const result = results[position];
       const isOver = result.verdict !== "unknown" || !result.limit;
-      if (isOver) part.guard(() => this.report(position, result));
-      else this.lessons = [...result.notes];
-      if (!isOver && this.verdicts.open.has(plain.queries[position])) continue;
+      const isOpen = this.verdicts.open.has(plain.queries[position]);
+      // A replay cannot pause and may be long, so a turn has at most one.
+      if (isOpen && result.verdict === "attack" && replays++ > 0) continue;
+      if (!isOver) this.lessons = [...result.notes];
+      else if (isOpen) part.guard(() => this.report(position, result));
+      if (!isOver && isOpen) continue;
       pending.delete(position);
       decision.drop(position);
     }
