@@ -27,17 +27,20 @@ export interface Surroundings {
   readonly verdicts: Verdicts;
   /** Tells of a derivation that no run follows. */
   doubt(query: number, derivation: SpuriousDerivation, abstraction: Abstraction): void;
+  /** Gives turns to a deep search. */
+  deepen(search: ClauseSearch): void;
 }
 
-/** `forgetful` drops the distant events that a loop piles up. `wary` selects no hypothesis that seems to feed a loop. */
-export type Manner = "usual" | "forgetful" | "wary";
+/**
+ * `forgetful` drops the distant events that a loop piles up. `wary` selects no hypothesis that seems to feed a loop.
+ * `deep` follows a loop further, for a query whose derivations all stopped partway through one.
+ */
+export type Manner = "usual" | "forgetful" | "wary" | "deep";
 
 type Holds = Extract<CorrespondenceOutcome, { kind: "holds" }>;
 
 /** After so many derivations without a run, the rest are left to other searches. */
 const MAX_VIOLATIONS = 30;
-/** A deep search that has a loop without end to follow is given up after so many steps. */
-const MAX_DEEP_STEPS = 2000;
 /** A query waits for this many times as long as its failed replay took. */
 const REST = 5;
 const STRATEGY = "selection";
@@ -50,22 +53,22 @@ export class ClauseSearch implements Task {
   /** By query: whether each of its derivations without a run took some state for granted. */
   private readonly isUnfinished = new Map<number, boolean>();
   private prover?: CorrespondenceProver;
-  readonly queries: readonly number[];
 
+  /** A deep search is given the work of the search that it takes over from, and so shares its saturation. */
   constructor(
     private readonly surroundings: Surroundings,
     readonly abstraction: Abstraction,
     private readonly manner: Manner = "usual",
-  ) {
-    this.queries = abstraction.queries;
-  }
+    readonly queries: readonly number[] = abstraction.queries,
+    private readonly inherited?: readonly [Translation, CorrespondenceProver],
+  ) {}
 
   async resume(part: Budget): Promise<boolean> {
     return (await part.run(this.steps)) ?? false;
   }
 
   statistics(): Statistics {
-    return this.prover?.engine.statistics ?? { made: 0, kept: 0 };
+    return this.prover && !this.inherited ? this.prover.engine.statistics : { made: 0, kept: 0 };
   }
 
   /** Whether a loop through some state keeps adding events to the clauses. */
@@ -86,19 +89,21 @@ export class ClauseSearch implements Task {
     const { model, verdicts } = this.surroundings;
     const { byInduction } = this.abstraction;
     try {
-      const translation = translate(model, this.abstraction);
+      const translation = this.inherited?.[0] ?? translate(model, this.abstraction);
       yield;
       const problem = this.manner === "wary" ? avoidingLoops(translation) : translation.problem;
       if (!problem) return true;
-      const prover = new CorrespondenceProver(
-        problem,
-        translation.runs,
-        translation.assumed,
-        translation.induced,
-        this.manner === "forgetful" ? (clauses) => new HornEngine(clauses, { forgetsEvents: true }) : undefined,
-      );
+      const prover =
+        this.inherited?.[1] ??
+        new CorrespondenceProver(
+          problem,
+          translation.runs,
+          translation.assumed,
+          translation.induced,
+          this.manner === "forgetful" ? (clauses) => new HornEngine(clauses, { forgetsEvents: true }) : undefined,
+        );
       this.prover = prover;
-      const searches = new Map(this.queries.map((query) => [query, this.judgeTwice(query, translation, prover)]));
+      const searches = new Map(this.queries.map((query) => [query, this.judge(query, translation, prover)]));
       while (searches.size > 0) {
         for (const [query, search] of searches) {
           if (this.isResting(query, searches.keys())) continue;
@@ -108,6 +113,10 @@ export class ClauseSearch implements Task {
           // An induction has assumed all its queries, so it proves all or none.
           if (done && !value && byInduction) return true;
           if (value && !byInduction) this.conclude(query, translation);
+          if (done && verdicts.open.has(query) && this.isUnfinished.get(query))
+            this.surroundings.deepen(
+              new ClauseSearch(this.surroundings, this.abstraction, "deep", [query], [translation, prover]),
+            );
           yield;
         }
       }
@@ -119,38 +128,16 @@ export class ClauseSearch implements Task {
     return true;
   }
 
-  /** If a loop through some state was cut short in every derivation, a deep search follows it further. */
-  private *judgeTwice(
-    query: number,
-    translation: Translation,
-    prover: CorrespondenceProver,
-  ): Generator<undefined, Holds[] | undefined> {
-    const reasons = yield* this.judge(query, translation, prover, false);
-    if (reasons || !this.isUnfinished.get(query) || this.abstraction.byInduction) return reasons;
-    const deep = this.judge(query, translation, prover, true);
-    try {
-      for (let steps = 0; steps < MAX_DEEP_STEPS; steps++) {
-        yield;
-        const { done, value } = deep.next();
-        if (done) return value;
-      }
-      return undefined;
-    } finally {
-      deep.return(undefined);
-    }
-  }
-
   /** Returns why the query holds of the clauses, if it does. */
   private *judge(
     query: number,
     translation: Translation,
     prover: CorrespondenceProver,
-    isDeep: boolean,
   ): Generator<undefined, Holds[] | undefined> {
     const reasons: Holds[] = [];
     let violations = 0;
     for (const correspondence of translation.correspondencesOf(query)) {
-      const search = prover.search(correspondence, isDeep);
+      const search = prover.search(correspondence, this.manner === "deep");
       try {
         let outcome = yield* search.next();
         for (; outcome.kind === "violation"; outcome = yield* search.next()) {

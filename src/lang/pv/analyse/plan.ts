@@ -27,6 +27,7 @@ const SHARES = {
   eventless: 3,
   groups: 2,
   coarse: 2,
+  deep: 1,
   wary: 1,
   portfolio: 1,
   runs: 1,
@@ -155,6 +156,10 @@ export class Plan implements Surroundings {
     if (wanted.every((point) => known.has(point))) return;
     this.precise.set(query, new Set([...known, ...wanted]));
     this.unrefined.add(query);
+  }
+
+  deepen(search: ClauseSearch): void {
+    if (this.isNew(["deep", search.queries, this.lemmas])) this.tasks.add(search, SHARES.deep);
   }
 
   /** The queries that need the same events as hypotheses. Each event that a group leaves out makes its clauses smaller. */
