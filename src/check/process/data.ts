@@ -1,4 +1,4 @@
-/* What the attacker can take apart: a message that is data, or that an equation makes equal to data. */
+/* What can be taken apart: a message that is data, or that an equation makes equal to data. */
 import type { Node } from "../terms.js";
 import type { Algebra } from "./algebra.js";
 import type { Rule } from "./rewriting.js";
@@ -28,4 +28,19 @@ export function fieldsOf(algebra: Algebra, message: Node): readonly Node[] | und
     }
   }
   return undefined;
+}
+
+/** The fields that a pattern with this head gets from the ground message, which may have been reduced from that form. */
+export function matchedFields(
+  algebra: Algebra,
+  message: Node,
+  head: string,
+  arity: number,
+): readonly Node[] | undefined {
+  if (algebra.reductionsAt(head).length === 0) return algebra.argumentsOf(message, head, arity);
+  const unknowns = Array.from({ length: arity }, (_, i) => algebra.nodes.variable(i));
+  const { found, isComplete } = algebra.unify([algebra.apply(head, unknowns)], [message]);
+  if (found.length === 0 && isComplete) return undefined;
+  const matches = found.map((values) => unknowns.map((unknown) => algebra.resolve(unknown, values)));
+  return matches.find((fields) => fields.every(({ ground }) => ground)) ?? algebra.argumentsOf(message, head, arity);
 }

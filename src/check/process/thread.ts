@@ -3,6 +3,7 @@ import { checkpoint } from "../../base/limits.js";
 import type { Binder, Expression, Pattern, Process } from "../../model/process.js";
 import { headOf, type Node } from "../terms.js";
 import type { Algebra, Value } from "./algebra.js";
+import { matchedFields } from "./data.js";
 import { undecided } from "./rewriting.js";
 
 /** What a thread waits to do. */
@@ -252,7 +253,7 @@ export class Thread {
       bindings.push([pattern.binder, message]);
       return algebra.hasType(message, pattern.binder.type);
     }
-    const args = algebra.argumentsOf(message, algebra.nodes.headOf(pattern.symbol), pattern.args.length);
+    const args = matchedFields(algebra, message, algebra.nodes.headOf(pattern.symbol), pattern.args.length);
     if (!args) return false;
     for (const [i, arg] of args.entries()) if (!(yield* this.match(pattern.args[i], arg, bindings))) return false;
     return true;

@@ -86,6 +86,14 @@ describe("equations", () => {
     expect(await verdicts(text)).toBe("attack secure");
   });
 
+  test.each([
+    "in(c, (x: bitstring, y: bitstring)); if (x, y) = pair then out(c, s)",
+    "let (x: bitstring, y: bitstring) = h(a) in 0 else out(c, s)",
+  ])("may make a constant a pair, and patterns are still decided: %s", async (process) => {
+    const text = `const pair: bitstring. equation pair = (a, b). query attacker(s). process ${process}`;
+    expect(await verdicts(text)).toBe("attack");
+  });
+
   test("on data leave the checker unsure of what the attacker does not know", async () => {
     const text = `fun f(bitstring, bitstring): bitstring. equation forall x: bitstring; f(x, b) = (x, s).
       query event(start(a)) ==> attacker(s). process event start(a)`;
