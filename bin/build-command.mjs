@@ -8,7 +8,12 @@ import { build } from "esbuild";
 const examples = (folder, extension, names) => names.map((name) => `clauses/${folder}/${name}.${extension}`);
 const CLAUSES = examples("examples", "clauses", ["needham-schroeder", "cbc-needham-schroeder", "xor-pad"]);
 const PROTOCOLS = examples("protocols", "AnB", ["needham-schroeder", "needham-schroeder-lowe", "otway-rees"]);
-const PROCESSES = examples("processes", "pv", ["needham-schroeder", "signed-diffie-hellman", "wide-mouthed-frog"]);
+const PROCESSES = examples("processes", "pv", [
+  "needham-schroeder",
+  "signed-diffie-hellman",
+  "wide-mouthed-frog",
+  "swapped-fields",
+]);
 
 export async function buildCommand() {
   await bundle("command", "src/cli/main.ts", []);
