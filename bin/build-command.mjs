@@ -50,14 +50,15 @@ async function bundle(name, entry, plugins) {
   writeFileSync(`dist/${name}.js`, `(function (require, __filename, __dirname) {${code}})`);
 }
 
-// Commander loads child_process, the slowest of its imports, for a feature that hornbeam does not use.
+// Commander loads child_process for a feature that hornbeam does not use, and a module for the global `process`.
+const STAND_INS = { "node:child_process": "", "node:process": "module.exports = process;" };
 const lightCommander = {
   name: "light-commander",
   setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      importer.includes("commander") ? { path: "unused", namespace: "empty" } : undefined,
+    bundler.onResolve({ filter: /^node:/ }, ({ importer, path }) =>
+      importer.includes("commander") && path in STAND_INS ? { path, namespace: "stand-in" } : undefined,
     );
-    bundler.onLoad({ filter: /^/, namespace: "empty" }, () => ({ contents: "" }));
+    bundler.onLoad({ filter: /^/, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
   },
 };
 

@@ -40,10 +40,23 @@ function readInto(buffer, path) {
   return buffer.subarray(0, length);
 }
 
+/** `node:v8` loads all of Node's streams. Node 20 still offers the binding beneath it, though it warns against that. */
+function v8() {
+  const { noDeprecation } = process;
+  process.noDeprecation = true;
+  try {
+    return process.binding("v8");
+  } catch {
+    return require("node:v8");
+  } finally {
+    process.noDeprecation = noDeprecation;
+  }
+}
+
 // Node 20's defaults suit a server. Here its optimiser, above all when it inlines, takes more time than it saves on all
 // but the hottest code, and fresh pages for a growing young generation cost more than collecting a small one often.
 if (process.versions.v8.startsWith("11.3."))
-  require("node:v8").setFlagsFromString("--no-turbo-inlining --interrupt-budget=400000 --semi-space-growth-factor=1");
+  v8().setFlagsFromString("--no-turbo-inlining --interrupt-budget=400000 --semi-space-growth-factor=1");
 
 const script = load(bundleFor(process.argv.slice(2)));
 const start = () => script.runInThisContext()(require, __filename, __dirname);
