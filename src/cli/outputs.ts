@@ -5,6 +5,7 @@ import { hasColour, print, printLines, STDERR, STDOUT } from "../node/terminal.j
 import { toHtml, toSvg } from "../report/html.js";
 import { toJson } from "../report/json.js";
 import { styledText } from "../report/text.js";
+import { szsLine } from "../report/tstp.js";
 import { certificate } from "../verify/certificate.js";
 import type { Input } from "../verify/parse.js";
 import { phase, Unfinished } from "./limits.js";
@@ -55,7 +56,8 @@ function render(input: Input, report: Report, { json, proof, verbose }: OutputFl
     : styledText(input, report, { verbose, colour: hasColour(STDOUT) });
 }
 
-function verdictsOnly(input: Input, report: Report, { json, timeout }: OutputFlags): string {
+function verdictsOnly(input: Input, report: Report, flags: OutputFlags): string {
+  if (flags.proof) return `${(input.language.statusLine ?? szsLine)(input, report)}\n`;
   const language = { ...input.language, storyOf: (): undefined => undefined };
-  return render(Object.create(input, { language: { value: language } }), report, { json, timeout });
+  return render(Object.create(input, { language: { value: language } }), report, flags);
 }
