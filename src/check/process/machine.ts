@@ -93,7 +93,7 @@ export class Machine {
     };
     return (this.times.get(headOf(get.table)) ?? []).filter((time) => {
       const entry = this.moments[time].inserted;
-      return entry && thread.preview((copy) => copy.admits(get, entry.args), holds);
+      return entry && thread.preview((copy) => copy.accepts(get.patterns, entry.args, get.condition), holds);
     });
   }
 

@@ -81,12 +81,7 @@ export class Thread {
     }
   }
 
-  /** Whether the entry's fields fit the patterns and the condition. If so, they are bound. */
-  *admits({ patterns, condition }: Get, fields: readonly Node[]): Steps<boolean> {
-    return yield* this.accepts(patterns, fields, condition);
-  }
-
-  /** The condition sees the patterns' variables, but they count as bound only once it holds. */
+  /** Whether the messages fit. The condition sees the patterns' variables, but they are bound only once it holds. */
   *accepts(patterns: readonly Pattern[], messages: readonly Node[], condition?: Expression): Steps<boolean> {
     const bindings: Binding[] = [];
     for (const [i, pattern] of patterns.entries())
@@ -203,7 +198,7 @@ export class Thread {
       case "get": {
         const fields = yield { kind: "get", point, get: point };
         if (!fields) return point.otherwise;
-        return (yield* this.admits(point, fields)) ? point.next : undefined;
+        return (yield* this.accepts(point.patterns, fields, point.condition)) ? point.next : undefined;
       }
       case "suchthat": {
         const { binders } = point;
