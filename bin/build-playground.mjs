@@ -29,14 +29,13 @@ function notices(bundles) {
 }
 
 export async function buildPlayground() {
-  const { languages, strategies } = await import("../dist/index.js");
+  const { strategies } = await import("../dist/index.js");
   const worker = await bundle("worker.ts");
   const examples = readdirSync("clauses", { recursive: true })
     .filter((path) => /\.\w+$/.test(path) && !path.startsWith("theories"))
     .sort()
     .map((path) => ({ name: basename(path), text: read(`clauses/${path}`) }));
   const catalogue = {
-    languages,
     strategies: strategies.map(({ name }) => name),
     examples,
     workerSource: worker.outputFiles[0].text,

@@ -1,6 +1,7 @@
 /* The fields that say how a model is read and proved. */
 import type { Format } from "../index.js";
-import { catalogue, formatOf } from "./catalogue.js";
+import { formatOf, languages } from "../verify/formats.js";
+import { catalogue } from "./catalogue.js";
 import { byId } from "./dom.js";
 import type { Workspace } from "./messages.js";
 
@@ -40,9 +41,9 @@ export function writeForm({ format, options }: Pick<Workspace, "format" | "optio
 
 /** Only those that the chosen language has. */
 export function showOptions(): void {
-  const { options } = catalogue.languages.find(({ format }) => format === formats.value)!;
+  const { options } = languages.find(({ format }) => format === formats.value)!;
   for (const holder of form.querySelectorAll<HTMLElement>("[data-option]"))
-    holder.hidden = !options.includes(holder.dataset.option!);
+    holder.hidden = !options.some((option) => option === holder.dataset.option);
 }
 
 /** An example may name the flags that it needs, in a comment such as `flags: --theory blind`. */

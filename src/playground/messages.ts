@@ -41,11 +41,6 @@ export type Reply =
 
 /** What the build takes from the prover and from clauses/, so that the page needs neither. */
 export interface Catalogue {
-  readonly languages: readonly {
-    readonly format: Format;
-    readonly extensions: readonly string[];
-    readonly options: readonly string[];
-  }[];
   readonly strategies: readonly string[];
   readonly examples: readonly { readonly name: string; readonly text: string }[];
   readonly workerSource: string;

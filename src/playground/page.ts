@@ -2,7 +2,8 @@
 import { decode } from "../base/decode.js";
 import { counted } from "../base/wording.js";
 import { Background } from "./background.js";
-import { catalogue, formatOf } from "./catalogue.js";
+import { formatOf } from "../verify/formats.js";
+import { catalogue } from "./catalogue.js";
 import { byId, download } from "./dom.js";
 import { Editor } from "./editor.js";
 import { fillMenus, optionsOf, readForm, showOptions, writeForm } from "./form.js";

@@ -1,5 +1,5 @@
 import lz from "lz-string";
-import { catalogue } from "./catalogue.js";
+import { FORMATS } from "../verify/formats.js";
 import type { Workspace } from "./messages.js";
 
 const KEY = "hornbeam.workspace.1";
@@ -41,7 +41,7 @@ function workspaceIn(read: () => string | null): Workspace | undefined {
         text,
         ...Object.values(options),
         ...libraries.flatMap((library) => [library.name, library.text]),
-      ) && catalogue.languages.some((language) => language.format === format);
+      ) && FORMATS.some((known) => known === format);
     return isSound ? { name, text, format, options, libraries } : undefined;
   } catch {
     return undefined;
