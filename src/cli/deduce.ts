@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { EXIT } from "../node/exit.js";
 import { readText } from "../node/files.js";
 import { nodeHost } from "../node/host.js";
-import { interruptible } from "../node/preemption.js";
+import { catchingSignals } from "../node/preemption.js";
 import { printJson, printLines } from "../node/terminal.js";
 import { DEFAULT_TIMEOUT } from "../search/core/budget.js";
 import { deduce } from "../verify/deduce.js";
@@ -33,8 +33,8 @@ export function addDeduce(program: Command): void {
         rules: rules === undefined ? undefined : { name: rules, text: readText(rules) },
         timeout,
       };
-      const result = await interruptible((signal) =>
-        deduce(target, messages, { ...options, signal, host: nodeHost(undefined, undefined) }),
+      const result = await catchingSignals(() =>
+        deduce(target, messages, { ...options, host: nodeHost(undefined, undefined) }),
       );
       const { verdict, recipe, steps, reason } = result;
       if (json) printJson(result);

@@ -4,7 +4,7 @@ import type { Report } from "../evidence/result.js";
 import { EXIT } from "../node/exit.js";
 import { checkOutput } from "../node/files.js";
 import { nodeHost } from "../node/host.js";
-import { interruptible } from "../node/preemption.js";
+import { catchingSignals } from "../node/preemption.js";
 import { printDiagnostics, StatusLine } from "../node/terminal.js";
 import { DEFAULT_TIMEOUT } from "../search/core/budget.js";
 import { chooseStrategy } from "../search/strategies/strategies.js";
@@ -48,7 +48,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (flags.proof && !input.language.refutations)
     throw new UsageError("--proof is for clauses; convert the protocol first");
   const status = new StatusLine();
-  const report = await interruptible((signal) =>
+  const report = await catchingSignals(() =>
     prove(input, {
       strategy: flags.strategy,
       timeout: flags.timeout,
@@ -58,7 +58,6 @@ async function run(file: string, flags: Flags): Promise<void> {
       sessions: flags.sessions,
       host: nodeHost(flags.memory, flags.threads),
       onProgress: status.showProgress,
-      signal,
     }),
   ).finally(() => status.clear());
 

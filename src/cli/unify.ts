@@ -3,7 +3,7 @@ import { NAMED_THEORIES } from "../algebra/theories/named.js";
 import { listed } from "../base/wording.js";
 import { EXIT } from "../node/exit.js";
 import { nodeHost } from "../node/host.js";
-import { interruptible } from "../node/preemption.js";
+import { catchingSignals } from "../node/preemption.js";
 import { printJson, printLines, STDERR } from "../node/terminal.js";
 import { DEFAULT_TIMEOUT } from "../search/core/budget.js";
 import { unify } from "../verify/unify.js";
@@ -24,9 +24,7 @@ export function addUnify(program: Command): void {
     .option("--theory <name>", listed(Object.keys(NAMED_THEORIES), "or"), "free")
     .option("--json", "print one JSON object");
   withLimits(command, DEFAULT_TIMEOUT).action(async (equations: string[], { theory, timeout, memory, json }: Flags) => {
-    const result = await interruptible((signal) =>
-      unify(equations, { theory, timeout, signal, host: nodeHost(memory, 1) }),
-    );
+    const result = await catchingSignals(() => unify(equations, { theory, timeout, host: nodeHost(memory, 1) }));
     const { verdict, unifiers, complete, reason } = result;
     const lines = unifiers.map((unifier) =>
       Object.entries(unifier)

@@ -1,7 +1,7 @@
 import type { Host } from "../search/core/budget.js";
 import type { Job, WorkerMessage } from "../search/core/job.js";
 import { runJob } from "../verify/job.js";
-import { preemptibly } from "./preemption.js";
+import { isInterrupted, preemptibly } from "./preemption.js";
 
 const MEGABYTE = 2 ** 20;
 /** Below this no default limit can be near, so small problems need not load the modules that tell. */
@@ -25,6 +25,7 @@ export function nodeHost(megabytes: number | undefined, threads: number | undefi
     memoryExhausted: () =>
       exceeds(1) ? `the memory limit of ${Math.round(limit! / MEGABYTE)} MB was reached` : undefined,
     memoryTight: () => exceeds(0.5),
+    isInterrupted,
     preemptibly,
 
     get workers(): number {

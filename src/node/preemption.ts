@@ -23,6 +23,7 @@ interface SigintWatchdog {
 const sigintWatchdog = findWatchdog();
 let caller: Script | undefined;
 let isRunning = false;
+let isSignalled = false;
 
 /** A signal handler cannot run while JavaScript does, but the runtime can break a script off. */
 export function preemptibly<Result>(
@@ -47,21 +48,30 @@ export function preemptibly<Result>(
   }
 }
 
-/** Ctrl-C, or a request to terminate, aborts the work. */
-export async function interruptible<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-  const controller = new AbortController();
-  const abort = (): void => controller.abort();
+/** While the work runs, Ctrl-C and a request to terminate only make `isInterrupted` true. */
+export async function catchingSignals<Result>(work: () => Promise<Result>): Promise<Result> {
+  const note = (): void => void (isSignalled = true);
   const signals = sigintWatchdog ? ["SIGTERM"] : ["SIGTERM", "SIGINT"];
-  for (const name of signals) process.once(name, abort);
+  for (const name of signals) process.once(name, note);
   sigintWatchdog?.startSigintWatchdog();
-  const poll = setInterval(() => sigintWatchdog?.watchdogHasPendingSigint() && abort(), MILLISECONDS_PER_POLL);
   try {
-    return await work(controller.signal);
+    return await work();
   } finally {
-    clearInterval(poll);
     sigintWatchdog?.stopSigintWatchdog();
-    for (const name of signals) process.off(name, abort);
+    for (const name of signals) process.off(name, note);
+    isSignalled = false;
   }
+}
+
+export function isInterrupted(): boolean {
+  return isSignalled || !!sigintWatchdog?.watchdogHasPendingSigint();
+}
+
+/** For work that waits: Ctrl-C, or a request to terminate, aborts it. */
+export function interruptible<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  const controller = new AbortController();
+  const poll = setInterval(() => isInterrupted() && controller.abort(), MILLISECONDS_PER_POLL);
+  return catchingSignals(() => work(controller.signal)).finally(() => clearInterval(poll));
 }
 
 function findWatchdog(): SigintWatchdog | undefined {

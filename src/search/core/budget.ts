@@ -14,6 +14,8 @@ export interface Host {
   memoryExhausted?(): string | undefined;
   /** Whether half of the memory allowed is in use. */
   memoryTight?(): boolean;
+  /** Whether the user has asked to stop. */
+  isInterrupted?(): boolean;
   /** Runs work that does not yield, and breaks it off by force after so many milliseconds or on the user's interrupt. */
   preemptibly?<Result>(work: () => Result, milliseconds: number): { value: Result } | "time" | "interrupt";
   /** How many threads `startWorker` may be asked for. */
@@ -125,7 +127,7 @@ function openAccount({ timeout = DEFAULT_TIMEOUT, elapsed = 0 }: Limits): Accoun
 }
 
 function limitAt(deadline: number, { signal, timeout = DEFAULT_TIMEOUT, host }: Limits): Stop | undefined {
-  if (signal?.aborted) return INTERRUPTED;
+  if (signal?.aborted || host?.isInterrupted?.()) return INTERRUPTED;
   if (performance.now() >= deadline) return timeLimit(timeout);
   const reason = host?.memoryExhausted?.();
   return reason ? { limit: "memory", reason } : undefined;
