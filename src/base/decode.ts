@@ -34,6 +34,7 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const sample = bytes.subarray(0, 400);
+  if (!sample.includes(0)) return undefined;
   const zeros = (parity: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   if (zeros(1) > sample.length / 4 && zeros(0) < sample.length / 20) return "utf-16le";
   return zeros(0) > sample.length / 4 && zeros(1) < sample.length / 20 ? "utf-16be" : undefined;

@@ -24,10 +24,9 @@ export interface Place {
  * Undoes what editors and PDF readers do to text: line endings, odd spaces, dashes, quotes, ligatures and subscripts.
  */
 export function makeSource(name: string, text: string): Source {
-  if (!/[^\n\t -~]/.test(text)) return { name, text };
-  const tidy = text
-    .replace(/^\uFEFF/, "")
-    .replace(/\r\n?/g, "\n")
+  const lines = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  if (!/[^\n\t -~]/.test(lines)) return { name, text: lines };
+  const tidy = lines
     .replace(/[\f\v\u0085\u00A0\u2000-\u200A\u2028\u2029\u202F\u205F\u3000]/g, " ")
     .replace(/\u200B|\u200C|\u200D|[\u00AD\u2060\uFEFF]/g, "")
     .replace(/[\u2010-\u2015\u2212](?=[>*])|(?<=[<*])[\u2010-\u2015\u2212]/g, "-")

@@ -21,30 +21,40 @@ export function walk(
   process: Process | Expression,
   visit: (point: Process | Expression, around: Surroundings) => void,
 ): void {
-  const pending: [Process | Expression, Surroundings][] = [[process, { replications: 0 }]];
+  const pending: { point: Process | Expression; around: Surroundings }[] = [
+    { point: process, around: { replications: 0 } },
+  ];
   while (pending.length > 0) {
     checkpoint();
-    const [point, around] = pending.pop()!;
+    const { point, around } = pending.pop()!;
     visit(point, around);
     if (point.kind === "variable") continue;
+    if (point.kind === "construct") {
+      for (let i = point.args.length - 1; i >= 0; i--) pending.push({ point: point.args[i], around });
+      continue;
+    }
     const binders = bindersOf(point);
     const scope = binders.reduce((outer: Scope | undefined, binder) => ({ binder, outer }), around.scope);
     let inner = binders.length > 0 ? { ...around, scope } : around;
     if (point.kind === "replicate") inner = { ...around, replications: around.replications + 1 };
     if (point.kind === "macro") inner = { ...around, macro: point.name };
-    if ("otherwise" in point) pending.push([point.otherwise, around]);
-    if ("next" in point) pending.push([point.next, inner]);
-    if (point.kind === "get" && point.condition) pending.push([point.condition, inner]);
+    if ("otherwise" in point) pending.push({ point: point.otherwise, around });
+    if ("next" in point) pending.push({ point: point.next, around: inner });
+    if (point.kind === "get" && point.condition) pending.push({ point: point.condition, around: inner });
     const parts = partsOf(point);
-    for (let i = parts.length - 1; i >= 0; i--) pending.push([parts[i], point.kind === "suchthat" ? inner : around]);
+    for (let i = parts.length - 1; i >= 0; i--)
+      pending.push({ point: parts[i], around: point.kind === "suchthat" ? inner : around });
   }
 }
+
+const NO_BINDERS: readonly Binder[] = [];
 
 /** The variables that the step binds for what follows it. */
 export function bindersOf(point: Process | Expression): readonly Binder[] {
   if (point.kind === "new") return [point.restriction.binder];
   if (point.kind === "bind") return [point.binder];
   if (point.kind === "suchthat") return point.binders;
+  if (point.kind === "variable" || point.kind === "construct") return NO_BINDERS;
   const binders: Binder[] = [];
   for (const leaf of leavesOf(patternsOf(point))) if (leaf.kind === "variable") binders.push(leaf.binder);
   return binders;

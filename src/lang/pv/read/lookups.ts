@@ -1,13 +1,10 @@
 /* A `get` tries its condition on any number of entries, but the analyses take each step to run once in a session. */
 import { walk } from "../../../model/process-walk.js";
-import type { Process } from "../../../model/process.js";
+import type { Expression } from "../../../model/process.js";
 import type { Findings } from "./findings.js";
 
-export function checkLookups(process: Process, findings: Findings): void {
-  walk(process, (point) => {
-    if (point.kind !== "get" || !point.condition) return;
-    walk(point.condition, ({ kind, span }) => {
-      if (kind === "event" || kind === "insert") findings.error(span, `${kind} cannot stand in the condition of a get`);
-    });
+export function checkLookup(condition: Expression, findings: Findings): void {
+  walk(condition, ({ kind, span }) => {
+    if (kind === "event" || kind === "insert") findings.error(span, `${kind} cannot stand in the condition of a get`);
   });
 }

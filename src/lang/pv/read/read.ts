@@ -9,7 +9,6 @@ import { Declarations } from "./declarations.js";
 import { ExpressionReader } from "./expressions.js";
 import { Findings } from "./findings.js";
 import { Globals, TOP_LEVEL } from "./globals.js";
-import { checkLookups } from "./lookups.js";
 import { readProcess } from "./processes.js";
 import { Questions } from "./questions.js";
 import { checkConsistency, checkDeterminism } from "./rules.js";
@@ -57,7 +56,6 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
   if (tree.equivalence) readProcess(tree.equivalence.other, outermost(TOP_LEVEL), walk);
   if (walk.syncs.length > 0 && walk.lastPhase > 0)
     findings.error(walk.syncs[0].span, "a model cannot have both sync and phase");
-  checkLookups(process, findings);
   checkDeterminism(declarations.destructors, declarations.equations, globals);
   checkConsistency(declarations.equations, globals);
   const questions = new Questions(walk, tree.equivalence?.span ?? walk.choice);

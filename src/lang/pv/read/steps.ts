@@ -6,6 +6,7 @@ import type { Binder, Expression, Step } from "../../../model/process.js";
 import { type Expansion, valuesOf } from "./expansion.js";
 import { UNKNOWN } from "./findings.js";
 import type { Global } from "./globals.js";
+import { checkLookup } from "./lookups.js";
 import { Operands, placed, type Results } from "./operands.js";
 import { PatternReader } from "./patterns.js";
 import { binderNamed, namesIn, type Scope, withBinders } from "./scope.js";
@@ -80,6 +81,7 @@ export function readStep<Of extends keyof Results>(
         isPrecise: isPrecise(node.options, walk),
         ...branches(reader.binders),
       };
+      if (step.condition && walk.followsCalls) checkLookup(step.condition, globals.findings);
       return operands.beforeStep(step, node.span);
     }
   }
