@@ -3,7 +3,9 @@ import { expect, test } from "vitest";
 import { classify, parse, prove } from "../../src/index.js";
 
 const files = ["clauses/examples", "clauses/protocols", "clauses/processes"].flatMap((folder) =>
-  readdirSync(folder).map((name) => `${folder}/${name}`),
+  readdirSync(folder)
+    .filter((name) => !name.endsWith(".pvl"))
+    .map((name) => `${folder}/${name}`),
 );
 
 async function run(name, options) {
@@ -17,6 +19,10 @@ test.each(files)("%s has the verdicts that it states", async (name) => {
   const report = await run(name, {
     theories: /flags: .*--theory (\S+)/.exec(text)?.slice(1),
     xor: /flags: .*--xor (\S+)/.exec(text)?.[1],
+    libraries: /flags: .*--lib (\S+)/
+      .exec(text)
+      ?.slice(1)
+      .map((path) => ({ name: path, text: readFileSync(path, "utf8") })),
     clock: /flags: .*--clock (\S+)/.exec(text)?.[1],
   });
   expect(report.queries.map(({ verdict }) => verdict).join(" ")).toBe(/expect: ([a-z -]*[a-z])/.exec(text)[1]);
