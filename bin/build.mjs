@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import peggy from "peggy";
 import { buildCommand } from "./build-command.mjs";
+import { buildParsers } from "./build-parsers.mjs";
 import { buildPlayground } from "./build-playground.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -13,11 +13,7 @@ mkdirSync("src/generated", { recursive: true });
 const filesIn = (folder) =>
   readdirSync(folder).map((file) => [basename(file, extname(file)), readFileSync(`${folder}/${file}`, "utf8")]);
 
-for (const [name, grammar] of filesIn("grammar")) {
-  const options = { output: "source", format: "es", allowedStartRules: ["*"], grammarSource: name };
-  writeFileSync(`src/generated/${name}.js`, peggy.generate(grammar, options));
-  writeFileSync(`src/generated/${name}.d.ts`, "export function parse(text: string, options: object): unknown;\n");
-}
+buildParsers();
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 writeFileSync(

@@ -9,7 +9,9 @@
       "proof public_vars putbegin query reduc set suchthat sync table then type weaksecret yield").split(" "),
   );
   const WORD = /[a-zA-Z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF][\w'\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF]*/y;
-  const PLAIN_TEXT = /(?:[^{}("]+|\((?!\*))*/y;
+  const SPACE = /[ \t\n]+/y;
+  const PARAMETERS = /(?:[\w', \t\n)]|\((?!\*))*/y;
+  const BRACE_MARK = /[{}]|\(\*|"(?:[^"\\]|\\[^])*"/g;
   const COMMENT_MARK = /\(\*|\*\)/g;
   const PRECEDENCE = { "==>": 0, "||": 1, "&&": 2, "=": 3, "<>": 4, "<=": 5, ">=": 6, "<": 7, ">": 8, "+": 9, "-": 9 };
 
@@ -30,11 +32,11 @@
 
 {
   // `forms` collects the constructs that have begun and not ended, for the wording of a syntax error.
-  const { source, forms, applied } = options;
+  const { source, forms, applied, defer } = options;
   const spaceBefore = new Map();
+  const hasAssignments = /<-(?!>)/.test(input);
   function span() {
-    const { start, end } = range();
-    return { source, start, end: spaceBefore.get(end) ?? end };
+    return { source, start: peg$savedPos, end: spaceBefore.get(peg$currPos) ?? peg$currPos };
   }
   // Peggy would take words and comments a character at a time, which is most of the work in a library.
   function skip(pattern) {
@@ -55,11 +57,24 @@
   }
   function skipSpace() {
     const start = peg$currPos;
-    do {
-      while (peg$currPos < input.length && " \t\n".includes(input[peg$currPos])) peg$currPos++;
-    } while (input.startsWith("(*", peg$currPos) && skipComment(peg$currPos));
+    const next = input[start];
+    if (next > " " && next !== "(") return true;
+    do skip(SPACE);
+    while (input.startsWith("(*", peg$currPos) && skipComment(peg$currPos));
     if (peg$currPos > start) spaceBefore.set(peg$currPos, start);
     return true;
+  }
+  /** Up to the brace that closes the open one, or to the end. */
+  function skipInside() {
+    for (let depth = 1; ; ) {
+      BRACE_MARK.lastIndex = peg$currPos;
+      const mark = BRACE_MARK.exec(input);
+      peg$currPos = mark?.index ?? input.length;
+      if (!mark || (mark[0] === "}" && --depth === 0)) return true;
+      if (mark[0] === "{") depth++;
+      if (mark[0] === "(*") skipComment(mark.index);
+      else peg$currPos = BRACE_MARK.lastIndex;
+    }
   }
   function begin(form) {
     forms.push({ form, start: offset() });
@@ -85,10 +100,14 @@ Equivalence = "equivalence" Gap { return span(); }
 
 Declaration
   = node:DeclarationBody Dot { return finish(node); }
-  / ("def" Gap { begin("def"); }) name:Name parameters:Names
-    body:(!{ return options.mayBeExpanded(name.name); } Braces { return []; } / "{" _ @Declaration* "}") _
-    { return finish({ kind: "def", name, parameters, body }); }
+  / ("def" Gap { begin("def"); }) name:Name definition:(DeferredDefinition / parts:Definition { return () => parts; }) _
+    { return finish({ kind: "def", name, definition }); }
   / "proof" Gap Braces _ { return { kind: "ignored", span: span() }; }
+
+Definition = parameters:Names "{" _ body:Declaration* "}" { return { parameters, body }; }
+DeferredDefinition = &{ return defer; } SkippedParameters (Comment SkippedParameters)* Braces { return defer(range()); }
+SkippedParameters = &{ return skip(PARAMETERS); }
+LoneDefinition = ("" { begin("def"); }) @Definition
 
 DeclarationBody
   = ("fun" Gap { begin("fun"); }) name:Name types:Names Colon type:Name rules:("reduc" Gap @Rules)? options:Options
@@ -199,7 +218,7 @@ Let = ("let" Gap { begin("let"); }) node:LetBody { return finish(node); }
 LetBody
   = &(TypedNames "suchthat") variables:TypedNames "suchthat" Gap condition:Term Options { return { kind: "suchthat", variables, condition }; }
   / pattern:Pattern Equals value:Term { return { kind: "let", pattern, value }; }
-Assignment = &(Name (Colon Name)? "<-" !">") @AssignmentBody
+Assignment = &(&{ return hasAssignments; } Name (Colon Name)? "<-" !">") @AssignmentBody
 AssignmentBody
   = name:Name "<-R" Gap type:Name { return { kind: "new", name, type, span: span() }; }
   / pattern:VariablePattern "<-" _ value:Term { return { kind: "let", pattern, value, span: span() }; }
@@ -226,7 +245,7 @@ Operand
   / !("event" _ "(") head:(New / Event / Insert / Assignment) Semicolon next:Term { head.next = next; return head; }
   / head:(If / @(Let / Get) "in" Gap) next:Term otherwise:(Else @Term)?
     { head.next = next; head.otherwise = otherwise ?? undefined; return head; }
-AssignmentAhead = Letters _ (Colon Name)? "<-" !">"
+AssignmentAhead = &{ return hasAssignments; } Letters _ (Colon Name)? "<-" !">"
 
 Application = name:(FactName / Name) args:Arguments? phase:(PhaseOfFact @Number)? time:(At @Name)?
   {
@@ -274,8 +293,7 @@ Semicolon = ";" _
 Equals = "=" _
 Dot = "." _
 
-Braces = "{" Inside "}"
-Inside "space" = ([^{}("] &{ return skip(PLAIN_TEXT); } / Comment / String / Braces / [("])*
+Braces = "{" &{ return skipInside(); } "}"
 Skipped "space" = (Comment / String / [0-9] "." [0-9] / [^.])*
 
 Gap = !Letter _

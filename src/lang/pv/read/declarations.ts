@@ -177,7 +177,8 @@ export class Declarations {
       const hint = suggestion(name.name, this.definitions.keys()) || (within ? "" : "; a library is given with --lib");
       findings.error(name.span, `no def ${name.name} comes before this${hint}`, "undeclared");
     }
-    const parameters = definition?.node.parameters.map((parameter) => parameter.name);
+    const parts = definition?.node.definition();
+    const parameters = parts?.parameters.map((parameter) => parameter.name);
     if (
       !definition ||
       (within && definition.order >= within.order) ||
@@ -191,6 +192,6 @@ export class Declarations {
     const copy = ++this.copies;
     const namespace: Namespace = (inner) =>
       given.get(inner) ?? (definition.isShared(inner) ? inner : `${inner}@${copy}`);
-    for (const declaration of definition.node.body) this.read(declaration, namespace, definition);
+    for (const declaration of parts!.body) this.read(declaration, namespace, definition);
   }
 }

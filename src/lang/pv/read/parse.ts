@@ -1,9 +1,10 @@
 /* Text to syntax, with errors that say which form was being read. */
 import { makeSource, type Source } from "../../../base/source.js";
 import { parse } from "../../../generated/pv.js";
+import { parse as parseQuietly } from "../../../generated/pv-quiet.js";
 import type { ReadOptions } from "../../common/language.js";
 import { type PeggyError, refusingOverflow, runParser } from "../../common/parser.js";
-import type { DeclarationNode, FileNode } from "./syntax.js";
+import type { DeclarationNode, DefinitionNode, FileNode } from "./syntax.js";
 
 const FORMS: Readonly<Record<string, string>> = {
   type: "type NAME.",
@@ -55,40 +56,51 @@ interface OpenForm {
   readonly start: number;
 }
 
-interface Context {
+/** What to read, and where to note the names that are applied. */
+interface Request {
+  readonly startRule: "Model" | "Library" | "LoneDefinition";
   readonly applied: Set<string>;
-  mayBeExpanded(def: string): boolean;
+  readonly peg$currPos?: number;
+  readonly end?: number;
 }
 
+type Defer = (range: { start: number; end: number }) => () => DefinitionNode;
+
 export function parseProcess(source: Source, options: ReadOptions): FileNode {
-  const libraries = (options.libraries ?? []).map(({ name, text }) => ({
-    ...makeSource(name, text),
-    isIncluded: true,
-  }));
   const applied = new Set<string>();
-  const context = { applied, mayBeExpanded: expansionTest([source, ...libraries]) };
-  const shared = libraries.flatMap((library) =>
-    refusingOverflow(library, () => parseAs<DeclarationNode[]>("Library", library, context)),
+  const shared = (options.libraries ?? []).flatMap(({ name, text }) =>
+    parseLibrary({ ...makeSource(name, text), isIncluded: true }, applied),
   );
-  const file = parseAs<FileNode>("Model", source, { applied, mayBeExpanded: () => true });
+  const file = parseAs<FileNode>(source, { startRule: "Model", applied });
   return { ...file, applied, declarations: [...shared, ...file.declarations] };
 }
 
-/** A model uses few of a library's `def`s, and the bodies of the others are passed over. In doubt, a body is read. */
-function expansionTest(sources: readonly Source[]): Context["mayBeExpanded"] {
-  const names = new Set(
-    sources.flatMap(({ text }) => [...text.matchAll(/expand(?=\s*([^\s(]*))/g)].map((found) => found[1])),
-  );
-  return (def) => names.has(def) || names.has("");
+/** A model uses few of a library's `def`s, so each is read when it is first expanded. */
+function parseLibrary(library: Source, applied: Set<string>): DeclarationNode[] {
+  const defer: Defer = ({ start, end }) => {
+    const request: Request = { startRule: "LoneDefinition", applied, peg$currPos: start, end };
+    let definition: DefinitionNode | undefined;
+    return () => (definition ??= parseAs<DefinitionNode>(library, request));
+  };
+  return parseAs(library, { startRule: "Library", applied }, defer);
 }
 
-function parseAs<Tree>(startRule: string, source: Source, context: Context): Tree {
+/** The quiet parser is faster, but cannot say what is wrong. */
+function parseAs<Tree>(source: Source, request: Request, defer?: Defer): Tree {
+  try {
+    return parseQuietly(source.text.slice(0, request.end), { ...request, source, forms: [], defer }) as Tree;
+  } catch {
+    return refusingOverflow(source, () => parseWithErrors<Tree>(source, request));
+  }
+}
+
+function parseWithErrors<Tree>(source: Source, request: Request): Tree {
   let forms: OpenForm[] = [];
   let advice: string | undefined;
   const parseText = (text: string): unknown => {
     forms = [];
     try {
-      return parse(text, { startRule, source, forms, ...context });
+      return parse(text.slice(0, request.end), { ...request, source, forms });
     } catch (error) {
       if (error instanceof Error && "location" in error) advice = reword(error as PeggyError, text, forms);
       throw error;

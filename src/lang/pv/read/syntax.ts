@@ -9,6 +9,11 @@ export interface Identifier extends Spanned {
   readonly name: string;
 }
 
+export interface DefinitionNode {
+  readonly parameters: readonly Identifier[];
+  readonly body: readonly DeclarationNode[];
+}
+
 export interface FileNode {
   /** Those of the libraries come first. */
   readonly declarations: readonly DeclarationNode[];
@@ -51,12 +56,7 @@ export type DeclarationNode = Spanned &
     | ({ readonly kind: "letfun" } & Defined<TermNode>)
     | ({ readonly kind: "macro" } & Defined<ProcessNode>)
     | { readonly kind: "set"; readonly name: Identifier; readonly value: Identifier }
-    | {
-        readonly kind: "def";
-        readonly name: Identifier;
-        readonly parameters: readonly Identifier[];
-        readonly body: readonly DeclarationNode[];
-      }
+    | { readonly kind: "def"; readonly name: Identifier; readonly definition: () => DefinitionNode }
     | { readonly kind: "expand"; readonly name: Identifier; readonly args: readonly Identifier[] }
     | { readonly kind: "ignored" }
     | QuestionForm

@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { parse as parseQuietly } from "../../../../src/generated/pv-quiet.js";
+import { parse } from "../../../../src/generated/pv.js";
+import { errorsOf, shown } from "./support.js";
+
+test("both parsers take the same texts, and give the same trees", () => {
+  const names = readdirSync("clauses/processes").filter((name) => name.endsWith(".pv"));
+  const texts = names.map((name) => readFileSync(`clauses/processes/${name}`, "utf8"));
+  const outcome = (parser, text) => {
+    try {
+      return JSON.stringify(parser(text, { startRule: "Model", forms: [], applied: new Set() }));
+    } catch (error) {
+      return error.name;
+    }
+  };
+  const insertions = fc.constantFrom("", " ", "(*", "*)", "<-", "=", ";", "|", "{", "phase 1;", "event");
+  const outcomes = new Set();
+  fc.assert(
+    fc.property(fc.constantFrom(...texts), fc.nat(), fc.nat(3), insertions, (whole, place, length, insertion) => {
+      const at = place % whole.length;
+      const text = whole.slice(0, at) + insertion + whole.slice(at + length);
+      outcomes.add(outcome(parse, text) === "SyntaxError");
+      expect(outcome(parseQuietly, text)).toBe(outcome(parse, text));
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+  expect(outcomes.size).toBe(2);
+});
+
+describe("a library's def", () => {
+  const options = (text) => ({ libraries: [{ name: "l.pvl", text }] });
+  const GOOD = "def D(f (* { *)) { (* } *) fun f(bitstring): bitstring. }\n";
+
+  test("is read only if it is expanded, also by another def", () => {
+    const library = options(`def Faulty(g) {\n  fun g(key) key. }\n${GOOD} def E(f) { expand D(f). }`);
+    expect(shown("expand E(h). process out(c, h(a))", library)).toBe("out(h(a)); 0");
+    expect(errorsOf("expand Faulty(h). process 0", library)).toEqual([expect.stringMatching(/^2:14.*expected ':'/)]);
+  });
+
+  test("cannot hide the declarations after it by lacking a body", () => {
+    expect(errorsOf("process 0", options(`def Empty(g)\ntype t.\n${GOOD}`))[0]).toMatch(/^2:1.*expected '\{'/);
+  });
+
+  test("may have a brace that CryptoVerif's marks leave open", () => {
+    const library = options("def D(P) { let P = A { 0. }");
+    expect(shown("expand D(Q). process Q", library)).toBe("Q{0}");
+  });
+});
