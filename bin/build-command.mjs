@@ -1,9 +1,10 @@
 // Bundles the whole command, and `prove` once more with each language alone. Loading code takes longer than proving a
 // small problem, and compiling it longer still, so each bundle proves some examples and keeps the code that they needed.
 import { execFile } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
+import { cut } from "./build-parts.mjs";
 
 const examples = (folder, extension, names) => names.map((name) => `clauses/${folder}/${name}.${extension}`);
 const CLAUSES = examples("examples", "clauses", ["needham-schroeder", "cbc-needham-schroeder", "xor-pad"]);
@@ -13,7 +14,36 @@ const PROCESSES = examples("processes", "pv", [
   "signed-diffie-hellman",
   "wide-mouthed-frog",
   "swapped-fields",
+  "denning-sacco",
 ]);
+
+const paths = (...patterns) => new RegExp(patterns.join("|"));
+/**
+ * The bundles that are cut into parts, which are read one after another into the same memory. Those after the bundle's
+ * own part are read only if they are needed.
+ */
+const PARTS = {
+  pv: {
+    "pv-base": /^/,
+    "pv-search": paths("src/search/", "heap-js"),
+    "pv-read": paths("generated/pv-quiet", "lang/pv/read/"),
+    pv: paths("lang/pv/(?!read/)", "src/(verify|cli)/", "node/host"),
+    "pv-runs": paths("lang/pv/(replay|story)/", "src/check/"),
+    "pv-rest": paths(
+      "generated/pv.js",
+      "algebra/(lattice|xor-unification|basis|inequalities|rational)",
+      "attacker/(groups|solver)/",
+      "check/(saturation/(?!secrecy)|correspondence/|interpretation|process-proof)",
+      "lang/pv/bounded/",
+      "report/(chart|picture|drawing|html|markup)",
+      "rows/(least-model|keyed-rule|subterm-closure)",
+      "search/(sat|ground|portfolio|transformations)/",
+      "search/calculi/(?!ordered/shapes)",
+      "search/horn/xor/(?!engine)",
+      "search/saturation/(?!derived|component|search)",
+    ),
+  },
+};
 
 export async function buildCommand() {
   await bundle("command", "src/cli/main.ts", []);
@@ -37,17 +67,22 @@ async function bundle(name, entry, plugins) {
     entryPoints: [entry],
     mainFields: ["module", "main"],
     platform: "node",
-    plugins: [lightCommander, ...plugins],
-    minify: !process.env.HORNBEAM_DEBUG,
+    plugins: [lightCommander, lightHeap, ...plugins],
     // The global `performance` loads a dozen modules, and only its clock is used.
     banner: { js: "const performance = { now: () => 1000 * process.uptime() };" },
     write: false,
   });
-  // Pure ASCII is read fastest. What esbuild has not escaped stands in regular expressions, where an escape means the
-  // same.
-  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  const code = outputFiles[0].text.replace(/[\u0080-\uffff]/g, escape);
-  writeFileSync(`dist/${name}.js`, `(function (require, __filename, __dirname) {${code}})`);
+  for (const [part, text] of await cut(outputFiles[0].text, PARTS[name] ?? { [name]: /^/ })) {
+    // The script's value is the function, which esbuild keeps only if something uses it.
+    const { code } = await transform(`Object(${text})`, { target: "node20", minify: !process.env.HORNBEAM_DEBUG });
+    writeFileSync(`dist/${part}.js`, inAscii(code));
+    writeFileSync(`dist/${part}.cache`, "none yet");
+  }
+}
+
+/** Pure ASCII is read fastest. What esbuild has not escaped stands in regular expressions, where an escape means the same. */
+function inAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 // Commander loads child_process for a feature that hornbeam does not use, and a module for the global `process`.
@@ -59,6 +94,16 @@ const lightCommander = {
       importer.includes("commander") && path in STAND_INS ? { path, namespace: "stand-in" } : undefined,
     );
     bundler.onLoad({ filter: /^/, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
+  },
+};
+
+// The classes of heap-js are built by calls, which must be marked before the one that is not used can be dropped.
+const lightHeap = {
+  name: "light-heap",
+  setup(bundler) {
+    bundler.onLoad({ filter: /heap-js\.es5\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replaceAll("/** @class */", "/* @__PURE__ */"),
+    }));
   },
 };
 
@@ -84,6 +129,5 @@ function converted(target, extension) {
 }
 
 async function warmUp(name, files) {
-  writeFileSync(`dist/${name}.cache`, "none yet");
   await node("bin/warm-up.js", name, ...files);
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // CommonJS, by the package.json beside it, because Node starts it faster than a module.
-const { closeSync, openSync, readSync, statSync } = require("node:fs");
+const { closeSync, openSync, readSync } = require("node:fs");
 const { Script } = require("node:vm");
 
 /** By extension: the bundle that holds only `prove` and that language. */
@@ -20,16 +20,24 @@ function bundleFor(words) {
   return BUNDLES.get(/\.(\w+)$/.exec(file ?? "")?.[1].toLowerCase()) ?? "command";
 }
 
-/** Another version of Node rejects the compiled code, and compiles the source instead. */
-function load(bundle) {
-  const [filename, cache] = ["js", "cache"].map((extension) => `${__dirname}/../dist/${bundle}.${extension}`);
-  // One buffer serves both files, since touching fresh memory is most of what reading them costs.
-  const buffer = Buffer.allocUnsafeSlow(Math.max(statSync(filename).size, statSync(cache).size));
-  const source = readInto(buffer, filename).toString("latin1");
-  return new Script(source, { filename, cachedData: readInto(buffer, cache) });
+/** By the name of a bundle or of one of its parts: its code, and what it returned. */
+const [scripts, loaded] = [new Map(), new Map()];
+/** One buffer, larger than any of them, serves all files, since touching fresh memory is most of what reading costs. */
+const buffer = Buffer.allocUnsafeSlow(2 ** 23);
+
+function load(part) {
+  if (!scripts.has(part)) scripts.set(part, compile(`${__dirname}/../dist/${part}`));
+  if (!loaded.has(part)) loaded.set(part, scripts.get(part).runInThisContext()(require, __filename, __dirname, load));
+  return loaded.get(part);
 }
 
-function readInto(buffer, path) {
+/** Another version of Node rejects the stored code, and compiles the source instead. */
+function compile(stem) {
+  const source = read(`${stem}.js`).toString("latin1");
+  return new Script(source, { filename: `${stem}.js`, cachedData: read(`${stem}.cache`) });
+}
+
+function read(path) {
   const file = openSync(path);
   let [length, count] = [0, 0];
   do {
@@ -53,14 +61,18 @@ function v8() {
   }
 }
 
-// Node 20's defaults suit a server. Here its optimiser, above all when it inlines, takes more time than it saves on all
-// but the hottest code, and fresh pages for a growing young generation cost more than collecting a small one often.
-if (process.versions.v8.startsWith("11.3."))
-  v8().setFlagsFromString("--no-turbo-inlining --interrupt-budget=400000 --semi-space-growth-factor=1");
+// Node 20's defaults suit a server.
+const FLAGS = [
+  // Its compilers, above all when they inline, take more time than they save on all but the hottest code.
+  "--no-turbo-inlining --interrupt-budget=400000 --interrupt-budget-factor-for-feedback-allocation=48",
+  // Fresh pages for a growing young generation cost more than collecting a small one often, which needs no more threads.
+  "--semi-space-growth-factor=1 --no-parallel-scavenge --no-concurrent-array-buffer-sweeping --no-minor-gc-task",
+];
+if (process.versions.v8.startsWith("11.3.")) v8().setFlagsFromString(FLAGS.join(" "));
 
-const script = load(bundleFor(process.argv.slice(2)));
-const start = () => script.runInThisContext()(require, __filename, __dirname);
-module.exports = { script, start };
+const bundle = bundleFor(process.argv.slice(2));
+const start = () => load(bundle);
+module.exports = { scripts, loaded, load, start };
 // Ending at once spares the time that Node takes to dismantle a large heap.
 if (require.main === module) process.on("beforeExit", () => process.exit());
 start();

@@ -1,0 +1,32 @@
+import { expect, test } from "vitest";
+import { cut } from "../../bin/build-parts.mjs";
+
+const BUNDLE = `
+// src/early.ts
+var [ONE, TWO] = [1, 2];
+function twice(Late) {
+  return TWO * Late;
+}
+// src/own.ts
+var offset = 10;
+// src/late.ts
+var Late = class {
+  value = twice(ONE) + offset;
+};
+// src/entry.ts
+require({ twice, made: () => new Late().value });
+`;
+
+test("a part shares its names with the others, and a later one is loaded when it is first needed", async () => {
+  const parts = new Map(await cut(BUNDLE, { early: /^/, main: /own|entry/, late: /late/ }));
+  const loaded = new Map();
+  const { twice, made } = await new Promise((resolve) => {
+    const load = (name) => {
+      if (!loaded.has(name)) loaded.set(name, new Function(`return ${parts.get(name)}`)()(resolve, "", "", load));
+      return loaded.get(name);
+    };
+    load("main");
+  });
+  expect([twice(4), ...loaded.keys()]).toEqual([8, "early", "main"]);
+  expect([made(), ...loaded.keys()]).toEqual([12, "early", "main", "late"]);
+});
