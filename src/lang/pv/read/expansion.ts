@@ -47,6 +47,7 @@ export abstract class Expansion {
   readonly names = new Set<Binder>();
   /** How many `event`s and `insert`s have been read. It tells whether a term holds one. */
   effects = 0;
+  readonly compromisedEvents = new Map<Sym, Sym>();
   private readonly marks = new Map<Namespace, Map<ProcessNode, string>>();
   private markCount = 0;
   private points = 0;
@@ -105,7 +106,18 @@ export abstract class Expansion {
   restrict(restriction: Restriction, scope: Scope): void {
     this.restrictions.set(restriction, scope);
     this.names.add(restriction.binder);
-    listAt(this.restrictionsNamed, scope.namespace(restriction.binder.name)).push(restriction);
+    if (scope.isCompromised && scope.isInTerm)
+      this.globals.findings.unsupported(restriction.binder.span, "with keyCompromise, a session's new inside a term");
+    if (!scope.isCompromised)
+      listAt(this.restrictionsNamed, scope.namespace(restriction.binder.name)).push(restriction);
+  }
+
+  /** A compromised session has events of its own, since no premise is about them. */
+  eventIn(scope: Scope, event: Sym): Sym {
+    if (!scope.isCompromised) return event;
+    const { compromisedEvents: copies, globals } = this;
+    if (!copies.has(event)) copies.set(event, globals.signature.fresh("predicate", `old_${event.name}`, event.arity));
+    return copies.get(event)!;
   }
 
   /** Stands for a tag or a prefix that is left out. Every call of the macro around it sees the same one. */

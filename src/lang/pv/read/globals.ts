@@ -156,9 +156,9 @@ export class Globals {
     return symbol;
   }
 
-  /** The channel on which the variables of `public_vars` are sent. Its name is a reserved word. */
+  /** The channel on which public variables or compromised names are sent. No declaration can have its name. */
   publicChannel(): Sym {
-    const symbol = this.signature.function("public_vars", 0);
+    const symbol = this.signature.function(this.settings.compromisesKeys ? "key-compromise" : "public_vars", 0);
     this.constructors.set(symbol, {
       symbol,
       kind: "name",

@@ -2,7 +2,6 @@
 import type { Span } from "../../../base/source.js";
 import type { Binder, Point, Process } from "../../../model/process.js";
 import { type Expansion, valuesOf } from "./expansion.js";
-import type { Namespace } from "./globals.js";
 import { Operands } from "./operands.js";
 import { PatternReader } from "./patterns.js";
 import { type Scope, withBinders } from "./scope.js";
@@ -23,9 +22,10 @@ function nil(span: Span, walk: Expansion): Process {
   return { id: walk.nextId(span), span, kind: "nil" };
 }
 
-/** Puts an output in front of the process, if the variable is public. */
-function publishing(binder: Binder, next: Process, namespace: Namespace, walk: Expansion): Process {
-  if (!walk.published.includes(namespace(binder.name))) return next;
+/** Puts an output in front of the process, if the variable is public or a compromised name. */
+function publishing(binder: Binder, next: Process, scope: Scope, walk: Expansion): Process {
+  const isCompromised = scope.isCompromised && walk.names.has(binder);
+  if (!isCompromised && !walk.published.includes(scope.namespace(binder.name))) return next;
   const point = (): Point => ({ id: walk.nextId(binder.span), span: binder.span });
   const channel = { ...point(), kind: "construct", symbol: walk.globals.publicChannel(), args: [] } as const;
   return { ...point(), kind: "out", channel, message: { ...point(), kind: "variable", binder }, next };
@@ -51,24 +51,32 @@ function build(node: ProcessNode, scope: Scope, walk: Expansion): Process {
   const { span } = node;
   if (node.kind === "nil") return nil(span, walk);
   if (node.kind === "call") return call(node, scope, walk);
-  const { findings } = walk.globals;
+  const { findings, settings } = walk.globals;
+  if (settings.compromisesKeys && walk.followsCalls && (node.kind === "phase" || node.kind === "sync"))
+    findings.unsupported(span, `with keyCompromise, ${node.kind}`);
   const id = walk.nextId(span);
   const follow = (next: ProcessNode | undefined, inner: Scope): Process => {
     let process = next ? readProcess(next, inner, walk) : nil(span, walk);
     for (let gained = inner.variables; gained && gained !== scope.variables; gained = gained.outer)
-      process = publishing(gained.binder, process, scope.namespace, walk);
+      process = publishing(gained.binder, process, scope, walk);
     return process;
   };
   switch (node.kind) {
     case "parallel":
       return { id, span, kind: "parallel", branches: readBranches(node.branches, scope, walk) };
-    case "replicate":
-      return {
-        id,
-        span,
-        kind: "replicate",
-        next: follow(node.next, { ...scope, replications: scope.replications + 1 }),
-      };
+    case "replicate": {
+      const inner = { ...scope, replications: scope.replications + 1 };
+      const sessions: Process = { id, span, kind: "replicate", next: follow(node.next, inner) };
+      if (!settings.compromisesKeys || scope.replications > 0) return sessions;
+      const point = (): Point => ({ id: walk.nextId(span), span });
+      const next = follow(node.next, { ...inner, isCompromised: true });
+      walk.lastPhase = Math.max(walk.lastPhase, 1);
+      const branches: Process[] = [
+        { ...point(), kind: "replicate", next },
+        { ...point(), kind: "phase", phase: 1, next: sessions },
+      ];
+      return { ...point(), kind: "parallel", branches };
+    }
     case "in": {
       const channel = walk.expressionOf("channel", "the first argument of in", node.channel, scope);
       const reader = new PatternReader(scope, walk);
@@ -118,7 +126,7 @@ function call(node: ProcessNode & { readonly kind: "call" }, scope: Scope, walk:
     readCall<"process">(macro, valuesOf(parts), { ...scope, tagPrefix }, walk, {
       body: (inner) => ({ id, span, kind: "macro", name: name.name, next: readProcess(macro.node.body, inner, walk) }),
       stop: (at) => nil(at, walk),
-      bound: (binder, next) => publishing(binder, next, macro.namespace, walk),
+      bound: (binder, next) => publishing(binder, next, { ...scope, namespace: macro.namespace }, walk),
     }),
   );
 }

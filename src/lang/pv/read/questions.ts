@@ -9,6 +9,7 @@ import type {
   ProcessQuery,
 } from "../../../model/process-query.js";
 import type { Binder } from "../../../model/process.js";
+import { allowingCompromised, obstacleIn } from "./compromise.js";
 import type { Expansion } from "./expansion.js";
 import { FormulaReader } from "./formulas.js";
 import type { Namespace } from "./globals.js";
@@ -83,7 +84,8 @@ export class Questions {
     for (const span of new Set(messWithoutPhase)) {
       if (lastNamedPhase > lastPhase)
         globals.findings.unsupported(span, "mess without a phase, where a statement names one that the process lacks,");
-      else if (lastPhase > 0) globals.findings.warn(span, `${meaning}; write the phase after it`, "phase");
+      else if (lastPhase > 0 && !globals.settings.compromisesKeys)
+        globals.findings.warn(span, `${meaning}; write the phase after it`, "phase");
     }
   }
 
@@ -101,6 +103,8 @@ export class Questions {
     const named = claim.kind === "secret" ? [claim.name, ...claim.publicNames] : claim.publicNames;
     const inTerm = named.find(({ name }) => this.walk.namesInTerms.has(namespace(name)));
     if (inTerm) unsupported = `a query about ${inTerm.name}, which is also bound inside a term,`;
+    const { compromisesKeys } = globals.settings;
+    if (compromisesKeys && claim.publicNames.length > 0) unsupported = "with keyCompromise, public_vars";
     let query: ProcessQuery;
     if (claim.kind === "secret") {
       if (node.kind !== "query") return globals.findings.error(span, "secret can stand only in a query");
@@ -112,12 +116,16 @@ export class Questions {
             `secret has no option ${name}${suggestion(name, ["reachability", "real_or_random"])}`,
           );
       }
+      if (compromisesKeys) unsupported ??= "with keyCompromise, secret";
       query = { ...head, variables: [], kind: "secret", binders: this.binders(claim.name, namespace) };
     } else {
       const reader = new FormulaReader(this.walk, namespace, node.variables, false);
       const statement = { ...reader.correspondence(claim.formula), variables: reader.variables };
       unsupported ??= claim.isForOthers ? "a lemma for other queries" : reader.unsupported;
-      if (node.kind === "axiom" || node.kind === "restriction") {
+      const isAssumed = node.kind === "axiom" || node.kind === "restriction";
+      const obstacle = compromisesKeys && (isAssumed ? "keyCompromise" : obstacleIn(statement));
+      if (obstacle) unsupported ??= isAssumed ? obstacle : `with keyCompromise, ${obstacle}`;
+      if (isAssumed) {
         this.assumes = true;
         if (publicBinders.length > 0)
           return globals.findings.error(span, "an assumption takes for { public_vars ... }");
@@ -128,7 +136,10 @@ export class Questions {
         else this.assumptions.push({ ...statement, kind: node.kind, text: head.text, span, looksAhead });
         return;
       }
+      const { conclusion } = statement;
       query = { ...head, ...statement, kind: "correspondence" };
+      if (compromisesKeys)
+        query = { ...query, conclusion: allowingCompromised(conclusion, this.walk.compromisedEvents) };
     }
     const list = this.asked[head.isLemma ? "lemma" : "query"];
     const names = [...new Set(claim.publicNames.map(({ name }) => namespace(name)))].sort();

@@ -5,6 +5,7 @@ import type { ReadOptions, Validated } from "../../common/language.js";
 import { undecidabilityWarnings } from "../../common/undecidable.js";
 import { withWeakCiphers } from "./ciphers.js";
 import { withClock } from "./clock.js";
+import { checkCompromise } from "./compromise.js";
 import { Declarations } from "./declarations.js";
 import { ExpressionReader } from "./expressions.js";
 import { Findings } from "./findings.js";
@@ -56,6 +57,7 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
   if (tree.equivalence) readProcess(tree.equivalence.other, outermost(TOP_LEVEL), walk);
   if (walk.syncs.length > 0 && walk.lastPhase > 0)
     findings.error(walk.syncs[0].span, "a model cannot have both sync and phase");
+  if (globals.settings.compromisesKeys) checkCompromise(process, globals);
   checkDeterminism(declarations.destructors, declarations.equations, globals);
   checkConsistency(declarations.equations, globals);
   const questions = new Questions(walk, tree.equivalence?.span ?? walk.choice);
@@ -80,6 +82,7 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
     hints: questions.hints,
     attacker: settings.attacker,
     ignoresTypes: settings.ignoresTypes,
+    compromisesKeys: settings.compromisesKeys || undefined,
     xor: hasBuiltInXor
       ? { name: "xor", zero: "zero" }
       : xorNames && { name: xorNames.sums[0], zero: xorNames.zeros[0] ?? "0" },

@@ -20,10 +20,12 @@ export interface Scope {
   /** Goes before the tags of synchronisations. */
   readonly tagPrefix: string;
   readonly isInTerm: boolean;
+  /** Whether this is the copy of a replicated process whose names the attacker learns. */
+  readonly isCompromised: boolean;
 }
 
 export function outermost(namespace: Namespace): Scope {
-  return { namespace, phase: 0, barrier: 0, replications: 0, tagPrefix: "", isInTerm: false };
+  return { namespace, phase: 0, barrier: 0, replications: 0, tagPrefix: "", isInTerm: false, isCompromised: false };
 }
 
 export function withBinders(scope: Scope, binders: readonly Binder[]): Scope {

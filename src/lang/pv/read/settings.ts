@@ -8,17 +8,19 @@ export interface Settings {
   readonly ignoresTypes: boolean;
   /** Whether every input and `get` counts as marked `[precise]`. */
   readonly isPrecise: boolean;
+  /** Whether compromised sessions run before those that the queries are about. */
+  readonly compromisesKeys: boolean;
 }
 
 const HONOURED = new Map([
   ["attacker", ["active", "passive"]],
   ["ignoreTypes", ["true", "all", "false", "none", "attacker"]],
   ["preciseActions", ["true", "false", "trueWithoutArgsInNames"]],
+  ["keyCompromise", ["none", "strict"]],
 ]);
 
 /** These change the meaning of a model, and only this value, ProVerif's default, is supported. */
 const FIXED = new Map([
-  ["keyCompromise", "none"],
   ["privateCommOnPublicTerms", "true"],
   ["conclBeforePremise", "true"],
 ]);
@@ -46,7 +48,8 @@ export function readSettings(nodes: readonly DeclarationNode[], findings: Findin
   for (const [name, { value, span }] of last) {
     const [allowed, harmless] = [HONOURED.get(name), HARMLESS.split(/\s+/)];
     const meant = SYNONYMS.get(value.name) ?? value.name;
-    if (allowed?.includes(meant)) values.set(name, meant);
+    if (name === "keyCompromise" && meant === "approx") findings.unsupported(span, `the setting ${name} = ${meant}`);
+    else if (allowed?.includes(meant)) values.set(name, meant);
     else if (allowed) findings.error(value.span, `${name} cannot be ${value.name}${suggestion(value.name, allowed)}`);
     else if (FIXED.has(name)) {
       if (FIXED.get(name) !== meant) findings.unsupported(span, `the setting ${name} = ${value.name}`);
@@ -60,5 +63,6 @@ export function readSettings(nodes: readonly DeclarationNode[], findings: Findin
     attacker: values.get("attacker") === "passive" ? "passive" : "active",
     ignoresTypes: ["true", "all"].includes(values.get("ignoreTypes") ?? "true"),
     isPrecise: (values.get("preciseActions") ?? "false") !== "false",
+    compromisesKeys: values.get("keyCompromise") === "strict",
   };
 }

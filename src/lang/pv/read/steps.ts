@@ -59,7 +59,7 @@ export function readStep<Of extends keyof Results>(
     }
     case "event": {
       const [event, args] = readAtom("event", node.name, node.args, scope, walk);
-      return { kind: "event", event, args, next: follow("next", scope) };
+      return { kind: "event", event: walk.eventIn(scope, event), args, next: follow("next", scope) };
     }
     case "insert": {
       const [table, args] = readAtom("table", node.name, node.args, scope, walk);

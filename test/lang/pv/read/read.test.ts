@@ -97,7 +97,7 @@ describe("queries", () => {
   });
 
   test.each([
-    ["set keyCompromise = strict. process 0", /keyCompromise/],
+    ["set keyCompromise = approx. process 0", /keyCompromise/],
     ["set somethingNew = true. process 0", /somethingNew/],
     ["process out(c, choice[a, b])", /equivalence/],
     ["equivalence 0 0", /equivalence/],

@@ -1,0 +1,61 @@
+import { expect, test } from "vitest";
+import { read, verdicts } from "../models.js";
+
+const STRICT = "set keyCompromise = strict. ";
+const SERVER = "(!new n: bitstring; out(c, enc(n, k)))";
+const SECRECY = "query attacker(new m). process ";
+
+test.each([
+  // A key from a compromised session is replayed, unless a nonce makes its message fresh.
+  [`${SECRECY} ${SERVER} | !in(c, x: bitstring); new m: bitstring; out(c, enc(m, dec(x, k)))`, "secure", "attack"],
+  [
+    `${SECRECY} (!in(c, r: bitstring); new n: bitstring; out(c, enc((r, n), k)))
+      | !new r: bitstring; out(c, r); in(c, x: bitstring); let (=r, n: bitstring) = dec(x, k) in
+        new m: bitstring; out(c, enc(m, n))`,
+    "secure",
+    "secure",
+  ],
+  ["query attacker(s). process !new n: bitstring; out(c, enc(s, n))", "secure", "attack"],
+  ["query attacker(s). let P = !new n: bitstring; out(c, enc(s, n)). process !P", "secure", "attack"],
+  ["query attacker(s). process new n: bitstring; !out(c, enc(s, n))", "secure", "secure"],
+  [
+    `table u(bitstring). ${SECRECY} (!new n: bitstring; insert u(n)) | !get u(n) in new m: bitstring; out(c, enc(m, n))`,
+    "secure",
+    "attack",
+  ],
+  // The compromised sessions are over before the others begin.
+  [
+    `${SECRECY} (!new n: bitstring; out(d, n)) | !in(d, n: bitstring); new m: bitstring; out(c, enc(m, n))`,
+    "secure",
+    "secure",
+  ],
+  ["query event(finish(a)). process !new n: bitstring; in(c, =n); event finish(a)", "secure", "secure"],
+  [
+    `query x: bitstring; event(finish(x)) ==> event(start(x)); inj-event(finish(x)) ==> inj-event(start(x)).
+      process (!new n: bitstring; event start(n); out(c, enc(n, k))) | !in(c, x: bitstring); event finish(dec(x, k))`,
+    "secure attack",
+    "secure attack",
+  ],
+])("%s", async (text, plain, compromised) => {
+  expect([await verdicts(text), await verdicts(STRICT + text)]).toEqual([plain, compromised]);
+});
+
+test.each([
+  ["query attacker(s). process in(c, x: bitstring)", "in outside"],
+  ["query attacker(s). process event start(a)", "event outside"],
+  ["query attacker(s). process out(d, a)", "not a public name"],
+  [`table u(bitstring). query attacker(s). process ${SERVER} | insert u(a)`, "insert"],
+  ["query attacker(s). process !phase 1; 0", "phase"],
+  ["query attacker(s). letfun f() = new r: bitstring; r. process !out(c, f())", "inside a term"],
+  ["query attacker(s). set attacker = passive. process 0", "passive"],
+  ["query attacker(s). restriction event(start(a)) ==> false. process 0", "assumption"],
+  [`query secret n. process ${SERVER}`, "secret"],
+  [`query attacker(s) public_vars n. process ${SERVER}`, "public_vars"],
+  ["query mess(d, a). process 0", "mess"],
+  ["query event(start(a)) ==> attacker(s). process 0", "conclusion"],
+  ["query event(start(a)) ==> (event(finish(a)) ==> false). process 0", "nested"],
+  ["query i: time, j: time; event(start(a))@i ==> event(finish(a))@j && j < i. process 0", "time"],
+])("%s is unchecked", (text, cause) => {
+  const [{ kind, reason }] = read(STRICT + text).model.queries;
+  expect([kind, reason]).toEqual(["unchecked", expect.stringContaining(cause)]);
+});
