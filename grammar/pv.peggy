@@ -10,7 +10,8 @@
   );
   const WORD = /[a-zA-Z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF][\w'\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u03FF]*/y;
   const SPACE = /[ \t\n]+/y;
-  const PARAMETERS = /(?:[\w', \t\n)]|\((?!\*))*/y;
+  const PARAMETERS = /[\w', \t\n]*/y;
+  const BODY_MARK = /[{}"]|\(\*/g;
   const BRACE_MARK = /[{}]|\(\*|"(?:[^"\\]|\\[^])*"/g;
   const COMMENT_MARK = /\(\*|\*\)/g;
   const PRECEDENCE = { "==>": 0, "||": 1, "&&": 2, "=": 3, "<>": 4, "<=": 5, ">=": 6, "<": 7, ">": 8, "+": 9, "-": 9 };
@@ -76,6 +77,16 @@
       else peg$currPos = BRACE_MARK.lastIndex;
     }
   }
+  /** Up to the first brace or quote outside a comment. */
+  function skipBody() {
+    for (;;) {
+      BODY_MARK.lastIndex = peg$currPos;
+      const mark = BODY_MARK.exec(input);
+      peg$currPos = mark?.index ?? input.length;
+      if (mark?.[0] !== "(*") return true;
+      skipComment(mark.index);
+    }
+  }
   function begin(form) {
     forms.push({ form, start: offset() });
     return form;
@@ -105,7 +116,11 @@ Declaration
   / "proof" Gap Braces _ { return { kind: "ignored", span: span() }; }
 
 Definition = parameters:Names "{" _ body:Declaration* "}" { return { parameters, body }; }
-DeferredDefinition = &{ return defer; } SkippedParameters (Comment SkippedParameters)* Braces { return defer(range()); }
+// CryptoVerif's marks are braces that need not pair, so only a body without them can be passed over unread. No declaration
+// starts like what may follow a closing mark.
+DeferredDefinition "space"
+  = &{ return defer; } "(" SkippedParameters (Comment SkippedParameters)* Close "{" &{ return skipBody(); } "}" &(_ (!Else Letter / !.))
+    { return defer(range()); }
 SkippedParameters = &{ return skip(PARAMETERS); }
 LoneDefinition = ("" { begin("def"); }) @Definition
 

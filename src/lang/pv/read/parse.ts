@@ -62,6 +62,7 @@ interface Request {
   readonly applied: Set<string>;
   readonly peg$currPos?: number;
   readonly end?: number;
+  readonly defer?: Defer;
 }
 
 type Defer = (range: { start: number; end: number }) => () => DefinitionNode;
@@ -82,13 +83,13 @@ function parseLibrary(library: Source, applied: Set<string>): DeclarationNode[] 
     let definition: DefinitionNode | undefined;
     return () => (definition ??= parseAs<DefinitionNode>(library, request));
   };
-  return parseAs(library, { startRule: "Library", applied }, defer);
+  return parseAs(library, { startRule: "Library", applied, defer });
 }
 
 /** The quiet parser is faster, but cannot say what is wrong. */
-function parseAs<Tree>(source: Source, request: Request, defer?: Defer): Tree {
+function parseAs<Tree>(source: Source, request: Request): Tree {
   try {
-    return parseQuietly(source.text.slice(0, request.end), { ...request, source, forms: [], defer }) as Tree;
+    return parseQuietly(source.text.slice(0, request.end), { ...request, source, forms: [] }) as Tree;
   } catch {
     return refusingOverflow(source, () => parseWithErrors<Tree>(source, request));
   }

@@ -43,6 +43,23 @@ describe("a library's def", () => {
     expect(errorsOf("process 0", options(`def Empty(g)\ntype t.\n${GOOD}`))[0]).toMatch(/^2:1.*expected '\{'/);
   });
 
+  test("cannot hide the next def by lacking a body", () => {
+    expect(errorsOf("expand D(h). process 0", options(`def Empty(g)\n${GOOD}`))[0]).toMatch(/^2:1.*expected '\{'/);
+  });
+
+  test("is not blamed for an error after it", () => {
+    const library = options("def Faulty(g) { fun g(key) key. }\nfun h(key) key.");
+    expect(errorsOf("process 0", library)).toEqual([expect.stringMatching(/^2:12.*expected ':'/)]);
+  });
+
+  test.each(["out(c, a) }", "if true then out(c, a) } else 0", "out(c, a) } (* *) ; 0"])(
+    "keeps what stands between a mark that it opens and one that a later def closes: %s",
+    (closing) => {
+      const library = options(`def A(P) { let P = R { 0. }\nconst kept: bitstring.\ndef B(P) { let P = ${closing}. }`);
+      expect(shown("process out(c, kept)", library)).toBe("out(kept); 0");
+    },
+  );
+
   test("may have a brace that CryptoVerif's marks leave open", () => {
     const library = options("def D(P) { let P = A { 0. }");
     expect(shown("expand D(Q). process Q", library)).toBe("Q{0}");
