@@ -34,7 +34,16 @@ function load(part) {
 /** Another version of Node rejects the stored code, and compiles the source instead. */
 function compile(stem) {
   const source = read(`${stem}.js`).toString("latin1");
-  return new Script(source, { filename: `${stem}.js`, cachedData: read(`${stem}.cache`) });
+  return new Script(source, { filename: `${stem}.js`, cachedData: storedCode(stem) });
+}
+
+/** It only saves time, so the command must run without it. */
+function storedCode(stem) {
+  try {
+    return read(`${stem}.cache`);
+  } catch {
+    return undefined;
+  }
 }
 
 function read(path) {

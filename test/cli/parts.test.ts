@@ -1,5 +1,10 @@
+import { spawnSync } from "node:child_process";
+import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { cut } from "../../bin/build-parts.mjs";
+import { scratchFiles } from "../support/command.js";
+
+const file = scratchFiles();
 
 const BUNDLE = `
 // src/early.ts
@@ -29,4 +34,15 @@ test("a part shares its names with the others, and a later one is loaded when it
   });
   expect([twice(4), ...loaded.keys()]).toEqual([8, "early", "main"]);
   expect([made(), ...loaded.keys()]).toEqual([12, "early", "main", "late"]);
+});
+
+test("the command runs without its stored code", () => {
+  for (const folder of ["bin", "dist"])
+    cpSync(folder, file(folder), { recursive: true, filter: (path) => !/(?:\.cache|types)$/.test(path) });
+  const args = [file("bin/hornbeam.js"), "prove", "clauses/processes/needham-schroeder.pv"];
+  expect(spawnSync(process.execPath, args, { encoding: "utf8" })).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining(": attack"),
+    stderr: "",
+  });
 });
