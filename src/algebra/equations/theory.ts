@@ -111,10 +111,8 @@ function convergentTheory(given: readonly Rule[], order: ReductionOrder): Theory
   );
   if (!Array.isArray(reductions)) return reductions;
   const permutations = given.filter(isPermutation);
-  const overlapping = permutations.find((permutation) =>
-    [permutation, reversed(permutation)].some((way) =>
-      reductions.some((rule) => overlapsIn(rule.left, way) || overlapsIn(way.left, rule)),
-    ),
+  const overlapping = permutations.find(({ left, right }) =>
+    reductions.some((rule) => mayOverlap(rule.left, left) || mayOverlap(rule.left, right)),
   );
   if (overlapping) return { rule: overlapping, why: "overlaps an equation that reduces terms" };
   return tabulate(reductions, permutations);
@@ -239,9 +237,17 @@ function isOversized({ left, right }: Rule, given: readonly Rule[]): boolean {
   );
 }
 
-function overlapsIn(term: Term, rule: Rule): boolean {
-  const { left } = renamed(rule, identity(term).limit);
-  return positions(term).some(([subterm]) => unify(subterm, left));
+/**
+ * Whether one term unifies with a part of the other once each occurrence of a variable stands for any term. Two
+ * occurrences may be two forms of one message: if `f` commutes, `d(X, X)` applies to `d(f(a, b), f(b, a))`.
+ */
+function mayOverlap(one: Term, other: Term): boolean {
+  const agree = (left: Term, right: Term): boolean =>
+    left.variable >= 0 ||
+    right.variable >= 0 ||
+    (left.symbol === right.symbol && left.args.every((arg, i) => agree(arg, right.args[i])));
+  const fitsIn = (whole: Term, term: Term): boolean => positions(whole).some(([part]) => agree(part, term));
+  return fitsIn(one, other) || fitsIn(other, one);
 }
 
 /** Each variable occurs once on each side, and a function heads both, so that the equation can be used either way. */

@@ -52,9 +52,20 @@ function complete(syntax: Unification, given: readonly Rule[], permutations: rea
     } else isExact = false;
   }
   const meet = (one: Rule, other: Rule): boolean =>
-    overlaps(syntax, one, other).length + overlaps(syntax, other, one).length > 0;
+    mayApplyWithin(one.left, other.left) || mayApplyWithin(other.left, one.left);
   isExact &&= !permutations.some((permutation) => reductions.some((reduction) => meet(permutation, reduction)));
   return { reductions, permutations, isExact };
+}
+
+function mayApplyWithin(pattern: Node, outer: Node): boolean {
+  return [...subnodes([outer])].some((part) => part.variable < 0 && mayMeet(pattern, part));
+}
+
+/** A variable that repeats rules nothing out, since its occurrences may be two forms of one message. */
+function mayMeet(one: Node, other: Node): boolean {
+  if (one.variable >= 0 || other.variable >= 0) return true;
+  const haveOneHead = one.head === other.head && one.args.length === other.args.length;
+  return haveOneHead && one.args.every((arg, i) => mayMeet(arg, other.args[i]));
 }
 
 /** The critical pairs in which the inner rule applies within the outer one's left side. */

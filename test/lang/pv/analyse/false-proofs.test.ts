@@ -127,3 +127,19 @@ test.each([
   expect(await verdicts(text, { strategy: "selection" })).toBe(byClauses);
   expect(await verdicts(text, { strategy: "bounded" })).toBe(byRuns);
 });
+
+describe("a repeated variable may meet two forms of one message", () => {
+  const COMMUTING = `fun f(bitstring, bitstring): bitstring. fun p(bitstring, bitstring): bitstring.
+    fun q(bitstring, bitstring, bitstring): bitstring.
+    equation forall x, y: bitstring; f(x, y) = f(y, x).
+    equation forall x, y: bitstring; q(p(f(a, b), f(b, a)), x, y) = q(p(f(a, b), f(b, a)), y, x).`;
+
+  test.each([
+    ["inside a permutation", "p(x, x) = k", "q(k, a, b) = q(k, b, a)"],
+    ["around a permutation", "h(q(p(x, x), y, z)) = enc(y, z)", "enc(a, b) = enc(b, a)"],
+  ])("in a rule %s", async (_, rule, truth) => {
+    const model = `${COMMUTING} equation forall x, y, z: bitstring; ${rule}. query attacker(s). process if ${truth}`;
+    expect(await verdicts(`${model} then out(c, s)`)).not.toBe("secure");
+    expect(await verdicts(`${model} then 0 else out(c, s)`)).not.toBe("attack");
+  });
+});
