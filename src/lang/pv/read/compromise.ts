@@ -1,5 +1,5 @@
 /*
- * `set keyCompromise = strict`. Each outermost `!P` is read as `!P' | phase 1; !P`, where the compromised copy P' sends
+ * `set keyCompromise = strict`. Each outermost `!P` is read as `(phase 1; !P) | !P'`, where the compromised copy P' sends
  * every name that it makes to the attacker. What stands outside the replications could also run between the later
  * sessions. A model is taken only if running that part first loses no attack.
  */

@@ -67,13 +67,14 @@ function build(node: ProcessNode, scope: Scope, walk: Expansion): Process {
     case "replicate": {
       const inner = { ...scope, replications: scope.replications + 1 };
       const sessions: Process = { id, span, kind: "replicate", next: follow(node.next, inner) };
-      if (!settings.compromisesKeys || scope.replications > 0) return sessions;
+      if (!settings.compromisesKeys || !walk.followsCalls || scope.replications > 0) return sessions;
       const point = (): Point => ({ id: walk.nextId(span), span });
       const next = follow(node.next, { ...inner, isCompromised: true });
       walk.lastPhase = Math.max(walk.lastPhase, 1);
+      // A warning about a step judges its first copy, which must be the one that the queries are about.
       const branches: Process[] = [
-        { ...point(), kind: "replicate", next },
         { ...point(), kind: "phase", phase: 1, next: sessions },
+        { ...point(), kind: "replicate", next },
       ];
       return { ...point(), kind: "parallel", branches };
     }

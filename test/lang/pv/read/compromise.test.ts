@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { withClock } from "../../../../src/lang/pv/read/clock.js";
+import { blockedWarnings } from "../../../../src/lang/pv/vacuity/blocked.js";
 import { read, verdicts } from "../models.js";
 
 const STRICT = "set keyCompromise = strict. ";
@@ -58,4 +60,27 @@ test.each([
 ])("%s is unchecked", (text, cause) => {
   const [{ kind, reason }] = read(STRICT + text).model.queries;
   expect([kind, reason]).toEqual(["unchecked", expect.stringContaining(cause)]);
+});
+
+test("a macro that is never called leaves the queries checked", async () => {
+  const text = `let P = !out(c, new r: bitstring; r). query attacker(s). process ${SERVER}`;
+  expect(await verdicts(STRICT + text)).toBe("secure");
+});
+
+test("a compromised event in a macro is named after the event alone", () => {
+  const { model } = read(`${STRICT} let P = !event start(a). query event(finish(a)) ==> event(start(a)). process P`);
+  expect(model.queries[0].conclusion.parts.map(({ event }) => event.symbol.name)).toEqual(["start", "old_start"]);
+});
+
+test.each([
+  ["event finish(a)", 0],
+  ["out(c, h(x))", 1],
+])("a test that keeps honest runs from %s draws %i warnings", (rest, count) => {
+  const text = `query event(finish(a)). process !in(c, x: bitstring); if x = h(k) then ${rest}`;
+  expect(blockedWarnings(read(STRICT + text).model)).toHaveLength(count);
+});
+
+test("the channel of compromised names is no clock", () => {
+  const { model } = read(`${STRICT} process ${SERVER}`);
+  expect(() => withClock(model, "time")).toThrow(/this model has c$/);
 });
