@@ -2,6 +2,7 @@
  * Turns equations into rules. The rules are exact if the reductions terminate, their critical pairs join, and no
  * reduction overlaps a permutation: then equal terms have one normal form (Huet).
  */
+import { checkpoint } from "../../base/limits.js";
 import { Groups } from "../groups.js";
 import { type Node, type Nodes, SUM } from "../terms.js";
 import { Rewriting, type Rule, subnodes, type Theory, variablesIn } from "./rewriting.js";
@@ -9,6 +10,8 @@ import { Unification } from "./unification.js";
 
 const MAX_ADDED_RULES = 30;
 const MAX_RULE_SIZE = 200;
+/** The search for a precedence is exponential. After so many comparisons the path order orients nothing more. */
+const MAX_COMPARISONS = 200_000;
 
 /** Whether the one term is above the other in a well-founded order that contexts and substitutions preserve. */
 type Order = (left: Node, right: Node) => boolean;
@@ -113,6 +116,7 @@ function isLarger(left: Node, right: Node): boolean {
 /** The lexicographic path order, whose precedence grows as comparisons need it. */
 function pathOrder(): Order {
   const precedence: [string, string][] = [];
+  let comparisons = 0;
   const precedes = (high: string, low: string): boolean =>
     high === low || precedence.some(([from, to]) => from === high && precedes(to, low));
   const compare: Order = (left, right) => {
@@ -129,6 +133,8 @@ function pathOrder(): Order {
     return true;
   };
   const isAbove: Order = (left, right) => {
+    checkpoint();
+    if (++comparisons > MAX_COMPARISONS) return false;
     const before = precedence.length;
     if (compare(left, right)) return true;
     precedence.length = before;

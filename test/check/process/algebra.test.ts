@@ -81,6 +81,7 @@ test.each(EXACT)("with %j, unifiers are sound, and complete when they say so", (
 test.each([
   [["f(x, y) = f(y, x)", "f(f(x, y), y) = x"]],
   [["f(x, e(y, z)) = e(f(x, y), f(x, z))", "e(x, y) = e(y, x)"]],
+  [["u(h(x)) = f(f(b, x), u(b))", "h(x) = e(x, u(b))", "h(h(x)) = e(a, e(b, x))"]],
   [["a = b", "u(e(x, x)) = g", "f(u(e(a, b)), f(x, y)) = f(u(e(a, b)), f(y, x))"]],
 ])("with %j, two messages are not said to differ", (equations) => {
   const { algebra } = theory(equations);
