@@ -1,10 +1,10 @@
-import { exactTheory } from "../../../algebra/equations/theory.js";
 import { type Recognised, recogniseGroups } from "../../../algebra/theories/recognition.js";
 import { intruderOf } from "../../../attacker/groups/process.js";
 import { RunSearch } from "../../../attacker/groups/runs.js";
 import type { Effect, Program } from "../../../attacker/solver/program.js";
 import { type Accept, search, type Searched } from "../../../attacker/solver/search.js";
 import type { AttackerTheory } from "../../../attacker/solver/theory.js";
+import { exactTheoryOf } from "../../../attacker/symbolic/exact-theory.js";
 import { GroupUnifier } from "../../../attacker/symbolic/group-unifier.js";
 import { NO_EQUATIONS } from "../../../attacker/symbolic/unifier.js";
 import { nameOfStatement } from "../../../logic/problem.js";
@@ -28,7 +28,7 @@ export interface Method {
 export function methodFor(model: ProcessModel): Method | string {
   const groups = recogniseGroups(model);
   if (groups) return methodForGroups(model, groups);
-  const exact = exactTheory(model.equations);
+  const exact = exactTheoryOf(model);
   if ("why" in exact) return `the equation at ${nameOfStatement(exact.equation)} ${exact.why}`;
   const equations = new Equations(model.signature, exact);
   const theory = theoryOf(model, equations);

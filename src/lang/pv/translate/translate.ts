@@ -1,8 +1,9 @@
 /* From a process model to Horn clauses. docs/translation.md says why they describe every run. */
-import { exactTheory, type Theory, unfoldedTheory } from "../../../algebra/equations/theory.js";
+import { type Theory, unfoldedTheory } from "../../../algebra/equations/theory.js";
 import { type Recognised, recogniseGroups } from "../../../algebra/theories/recognition.js";
 import { Bindings } from "../../../attacker/symbolic/bindings.js";
 import { Conditions } from "../../../attacker/symbolic/conditions.js";
+import { exactTheoryOf } from "../../../attacker/symbolic/exact-theory.js";
 import { GroupUnifier } from "../../../attacker/symbolic/group-unifier.js";
 import type { Constraint } from "../../../attacker/symbolic/state.js";
 import { NO_EQUATIONS, Unifier } from "../../../attacker/symbolic/unifier.js";
@@ -164,7 +165,7 @@ export function theoryOf(model: ProcessModel): { theory: Theory; incompleteness?
   const { equations } = model;
   if (groupsOf(model))
     return { theory: NO_EQUATIONS, incompleteness: "saturation does not follow the laws of a group" };
-  const theory = equations.length > 0 ? exactTheory(equations) : NO_EQUATIONS;
+  const theory = equations.length > 0 ? exactTheoryOf(model) : NO_EQUATIONS;
   if ("variants" in theory) return { theory };
   const steps = unfoldedTheory(equations, UNFOLDING);
   let next = steps.next();

@@ -143,3 +143,12 @@ describe("a repeated variable may meet two forms of one message", () => {
     expect(await verdicts(`${model} then 0 else out(c, s)`)).not.toBe("attack");
   });
 });
+
+test.each([0, 1])("equations may imply that a name is the number %d", async (number) => {
+  const model = `fun number(nat): bitstring [typeConverter, data]. fun open(bitstring): bitstring.
+    equation forall x: bitstring; open(h(x)) = x.
+    equation h(number(${number})) = h(a).
+    query attacker(s). process let number(i) = a in if i >= ${number} then out(c, s)`;
+  expect(await verdicts(model)).not.toBe("secure");
+  expect(await verdicts(model, { sessions: 1 })).not.toBe("secure");
+});
