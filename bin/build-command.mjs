@@ -129,5 +129,5 @@ function converted(target, extension) {
 }
 
 async function warmUp(name, files) {
-  await node("bin/warm-up.js", name, ...files);
+  await node("bin/warm-up.js", [name, ...Object.keys(PARTS[name] ?? {})].join(), ...files);
 }

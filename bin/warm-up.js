@@ -1,8 +1,9 @@
-// usage: warm-up.js BUNDLE FILE...  Proves the files in one process, and stores the code that was compiled for them.
-const { existsSync, readdirSync, writeFileSync } = require("node:fs");
+// usage: warm-up.js BUNDLE[,PART...] FILE...  Proves the files in one process, and stores the code that was compiled for them.
+const { existsSync, writeFileSync } = require("node:fs");
 const { setFlagsFromString } = require("node:v8");
 
-const [bundle, ...files] = process.argv.slice(2);
+const [names, ...files] = process.argv.slice(2);
+const [bundle, ...parts] = names.split(",");
 // The first run chooses the bundle.
 const runs = [
   [bundle === "command" ? "classify" : "prove", files[0]],
@@ -20,7 +21,7 @@ process.on("beforeExit", () => {
   process.exitCode = 0;
   if (runs.length === 0) {
     // A part that no file needed must at least start.
-    for (const file of readdirSync("dist")) if (file.startsWith(`${bundle}-`)) load(file.split(".")[0]);
+    for (const part of parts) load(part);
     // The code is accepted only under the flags that it was stored with.
     setFlagsFromString("--sparkplug");
     for (const [part, script] of scripts) writeFileSync(`dist/${part}.cache`, script.createCachedData());

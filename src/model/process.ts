@@ -28,8 +28,8 @@ export interface ProcessModel {
   readonly attacker: "active" | "passive";
   /** If so, type converters have been erased, and tuples of one length share a symbol. */
   readonly ignoresTypes: boolean;
-  /** If so, phase 0 has compromised sessions and phase 1 the others. The process and the queries already say how. */
-  readonly compromisesKeys?: true;
+  /** With `keyCompromise`, where the sessions of phase 0 send their names. The process already has those outputs. */
+  readonly compromiseChannel?: Sym;
   /** A public channel on which every input is a natural number, and none is less than an earlier one. */
   readonly clock?: Term;
   /**

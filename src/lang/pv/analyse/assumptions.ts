@@ -11,7 +11,7 @@ export function assumptionsOf({
   assumptions,
   attacker,
   ignoresTypes,
-  compromisesKeys,
+  compromiseChannel,
   xor,
   clock,
   weakCiphers = [],
@@ -19,7 +19,9 @@ export function assumptionsOf({
   return [
     ...(attacker === "passive" ? ["the attacker is passive: it listens and computes, but sends nothing"] : []),
     ...(ignoresTypes ? [] : ["all messages are well typed, the attacker's too"]),
-    ...(compromisesKeys ? ["the sessions of phase 0 are compromised, and the queries are about those of phase 1"] : []),
+    ...(compromiseChannel
+      ? ["the sessions of phase 0 are compromised, and the queries are about those of phase 1"]
+      : []),
     ...(xor ? [`${xor.name} is exclusive or, with all four of its laws`] : []),
     ...weakCiphers.map(({ name, mode }) => `${name} is used in ${mode} mode: the attacker can ${WEAKNESSES[mode]}`),
     ...(clock ? [`an input on ${clock.symbol.name} reads the time, a natural number that never goes back`] : []),

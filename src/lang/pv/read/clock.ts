@@ -2,7 +2,6 @@ import { UsageError } from "../../../base/diagnostic.js";
 import { listed, suggestion } from "../../../base/wording.js";
 import { apply } from "../../../logic/term.js";
 import type { ProcessModel } from "../../../model/process.js";
-import { COMPROMISE_CHANNEL } from "./globals.js";
 
 /** The model with the channel that `--clock` names. */
 export function withClock(model: ProcessModel, name: string | undefined): ProcessModel {
@@ -10,7 +9,7 @@ export function withClock(model: ProcessModel, name: string | undefined): Proces
   const channels = [...model.constructors.values()]
     .filter(({ symbol, type, isPublic }) => symbol.arity === 0 && type === "channel" && isPublic)
     .map(({ symbol }) => symbol)
-    .filter((symbol) => symbol.name !== COMPROMISE_CHANNEL);
+    .filter((symbol) => symbol !== model.compromiseChannel);
   const clock = channels.find((symbol) => symbol.name === name);
   if (clock) return { ...model, clock: apply(clock, []) };
   const names = channels.map((symbol) => symbol.name);

@@ -11,8 +11,6 @@ import { ANY_TYPE, type Findings, UNKNOWN } from "./findings.js";
 import type { Settings } from "./settings.js";
 import type { Declared, Identifier } from "./syntax.js";
 
-export const COMPROMISE_CHANNEL = "key-compromise";
-
 /** Gives a name as written its name in the whole file. Inside an expanded `def` the two differ. */
 export type Namespace = (name: string) => string;
 export const TOP_LEVEL: Namespace = (name) => name;
@@ -160,7 +158,7 @@ export class Globals {
 
   /** The channel on which public variables or compromised names are sent. No declaration can have its name. */
   publicChannel(): Sym {
-    const symbol = this.signature.function(this.settings.compromisesKeys ? COMPROMISE_CHANNEL : "public_vars", 0);
+    const symbol = this.signature.function(this.settings.compromisesKeys ? "key-compromise" : "public_vars", 0);
     this.constructors.set(symbol, {
       symbol,
       kind: "name",

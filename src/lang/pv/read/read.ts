@@ -82,7 +82,7 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
     hints: questions.hints,
     attacker: settings.attacker,
     ignoresTypes: settings.ignoresTypes,
-    compromisesKeys: settings.compromisesKeys || undefined,
+    compromiseChannel: settings.compromisesKeys ? globals.publicChannel() : undefined,
     xor: hasBuiltInXor
       ? { name: "xor", zero: "zero" }
       : xorNames && { name: xorNames.sums[0], zero: xorNames.zeros[0] ?? "0" },

@@ -55,7 +55,7 @@ export function stepStories(telling: Telling, recipes: Recipes): EventStory[] {
   const steps = new Map<number, Moment[]>();
   for (const [time, number] of telling.numbers) listAt(steps, number).push(moments[time]);
   const channels = [...steps.values()].flatMap(([first]) =>
-    readsClock(machine, first) ? [] : (first.mess?.[0] ?? []),
+    readsClock(machine, first) || isCompromise(machine, first) ? [] : (first.mess?.[0] ?? []),
   );
   const usual = channels.find(({ head, args }) => algebra.constructorOf(head, args.length)?.isPublic);
   const times = machine.model.clock && clockTimes(machine);
@@ -69,9 +69,13 @@ export function stepStories(telling: Telling, recipes: Recipes): EventStory[] {
   });
 }
 
+function isCompromise({ model: { compromiseChannel } }: Machine, { mess }: Moment): boolean {
+  return !!compromiseChannel && mess?.[0].head === headOf(compromiseChannel);
+}
+
 /** The `usual` channel goes without saying. */
 function exchange(
-  { cast, show }: Telling,
+  { machine, cast, show }: Telling,
   parts: readonly Moment[],
   number: number,
   recipes: Recipes,
@@ -81,7 +85,9 @@ function exchange(
   const [channel, content] = mess!;
   const actors = parts.flatMap((part) => part.actors);
   const [session, receiver] = actors.map(({ thread }) => cast.get(thread)!.position);
-  const message = show.whole(content) + (channel === usual ? "" : ` on ${show.part(channel)}`);
+  let message = show.whole(content);
+  if (isCompromise(machine, parts[0])) message += " (compromised)";
+  else if (channel !== usual) message += ` on ${show.part(channel)}`;
   const how = "channel" in step && step.channel !== null ? recipes.work(step.channel) : [];
   const last = parts.at(-1)!.step;
   const origin = last.kind === "in" ? recipes.forMessage(last.message, number) : [];

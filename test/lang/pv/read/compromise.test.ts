@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { prove, toText } from "../../../../src/index.js";
 import { withClock } from "../../../../src/lang/pv/read/clock.js";
 import { blockedWarnings } from "../../../../src/lang/pv/vacuity/blocked.js";
 import { read, verdicts } from "../models.js";
@@ -83,4 +84,9 @@ test.each([
 test("the channel of compromised names is no clock", () => {
   const { model } = read(`${STRICT} process ${SERVER}`);
   expect(() => withClock(model, "time")).toThrow(/this model has c$/);
+});
+
+test("an attack says which names are compromised", async () => {
+  const input = read(`${STRICT} query attacker(s). process !new n: bitstring; out(c, enc(s, n))`);
+  expect(toText(input, await prove(input))).toMatch(/attacker: n \(compromised\).*\n.*attacker: enc\(s, n\) +\[/);
 });
