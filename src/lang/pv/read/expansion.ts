@@ -45,7 +45,7 @@ export abstract class Expansion {
   readonly syncs: { readonly barrier: number; readonly tag: string; readonly span: Span }[] = [];
   /** The variables that a `new` binds. */
   readonly names = new Set<Binder>();
-  /** How many `event`s and `insert`s have been read. It tells whether a term holds one. */
+  /** How many `event`s, `insert`s and secret parameters of `letfun`s have been read. It tells whether a term holds one. */
   effects = 0;
   readonly compromisedEvents = new Map<Sym, Sym>();
   private readonly marks = new Map<Namespace, Map<ProcessNode, string>>();
@@ -59,6 +59,8 @@ export abstract class Expansion {
     readonly followsCalls: boolean,
     /** The variables that the process sends to the attacker as soon as it binds them, in alphabetical order. */
     readonly published: readonly string[] = [],
+    /** The variables that a query `secret` names. */
+    private readonly secrets: readonly string[] = [],
   ) {}
 
   abstract expression(node: TermNode, scope: Scope): Typed;
@@ -98,7 +100,10 @@ export abstract class Expansion {
   /** `isNamed` says whether queries can name it. */
   binder({ name, span }: Identifier, type: string, scope: Scope, isNamed: boolean): Binder {
     const binder = { id: this.nextId(span), span, name, type };
-    if (isNamed && scope.isInTerm) this.boundInTerms.add(binder);
+    if (isNamed && scope.isInTerm) {
+      this.boundInTerms.add(binder);
+      if (this.secrets.includes(scope.namespace(name))) this.effects++;
+    }
     if (isNamed) listAt(this.bindersNamed, scope.namespace(name)).push(binder);
     return binder;
   }

@@ -1,6 +1,7 @@
 /*
  * ProVerif runs the `event`s and `insert`s in the operands of an operator, a macro, a `let` or a `get` from left to
- * right, before it looks at any value or table. Where that shows, the operands are bound to variables beforehand.
+ * right, before it looks at any value or table. It binds the parameters of the `letfun`s there too, which `secret x`
+ * can see. Where that shows, the operands are bound to variables beforehand.
  */
 import type { Span } from "../../../base/source.js";
 import type { Binder, Expression, Pattern, Process, Step } from "../../../model/process.js";

@@ -8,11 +8,12 @@ import type {
   ProcessAssumption,
   ProcessQuery,
 } from "../../../model/process-query.js";
-import type { Binder } from "../../../model/process.js";
+import type { Binder, Process } from "../../../model/process.js";
 import { allowingCompromised, obstacleIn } from "./compromise.js";
 import type { Expansion } from "./expansion.js";
 import { FormulaReader } from "./formulas.js";
 import type { Namespace } from "./globals.js";
+import { skippableBinders } from "./parameters.js";
 import { NO_BINDINGS } from "./statement.js";
 import type { ClaimNode, Identifier, QuestionNode } from "./syntax.js";
 
@@ -27,6 +28,7 @@ export class Questions {
   readonly publications = new Map<string, readonly string[]>();
   /** Whether an axiom or a restriction might be meant for a query with `public_vars`. */
   private assumes = false;
+  private skippable: ReadonlySet<Binder> | undefined;
   private readonly asked: Record<"query" | "lemma" | "noninterf" | "weaksecret", ProcessQuery[]> = {
     query: [],
     lemma: [],
@@ -37,6 +39,7 @@ export class Questions {
   /** `equivalence` is where the file first asks for one, by that word or by `choice`. */
   constructor(
     private readonly walk: Expansion,
+    private readonly process: Process,
     private readonly equivalence: Span | undefined,
   ) {}
 
@@ -117,7 +120,10 @@ export class Questions {
           );
       }
       if (compromisesKeys) unsupported ??= "with keyCompromise, secret";
-      query = { ...head, variables: [], kind: "secret", binders: this.binders(claim.name, namespace) };
+      const binders = this.binders(claim.name, namespace);
+      if (binders.some((binder) => this.isSkippable(binder)))
+        unsupported ??= `a query about ${claim.name.name}, a letfun's parameter that a branch or a failure may leave without a value,`;
+      query = { ...head, variables: [], kind: "secret", binders };
     } else {
       const reader = new FormulaReader(this.walk, namespace, node.variables, false);
       const statement = { ...reader.correspondence(claim.formula), variables: reader.variables };
@@ -149,6 +155,12 @@ export class Questions {
     else list.push(unchecked(head, ELSEWHERE));
   }
 
+  private isSkippable(binder: Binder): boolean {
+    if (!this.walk.boundInTerms.has(binder)) return false;
+    this.skippable ??= skippableBinders(this.process);
+    return this.skippable.has(binder);
+  }
+
   private binders({ name, span }: Identifier, namespace: Namespace): readonly Binder[] {
     const { bindersNamed, globals, followsCalls } = this.walk;
     const binders = bindersNamed.get(namespace(name));
@@ -157,6 +169,15 @@ export class Questions {
     const hint = isFree ? `; for a free name, ask attacker(${name})` : suggestion(name, bindersNamed.keys());
     return globals.findings.error(span, `no new, let, input or get of the process binds ${name}${hint}`) ?? [];
   }
+}
+
+/** The variables that the queries `secret` name, by their names in the whole file. */
+export function secretsIn(questions: readonly (readonly [QuestionNode, Namespace])[]): string[] {
+  return questions.flatMap(([node, namespace]) =>
+    ("claims" in node ? node.claims : []).flatMap((claim) =>
+      claim.kind === "secret" ? namespace(claim.name.name) : [],
+    ),
+  );
 }
 
 /** The options of the whole declaration, which may follow its last query. They steer ProVerif's search. */

@@ -11,7 +11,7 @@ import { ExpressionReader } from "./expressions.js";
 import { Findings } from "./findings.js";
 import { Globals, TOP_LEVEL } from "./globals.js";
 import { readProcess } from "./processes.js";
-import { Questions } from "./questions.js";
+import { Questions, secretsIn } from "./questions.js";
 import { checkConsistency, checkDeterminism } from "./rules.js";
 import { outermost } from "./scope.js";
 import { readSettings } from "./settings.js";
@@ -52,7 +52,8 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
   const declarations = new Declarations(globals, xor);
   for (const node of tree.declarations) declarations.read(node, TOP_LEVEL);
 
-  const walk = new ExpressionReader(globals, declarations.predicates, !findings.hasErrors, published);
+  const secrets = secretsIn(declarations.questions);
+  const walk = new ExpressionReader(globals, declarations.predicates, !findings.hasErrors, published, secrets);
   const process = readProcess(tree.process, outermost(TOP_LEVEL), walk);
   if (tree.equivalence) readProcess(tree.equivalence.other, outermost(TOP_LEVEL), walk);
   if (walk.syncs.length > 0 && walk.lastPhase > 0)
@@ -60,7 +61,7 @@ function readModel(tree: FileNode, xorNames: XorNames | undefined, published: re
   if (globals.settings.compromisesKeys) checkCompromise(process, globals);
   checkDeterminism(declarations.destructors, declarations.equations, globals);
   checkConsistency(declarations.equations, globals);
-  const questions = new Questions(walk, tree.equivalence?.span ?? walk.choice);
+  const questions = new Questions(walk, process, tree.equivalence?.span ?? walk.choice);
   for (const [node, namespace] of declarations.questions) questions.read(node, namespace);
   questions.checkDefaultPhases();
   findings.raise();
