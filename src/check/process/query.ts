@@ -51,9 +51,14 @@ export class Judge {
    */
   isViolatedBy(instances: readonly Instance[]): boolean {
     if (instances.some((instance) => this.lacksConclusion(instance))) return true;
-    const { premises } = this.statement;
-    const keys = instances.map(({ steps }) => steps.filter((_, i) => isInjective(premises[i])).join());
-    const options = instances.map((instance) => this.uses(instance));
+    return !this.hasInjection(instances, false);
+  }
+
+  /** With `mustBeSure`, only the conclusions that are known to hold may serve. */
+  private hasInjection(instances: readonly Way[], mustBeSure: boolean): boolean {
+    const counted = this.statement.premises.filter(isInjective);
+    const keys = instances.map(({ times }) => counted.map((fact) => times.get(fact)?.[1]).join());
+    const options = instances.map((instance) => this.uses(instance, mustBeSure));
     const chosen: Use[] = [];
     const canExtend = (): boolean => {
       const next = chosen.length;
@@ -68,7 +73,7 @@ export class Judge {
       }
       return next === instances.length;
     };
-    return !canExtend();
+    return canExtend();
   }
 
   /**
@@ -77,7 +82,12 @@ export class Judge {
   allows(kind: ProcessAssumption["kind"]): boolean {
     const { algebra, moments } = this.machine;
     const { premises } = this.statement;
-    if (kind === "axiom") return ![...this.instances()].some((instance) => this.lacksConclusion(instance));
+    const counts = premises.some(isInjective);
+    if (kind === "axiom") {
+      const shown = [...this.instances()];
+      return !(counts ? this.isViolatedBy(shown) : shown.some((instance) => this.lacksConclusion(instance)));
+    }
+    const instances: Way[] = [];
     const goals = premises.map((formula): FactGoal => ({ formula, horizon: moments.length, isTimed: true }));
     for (const way of this.facts.ways(goals, NO_WAY_YET)) {
       // A variable that the premises leave open would be taken for an existential one.
@@ -85,8 +95,9 @@ export class Judge {
         .flatMap(termsOf)
         .every((term) => algebra.resolve(algebra.term(term), way.bindings).ground);
       if (!isGround || !firstSure(this.conclusions(way))) return false;
+      if (counts) instances.push(way);
     }
-    return true;
+    return this.hasInjection(instances, true);
   }
 
   private conclusions(instance: Way): Generator<Way> {
@@ -94,10 +105,11 @@ export class Judge {
     return this.facts.ways([{ formula: this.statement.conclusion, horizon }], { ...instance, isSure: true });
   }
 
-  private uses(instance: Instance): Use[] {
+  private uses(instance: Way, mustBeSure: boolean): Use[] {
     const distinct = new Map<string, Use>();
     const numbers = new Map<Fact, number>();
-    for (const { times } of this.conclusions(instance)) {
+    for (const { times, isSure } of this.conclusions(instance)) {
+      if (mustBeSure && !isSure) continue;
       const used = [...times].filter(([fact]) => isInjective(fact) && !instance.times.has(fact));
       for (const [fact] of used) if (!numbers.has(fact)) numbers.set(fact, numbers.size);
       const use = new Map(used.map(([fact, [time]]) => [fact, time]));
