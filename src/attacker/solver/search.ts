@@ -94,7 +94,8 @@ class Search<Result extends object> {
       if (level > 0) postponed -= pending.length;
       for (let next = pending.pop(); next; next = pending.pop()) {
         for (const system of next.system.apply(next.move)) {
-          for (const move of this.expand(system).toReversed()) add(system, move);
+          const moves = this.expand(system) ?? ((yield* this.givesAway(system)) ? [] : this.conclude(system));
+          for (const move of moves.toReversed()) add(system, move);
           system.forgetValues();
           if (this.found) return { found: this.found };
         }
@@ -109,7 +110,8 @@ class Search<Result extends object> {
     this.gap ??= gap;
   }
 
-  private expand(system: System): readonly Move[] {
+  /** The cases of the next rule; nothing if the system is solved. */
+  private expand(system: System): readonly Move[] | undefined {
     const { deducibility } = this;
     const moves = this.fewestMoves(system) ?? attribute(system);
     if (moves) return moves;
@@ -121,7 +123,7 @@ class Search<Result extends object> {
     // The first one that still waits does so on a variable that the attacker has chosen, and `simplify` has seen that.
     if (system.constraints.some(({ within }) => within))
       this.note("a message holds a value whose origin is not followed");
-    else if (system.tasks.length === 0 && !this.givesAway(system)) return this.conclude(system);
+    else if (system.tasks.length === 0) return undefined;
     return [];
   }
 
@@ -161,7 +163,7 @@ class Search<Result extends object> {
   }
 
   /** Whether the attacker can deduce a withheld message, whatever it has chosen for the variables. */
-  private givesAway(system: System): boolean {
+  private *givesAway(system: System): Generator<undefined, boolean> {
     if (system.withheld.length === 0) return false;
     const given = [
       ...system.steps.flatMap((step) => (step.sends && isHeard(system, step) ? step.sends : [])),
@@ -171,8 +173,10 @@ class Search<Result extends object> {
     const goal = all.splice(0, system.withheld.length).map((secret) => ({ needs: [secret] }));
     const program = { steps: all.map((sends, id) => ({ id, effect: {}, sends })), variableLimit: FIRST_VARIABLE };
     // A rule that depends on a disequation may apply to the constants, and not to the values that they stand for.
-    const rules = new Search(program, this.attacker, ({ differ }) => (differ.length > 0 ? "" : {})).run(goal);
-    for (let rule = rules.next(); ; rule = rules.next()) if (rule.done) return !!rule.value.found;
+    const { found } = yield* new Search(program, this.attacker, ({ differ }) => (differ.length > 0 ? "" : {})).run(
+      goal,
+    );
+    return !!found;
   }
 
   /** Gives values to the nestings and numbers of a solved system. If a disequation then fails, it is split into cases. */

@@ -51,11 +51,12 @@ export function solutionOf(system: System, bindings: Bindings, numbers: Readonly
 
   const known = new Map<Term, Term>();
   const value = (term: Term): Term => (normal ?? ((it) => it))(bindings.resolve(term, known));
-  const messageAt = new Map(system.constraints.map(({ node, message }) => [node, message]));
+  // A chain may pass through a message that is no part of anything sent, which deduction alone would not think of.
+  const messagesAt = new Map(system.constraints.map(({ node, chain = [], message }) => [node, [...chain, message]]));
   return {
     goal: system.goal,
     steps: [...line].flatMap((node) => stepAt.get(node) ?? []),
-    deductions: [...line].flatMap((node) => messageAt.get(node) ?? []).map(value),
+    deductions: [...line].flatMap((node) => messagesAt.get(node) ?? []).map(value),
     differ: system.differ,
     withheld: [...new Set(system.withheld.map(value))],
     value,

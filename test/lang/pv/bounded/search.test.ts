@@ -125,3 +125,18 @@ test("a search that was cut off does not say that it found no run", async () => 
   const { queries } = await prove(input, { strategy: "bounded", signal: AbortSignal.abort() });
   expect(queries[0]).toMatchObject({ verdict: "unknown", reason: "interrupted" });
 });
+
+test("an attack replays if it passes through a message that nobody sends", () => {
+  const rules = `fun hide(bitstring, bitstring): bitstring.
+  reduc forall m: bitstring, r: bitstring, n: bitstring; strip(enc(hide(r, m), n)) = enc(m, n).`;
+  expect(result("out(c, hide(k, s))", rules)).toBe("attack");
+});
+
+test("the search pauses while it tries to deduce a message of the conclusion", () => {
+  const rules = `fun link(bitstring, bitstring): bitstring [private].
+  reduc forall x: bitstring, y: bitstring, z: bitstring; join(link(x, y), link(y, z)) = link(x, z).`;
+  const query = "x: bitstring; event(fin(x)) ==> attacker(x)";
+  const rulesFor = (process) => searched(modelOf(process, rules, query), 0, 1).rules;
+  const chain = "out(c, link(a, b)); out(c, link(b, s)); out(c, link(s, k));";
+  expect(rulesFor(`${chain} event fin(link(a, k))`)).toBeGreaterThan(rulesFor(`${chain} event fin(link(a, b))`));
+});
