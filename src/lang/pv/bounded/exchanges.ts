@@ -40,6 +40,8 @@ export class Exchanges {
     private readonly theory: AttackerTheory,
     private readonly steps: Steps,
     private readonly evaluator: Evaluator<Place>,
+    /** Without it, a public channel is like any other. */
+    private readonly hearsAll: boolean,
   ) {
     this.attacker = new Attacker(theory);
   }
@@ -130,7 +132,7 @@ export class Exchanges {
   }
 
   private isPublic(channel: Term, { bindings, extra }: Thread): boolean {
-    if (this.model.attacker === "passive") return false;
+    if (this.model.attacker === "passive" || !this.hearsAll) return false;
     const { attacker } = this;
     return (
       attacker.isKnown(channel) ||

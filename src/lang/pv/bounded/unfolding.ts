@@ -12,6 +12,7 @@ import { type Term, variable } from "../../../logic/term.js";
 import { askedBinders, type BoundName, type ProcessQuery } from "../../../model/process-query.js";
 import type { Binder, Process, ProcessModel } from "../../../model/process.js";
 import type { NameOrigin } from "../replay/schedule.js";
+import { needsUnheardMessages } from "../translate/overhearing.js";
 import { Barriers } from "./barriers.js";
 import type { Equations } from "./equations.js";
 import { Exchanges } from "./exchanges.js";
@@ -57,7 +58,7 @@ export class Unfolding {
   ) {
     this.steps = new Steps(equations, model.lastPhase);
     this.evaluator = new Evaluator(model, equations.unifier, this.effects());
-    this.exchanges = new Exchanges(model, theory, this.steps, this.evaluator);
+    this.exchanges = new Exchanges(model, theory, this.steps, this.evaluator, !needsUnheardMessages(model, query));
     this.barriers = new Barriers(model.process, this.steps);
     for (const binder of query.kind === "secret" ? query.binders : []) this.watched.set(binder, []);
     if (query.kind === "correspondence") this.watchNames(query.names);

@@ -64,6 +64,8 @@ export class Moves {
   private output(actor: At<"out">, licence: number): Obstacle | void {
     const { recorder, plan } = this;
     const { channel, message } = actor.action;
+    if (!plan.hearsAll && licence === Licence.planned && this.demandFor(message) > 0)
+      return { kind: "no receiver", actor, channel };
     const heard = recorder.show(channel);
     // An active attacker can pass on what it takes.
     const mayGo = (heard !== undefined && plan.model.attacker === "active") || this.isSpare(actor, licence);
@@ -78,8 +80,13 @@ export class Moves {
     const { channel, message } = sender.action;
     if (this.marked.has(addressOf(sender).join())) return false;
     if (licence === Licence.otherValue) return true;
-    const demand = [...this.plan.wanted].filter(([key, [value]]) => value === message && !this.taken.has(key));
-    return this.waitingOn("out", channel).filter(({ action }) => action.message === message).length > demand.length;
+    const supply = this.waitingOn("out", channel).filter(({ action }) => action.message === message);
+    return supply.length > this.demandFor(message);
+  }
+
+  /** How many of the plan's steps are still to take the message. */
+  private demandFor(message: Node): number {
+    return [...this.plan.wanted].filter(([key, [value]]) => value === message && !this.taken.has(key)).length;
   }
 
   private input(actor: At<"in">, licence: number): Obstacle | void {
@@ -101,7 +108,7 @@ export class Moves {
   }
 
   private pass(sender: Waiting, receiver: Waiting, channel: Node): void {
-    const heard = this.recorder.show(channel) ?? null;
+    const heard = this.plan.hearsAll ? (this.recorder.show(channel) ?? null) : null;
     this.recorder.take({ kind: "pass", at: addressOf(sender), to: addressOf(receiver), channel: heard });
   }
 

@@ -30,6 +30,8 @@ export class Plan {
   constructor(
     readonly model: ProcessModel,
     private readonly schedule: Schedule,
+    /** Without it, an output that one of the plan's inputs wants goes straight there, unheard. */
+    readonly hearsAll = true,
   ) {
     this.algebra = algebraOf(model);
     this.layout = layoutOf(model);

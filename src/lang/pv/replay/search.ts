@@ -6,6 +6,7 @@ import { checkProcessRun } from "../../../check/check.js";
 import { brokenAssumption } from "../../../check/process/run.js";
 import { Refusal } from "../../../check/untrusted.js";
 import type { Point, ProcessModel } from "../../../model/process.js";
+import { needsUnheardMessages } from "../translate/overhearing.js";
 import { amended } from "./amendments.js";
 import { type Amendments, Execution } from "./execution.js";
 import type { Obstacle } from "./moves.js";
@@ -26,7 +27,10 @@ const MAX_WORK = 10_000;
 /** `query` is a position among the model's queries. It must be called within the budget's guard. */
 export function runOfSchedule(model: ProcessModel, query: number, schedule: Schedule, patience = PATIENCE): Replay {
   try {
-    return search(new Plan(model, schedule), query, patience);
+    const heard = search(new Plan(model, schedule), query, patience);
+    if (heard.ok || !needsUnheardMessages(model, model.queries[query])) return heard;
+    const unheard = search(new Plan(model, schedule, false), query, patience);
+    return unheard.ok ? unheard : heard;
   } catch (error) {
     if (!(error instanceof Refusal) && !isStackOverflow(error)) throw error;
     const reason = error instanceof Refusal ? error.message : "its messages are nested too deeply";

@@ -13,6 +13,7 @@ import { bindersOf } from "../../../model/process-walk.js";
 import type { Binder, Process, ProcessModel, Restriction } from "../../../model/process.js";
 import type { ClauseList } from "./clause-list.js";
 import type { EventUse } from "./events.js";
+import { needsUnheardMessages } from "./overhearing.js";
 import type { ModelSymbols } from "./symbols.js";
 import type { PathStep } from "./translation.js";
 import type { Types } from "./types.js";
@@ -53,11 +54,15 @@ export class ProcessClauses implements Effects<Way> {
   usesPrecise = false;
   private readonly evaluator: Evaluator<Way>;
   private readonly precise: ReadonlySet<number>;
+  /** Whether every message on a public channel may be taken to reach the attacker. */
+  private readonly hearsAll: boolean;
   private readonly inputs = new Set<Binder>();
 
   constructor(private readonly setting: Setting) {
     this.evaluator = new Evaluator(setting.model, setting.unifier, this);
-    this.precise = new Set(setting.abstraction.precise);
+    const { model, abstraction } = setting;
+    this.precise = new Set(abstraction.precise);
+    this.hearsAll = !abstraction.queries.some((position) => needsUnheardMessages(model, model.queries[position]));
   }
 
   translate(): void {
@@ -121,7 +126,8 @@ export class ProcessClauses implements Effects<Way> {
       const { symbol, args } = bindings.follow(term);
       return !!model.constructors.get(symbol)?.isPublic && args.every(isPublic);
     };
-    if (model.attacker === "active" && isPublic(channel)) return apply(symbols.attacker[phase], [message]);
+    if (this.hearsAll && model.attacker === "active" && isPublic(channel))
+      return apply(symbols.attacker[phase], [message]);
     this.channelPhases.add(phase);
     return apply(symbols.mess[phase], [channel, message]);
   }

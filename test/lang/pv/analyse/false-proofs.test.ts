@@ -5,10 +5,11 @@ import { finish, proverFor } from "../../../search/correspondence/support.js";
 import { read, verdicts } from "../models.js";
 
 describe("a function that only a process takes apart is not data", () => {
-  const OPEN = "reduc forall x: bitstring; open(h(x)) = x [private].";
-  const ORACLE = "| (in(c, z: bitstring); out(c, open(z)))";
+  // No thread reads e, so every message passes through the attacker.
+  const OPEN = "free e: channel. reduc forall x: bitstring; open(h(x)) = x [private].";
+  const ORACLE = "| (in(c, z: bitstring); out(e, open(z)))";
   const KNOWN = `${OPEN} query x: bitstring; event(finish(x)) ==> attacker(x).
-    process out(c, h(s)) | (in(c, y: bitstring); event finish(open(y)))`;
+    process out(e, h(s)) | (in(c, y: bitstring); event finish(open(y)))`;
   const XOR = `fun xor(bitstring, bitstring): bitstring. const zero: bitstring.
     equation forall x, y: bitstring; xor(x, y) = xor(y, x).
     equation forall x, y, z: bitstring; xor(xor(x, y), z) = xor(x, xor(y, z)).
@@ -21,7 +22,7 @@ describe("a function that only a process takes apart is not data", () => {
     [
       "for a restriction",
       `${OPEN} restriction attacker(s) ==> false. query event(finish(a)).
-      process out(c, h(s)) | (in(c, =h(s)); event finish(a))`,
+      process out(e, h(s)) | (in(c, =h(s)); event finish(a))`,
     ],
   ])("%s", async (_, text) => {
     expect(await verdicts(text + ORACLE)).toBe("attack");
