@@ -1,4 +1,4 @@
-// Generates a parser from each grammar, and for processes a second one that only finds out whether the text is right.
+// Generates a parser from each grammar, and for processes a second one that is faster but cannot say what is wrong.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import peggy from "peggy";
@@ -18,7 +18,7 @@ function write(name, code) {
   writeFileSync(`src/generated/${name}.d.ts`, "export function parse(text: string, options: object): unknown;\n");
 }
 
-/** Drops the record of what was expected, which is a third of the code, and what is slow before V8 optimises it. */
+/** Drops the record of what was expected, and rewrites what is slow before V8 optimises it. */
 function quiet(code) {
   return code
     .replace(/^ *(?:if \(peg\$silentFails === 0\) .*|peg\$silentFails(?:\+\+|--);|const peg\$e\d+ = .*)\n/gm, "")

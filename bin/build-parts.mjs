@@ -2,7 +2,7 @@
 // A part loads the earlier parts that it uses when it starts, and a later one when it first needs a name from it.
 import { transform } from "esbuild";
 
-/** `parts` has patterns of modules by name, in order. A module goes to the last that matches, or else to the first. */
+/** `parts` has patterns of modules by name, in order. A module goes to the last that matches; the first must match all. */
 export async function cut(bundle, parts) {
   const names = Object.keys(parts);
   const texts = names.map(() => "");
@@ -11,12 +11,7 @@ export async function cut(bundle, parts) {
   modules.push(modules.pop().replace(/\n([^]*)/, "\nPromise.resolve().then(() => {\n$1});"));
   for (const module of modules) {
     const path = module.split("\n", 1)[0];
-    texts[
-      Math.max(
-        0,
-        names.findLastIndex((name) => parts[name].test(path)),
-      )
-    ] += module;
+    texts[names.findLastIndex((name) => parts[name].test(path))] += module;
   }
   const declared = texts.map(declaredIn);
   const used = names.map(() => []);
