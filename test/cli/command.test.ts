@@ -66,7 +66,7 @@ test("a certificate holds for its own problem only", () => {
 
 test.each([
   [["--timeout", "0.6"], "time", /time limit/],
-  [["--memory", "130"], "memory", /memory limit of 130 MB/],
+  [["--memory", "85"], "memory", /memory limit of 85 MB/],
 ])("%j ends with the verdicts so far", (flags, limit, reason) => {
   const { queries } = JSON.parse(hornbeam(["prove", endless, "--json", "--strategy", "forward", ...flags]).stdout);
   expect(queries).toMatchObject([
