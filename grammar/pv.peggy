@@ -12,7 +12,6 @@
   const SPACE = /[ \t\n]+/y;
   const PARAMETERS = /[\w', \t\n]*/y;
   const BODY_MARK = /[{}"]|\(\*/g;
-  const BRACE_MARK = /[{}]|\(\*|"(?:[^"\\]|\\[^])*"/g;
   const COMMENT_MARK = /\(\*|\*\)/g;
   const PRECEDENCE = { "==>": 0, "||": 1, "&&": 2, "=": 3, "<>": 4, "<=": 5, ">=": 6, "<": 7, ">": 8, "+": 9, "-": 9 };
 
@@ -64,18 +63,6 @@
     while (input.startsWith("(*", peg$currPos) && skipComment(peg$currPos));
     if (peg$currPos > start) spaceBefore.set(peg$currPos, start);
     return true;
-  }
-  /** Up to the brace that closes the open one, or to the end. */
-  function skipInside() {
-    for (let depth = 1; ; ) {
-      BRACE_MARK.lastIndex = peg$currPos;
-      const mark = BRACE_MARK.exec(input);
-      peg$currPos = mark?.index ?? input.length;
-      if (!mark || (mark[0] === "}" && --depth === 0)) return true;
-      if (mark[0] === "{") depth++;
-      if (mark[0] === "(*") skipComment(mark.index);
-      else peg$currPos = BRACE_MARK.lastIndex;
-    }
   }
   /** Up to the first brace or quote outside a comment. */
   function skipBody() {
@@ -308,7 +295,8 @@ Semicolon = ";" _
 Equals = "=" _
 Dot = "." _
 
-Braces = "{" &{ return skipInside(); } "}"
+Braces = "{" Inside "}"
+Inside "space" = (Comment / String / Braces / [^{}])*
 Skipped "space" = (Comment / String / [0-9] "." [0-9] / [^.])*
 
 Gap = !Letter _

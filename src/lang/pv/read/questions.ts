@@ -128,10 +128,8 @@ export class Questions {
       const reader = new FormulaReader(this.walk, namespace, node.variables, false);
       const statement = { ...reader.correspondence(claim.formula), variables: reader.variables };
       unsupported ??= claim.isForOthers ? "a lemma for other queries" : reader.unsupported;
-      const isAssumed = node.kind === "axiom" || node.kind === "restriction";
-      const obstacle = compromisesKeys && (isAssumed ? "keyCompromise" : obstacleIn(statement));
-      if (obstacle) unsupported ??= isAssumed ? obstacle : `with keyCompromise, ${obstacle}`;
-      if (isAssumed) {
+      if (node.kind === "axiom" || node.kind === "restriction") {
+        if (compromisesKeys) unsupported ??= "keyCompromise";
         this.assumes = true;
         if (publicBinders.length > 0)
           return globals.findings.error(span, "an assumption takes for { public_vars ... }");
@@ -142,10 +140,12 @@ export class Questions {
         else this.assumptions.push({ ...statement, kind: node.kind, text: head.text, span, looksAhead });
         return;
       }
-      const { conclusion } = statement;
       query = { ...head, ...statement, kind: "correspondence" };
-      if (compromisesKeys)
-        query = { ...query, conclusion: allowingCompromised(conclusion, this.walk.compromisedEvents) };
+      if (compromisesKeys) {
+        const obstacle = obstacleIn(statement);
+        if (obstacle) unsupported ??= `with keyCompromise, ${obstacle}`;
+        query = { ...query, conclusion: allowingCompromised(statement.conclusion, this.walk.compromisedEvents) };
+      }
     }
     const list = this.asked[head.isLemma ? "lemma" : "query"];
     const names = [...new Set(claim.publicNames.map(({ name }) => namespace(name)))].sort();
